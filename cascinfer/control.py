@@ -1,0 +1,20 @@
+"""The line between a running solver and whoever waits for it."""
+
+import threading
+import time
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Control:
+    """Solvers poll stopped() and then return their best tree so far. Another thread may cancel and read progress."""
+
+    cancelled: threading.Event = field(default_factory=threading.Event)
+    deadline: float = float("inf")
+    progress: str = ""
+
+    def remaining(self) -> float:
+        return 0.0 if self.cancelled.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    def stopped(self) -> bool:
+        return self.remaining() == 0

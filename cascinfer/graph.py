@@ -1,0 +1,132 @@
+"""The diffusion graph: immutable CSR arrays in both directions."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cascinfer.arrays import Floats, Ints, ranges
+from cascinfer.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# Text when read from a file; any hashable when taken from networkx.
+Node: TypeAlias = Any
+
+
+@dataclass(frozen=True, eq=False)
+class Adjacency:
+    """One direction of a graph. Node v's arcs are the positions start[v]:start[v + 1], sorted by neighbour."""
+
+    start: Ints
+    neighbour: Ints
+    probability: Floats
+
+    def __post_init__(self) -> None:
+        for array in (self.start, self.neighbour, self.probability):
+            array.setflags(write=False)
+
+    @cached_property
+    def degree(self) -> Ints:
+        return np.diff(self.start)
+
+    def arcs_of(self, nodes: Ints) -> tuple[Ints, Ints]:
+        """Return the positions of all these nodes' arcs, and the node that owns each."""
+        return ranges(self.start[nodes], self.start[nodes + 1]), np.repeat(nodes, self.degree[nodes])
+
+
+class Graph:
+    """A directed graph whose arcs carry the probability that the tail passes the cascade to the head.
+
+    Arcs are given as indices into names. They must be clean already: no loop, no repeat, probabilities in (0, 1].
+    """
+
+    def __init__(self, names: Sequence[Node], tails: ArrayLike, heads: ArrayLike, probability: ArrayLike) -> None:
+        # scipy's sparse constructors sort by counting, in linear time.
+        from scipy.sparse import coo_array
+
+        self.names = tuple(names)
+        tails, heads = np.asarray(tails, dtype=np.int32), np.asarray(heads, dtype=np.int32)
+        probability = np.asarray(probability, dtype=np.float64)
+        if not np.all((probability > 0) & (probability <= 1)):
+            raise InputError("Every edge probability must be above 0 and at most 1.")
+        forward = coo_array((probability, (tails, heads)), shape=(len(self), len(self))).tocsr()
+        if forward.nnz != len(tails) or np.any(tails == heads):
+            raise InputError("A graph cannot hold self-loops or repeated edges.")
+        self.out, self.into = (
+            Adjacency(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False), matrix.data)
+            for matrix in (forward, forward.tocsc())
+        )
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[tuple[Node, Node, float]], nodes: Iterable[Node] = ()) -> Graph:
+        """Build a small graph from clean (tail, head, probability) triples."""
+        triples = list(edges)
+        names = list(dict.fromkeys([*nodes, *(node for edge in triples for node in edge[:2])]))
+        index = {name: position for position, name in enumerate(names)}
+        return cls(names, [index[e[0]] for e in triples], [index[e[1]] for e in triples], [e[2] for e in triples])
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __contains__(self, node: Node) -> bool:
+        return node in self.index
+
+    def __repr__(self) -> str:
+        return f"<Graph: {len(self):,} nodes, {self.edge_count:,} edges>"
+
+    @cached_property
+    def index(self) -> dict[Node, int]:
+        return {name: position for position, name in enumerate(self.names)}
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.out.neighbour)
+
+    def edges(self) -> tuple[Ints, Ints, Floats]:
+        """Return tails, heads and probabilities, sorted by tail and then head."""
+        tails = np.repeat(np.arange(len(self), dtype=np.int32), self.out.degree)
+        return tails, self.out.neighbour, self.out.probability
+
+    def probability(self, tail: Node, head: Node) -> float:
+        """Return f(tail, head), which is 0 where there is no such edge."""
+        if tail not in self or head not in self:
+            return 0.0
+        row, wanted = self.index[tail], self.index[head]
+        first, last = self.out.start[row : row + 2]
+        position = first + self.out.neighbour[first:last].searchsorted(wanted)
+        found = position < last and self.out.neighbour[position] == wanted
+        return float(self.out.probability[position]) if found else 0.0
+
+    def locate(self, nodes: Iterable[Node]) -> Ints:
+        """Return the nodes' indices, or name the first stranger with its near matches."""
+        nodes = list(nodes)
+        if strangers := [node for node in nodes if node not in self.index]:
+            others = f" Nor are {len(strangers) - 1:,} more of the nodes given." if strangers[1:] else ""
+            raise InputError(f"Node {strangers[0]!r} is not in the graph.{self._near_matches(strangers[0])}{others}")
+        return np.array([self.index[node] for node in nodes], dtype=np.int64)
+
+    def _near_matches(self, node: Node) -> str:
+        wanted = str(node).strip().casefold()
+        spellings = {str(name).casefold(): name for name in self.names}
+        # Fuzzy matching is slow, so a big graph offers only names that begin alike.
+        pool = [text for text in spellings if len(self) < 20_000 or text[:2] == wanted[:2]][:20_000]
+        matches = [repr(spellings[text]) for text in difflib.get_close_matches(wanted, pool)]
+        return f" Did you mean {' or '.join(matches)}?" if matches else ""
+
+    def to_networkx(self) -> nx.DiGraph:
+        """Return a DiGraph whose edges have the attribute "probability"."""
+        import networkx as nx
+
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.names)
+        arcs = zip(*(column.tolist() for column in self.edges()), strict=True)
+        graph.add_weighted_edges_from(((self.names[u], self.names[v], f) for u, v, f in arcs), weight="probability")
+        return graph

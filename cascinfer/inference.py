@@ -1,0 +1,132 @@
+"""From a graph and an observation to a checked result."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import TYPE_CHECKING
+
+from cascinfer.cascade import depths
+from cascinfer.consistency import find_inconsistency
+from cascinfer.control import Control
+from cascinfer.errors import InputError, warn_all
+from cascinfer.graph import Graph, Node
+from cascinfer.observation import Observation, check_sigma, random_generator, unreached_in
+from cascinfer.result import OBJECTIVES, Objective, Result
+from cascinfer.solvers.problem import Problem, Solution
+from cascinfer.solvers.registry import Solver, solver_named
+from cascinfer.solvers.trace import Event
+from cascinfer.solvers.unknown_source import try_sources
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def infer(
+    graph: Graph | nx.Graph,
+    observed: Mapping[Node, int],
+    solver: str = "wpct",
+    *,
+    objective: Objective = "likelihood",
+    seed: int = 0,
+    time_limit: float | None = 10,
+    sigma: float | None = None,
+    unreached: Iterable[Node] = (),
+) -> Result:
+    """Infer the cascade behind an observation, a mapping of node to step.
+
+    objective is "likelihood" or "size". time_limit is in seconds, or None for no limit. sigma, the hidden share of
+    the cascade, is used by "posterior", which estimates it if it is None. unreached names nodes known not to have
+    been reached. Several nodes at step 0 give a forest; with none, the source is inferred too.
+    """
+    if not isinstance(graph, Graph):
+        from cascinfer.graph_building import from_networkx
+
+        graph, notices = from_networkx(graph)
+        warn_all(notices)
+    if not isinstance(observed, Mapping):
+        raise InputError(f"The observation must be a mapping of node to step, not a {type(observed).__name__}.")
+    if isinstance(unreached, str):
+        raise InputError(f"unreached must be a collection of nodes, such as [{unreached!r}].")
+    observation = Observation(observed, {*unreached, *unreached_in(observed)})
+    result = solve(graph, observation, solver, objective=objective, seed=seed, time_limit=time_limit, sigma=sigma)
+    warn_all(result.notices)
+    return result
+
+
+def solve(
+    graph: Graph,
+    observation: Observation,
+    solver: str = "wpct",
+    *,
+    objective: Objective = "likelihood",
+    seed: int = 0,
+    time_limit: float | None = 10,
+    sigma: float | None = None,
+    control: Control | None = None,
+    trace: list[Event] | None = None,
+) -> Result:
+    """infer() for the app's own use: it can be cancelled and traced, and leaves its notices in the result."""
+    started = time.monotonic()
+    method = solver_named(solver)
+    _check_options(observation, objective, seed, time_limit, sigma)
+    control = control or Control()
+    control.deadline = math.inf if time_limit is None else started + time_limit
+    problem = replace(
+        Problem.of(graph, observation), objective=objective, seed=seed, sigma=sigma, control=control, trace=trace
+    )
+    solution = method(problem) if len(problem.sources) or method.finds_source else try_sources(problem, method)
+    return replace(checked_result(problem, observation, method, solution), seconds=time.monotonic() - started)
+
+
+def _check_options(
+    observation: Observation, objective: str, seed: int, time_limit: float | None, sigma: float | None
+) -> None:
+    if not observation:
+        raise InputError("The observation is empty: at least one node must have been seen.")
+    if objective not in OBJECTIVES:
+        raise InputError(f"There is no objective {objective!r}. Choose one of: {', '.join(OBJECTIVES)}.")
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
+        raise InputError(f"The time limit is {time_limit!r}; it must be a positive number of seconds.")
+    if sigma is not None:
+        check_sigma(sigma)
+    random_generator(seed)
+
+
+def checked_result(problem: Problem, observation: Observation, solver: Solver, solution: Solution) -> Result:
+    """Put names on a solution, and refuse to hand out a tree that is not consistent."""
+    result = Result(solution.status, solver.name, problem.objective, solution.reason, notices=solution.notices)
+    if not solution.has_tree:
+        return result
+    name = problem.name
+    sources = tuple(map(name, problem.sources)) if solution.source is None else (name(solution.source),)
+    parents = {name(child): name(parent) for child, parent in solution.parents.items()}
+    if fault := find_inconsistency(problem.graph, observation, sources, parents, bounded=solver.bounded):
+        raise RuntimeError(f"{solver.name} built an inconsistent tree, which is a bug in cascinfer: {fault}.")
+    steps = dict(sorted(depths(sources, parents).items(), key=lambda item: item[1]))
+    weight = 0.0 - math.fsum(math.log(problem.graph.probability(u, v)) for v, u in parents.items())
+    posterior = solution.posterior
+    return replace(
+        result,
+        parents={node: parents[node] for node in steps if node in parents},
+        sources=sources,
+        steps=steps,
+        weight=weight,
+        gap=_gap(solution, len(parents) if problem.objective == "size" else weight),
+        source_ranking=tuple(map(name, solution.source_ranking)),
+        posterior=posterior,
+        node_probability=None
+        if posterior is None
+        else {node: min(1.0, math.fsum(by_step.values())) for node, by_step in posterior.step_probability.items()},
+    )
+
+
+def _gap(solution: Solution, cost: float) -> float | None:
+    if solution.status == "optimal":
+        return 0.0
+    if solution.lower_bound is None:
+        return None
+    return max(0.0, 1 - solution.lower_bound / cost) if cost else 0.0

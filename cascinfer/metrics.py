@@ -1,0 +1,71 @@
+"""The paper's scores. Counts add up, so pooling over cascades is a sum."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass
+
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Node
+from cascinfer.result import Result
+
+
+@dataclass(frozen=True)
+class Metric:
+    """A score as a ratio of sums of Counts fields."""
+
+    title: str
+    meaning: str
+    top: tuple[str, ...]
+    bottom: tuple[str, ...]
+
+
+METRICS = {
+    "prec": Metric("Precision", "Of the nodes the solver added, the share truly reached.", ("hits",), ("guessed",)),
+    "rec": Metric("Recall", "Of the hidden nodes, the share the solver found.", ("hits",), ("hidden",)),
+    "f1": Metric("Node F1", "Precision and recall in one number.", ("hits", "hits"), ("guessed", "hidden")),
+    "prec_v": Metric("Right step", "Of the nodes found, the share at their true step.", ("same_step",), ("hits",)),
+    "prec_e": Metric("Edge precision", "Of the inferred edges, the share that are true.", ("edge_hits",), ("edges",)),
+    "f1_e": Metric(
+        "Edge F1", "Edge precision and edge recall in one number.", ("edge_hits", "edge_hits"), ("edges", "true_edges")
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Node counts leave observed nodes out. Edge counts stay 0 when the true parents are unknown."""
+
+    hidden: int = 0
+    guessed: int = 0
+    hits: int = 0
+    same_step: int = 0
+    true_edges: int = 0
+    edges: int = 0
+    edge_hits: int = 0
+
+    def __add__(self, other: Counts) -> Counts:
+        return Counts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
+
+    def scores(self) -> dict[str, float | None]:
+        """Return every score in METRICS; None stands for 0/0."""
+        return {name: self._ratio(metric) for name, metric in METRICS.items()}
+
+    def _ratio(self, metric: Metric) -> float | None:
+        top, bottom = (sum(getattr(self, name) for name in names) for names in (metric.top, metric.bottom))
+        return top / bottom if bottom else None
+
+
+def count(truth: Cascade, observed: Mapping[Node, int], result: Result) -> Counts:
+    """Compare an inferred tree with the true cascade. A result with no tree only costs recall."""
+    hidden, guessed = truth.steps.keys() - observed.keys(), result.steps.keys() - observed.keys()
+    true_edges, edges = (set(), set()) if truth.parents is None else (truth.parents.items(), result.parents.items())
+    return Counts(
+        hidden=len(hidden),
+        guessed=len(guessed),
+        hits=len(hidden & guessed),
+        same_step=sum(truth.steps[node] == result.steps[node] for node in hidden & guessed),
+        true_edges=len(true_edges),
+        edges=len(edges),
+        edge_hits=len(true_edges & edges),
+    )

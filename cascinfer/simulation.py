@@ -1,0 +1,77 @@
+"""The independent cascade model, run forwards."""
+
+import numpy as np
+
+from cascinfer.cascade import Cascade
+from cascinfer.errors import InputError
+from cascinfer.graph import Graph, Node
+from cascinfer.observation import random_generator
+
+ATTEMPTS = 2_000
+
+
+def simulate(
+    graph: Graph,
+    *,
+    source: Node | None = None,
+    size: int | None = None,
+    min_size: int = 1,
+    min_depth: int = 0,
+    seed: int = 0,
+    name: str = "simulated",
+) -> Cascade:
+    """Run a cascade from the source (a random one if None), to its end or until it has size nodes.
+
+    Cascades below min_size or min_depth are drawn again; if they keep dying out, InputError says why.
+    """
+    generator = random_generator(seed)
+    if size is not None and size < max(min_size, min_depth + 1):
+        raise InputError(f"A cascade stopped at {size} nodes cannot have {min_size} nodes and depth {min_depth}.")
+    starts = np.flatnonzero(graph.out.degree) if source is None else graph.locate([source])
+    if not len(starts):
+        raise InputError("The graph has no edges, so nothing can spread.")
+    largest = deepest = 0
+    for _ in range(ATTEMPTS):
+        cascade = _spread(graph, int(generator.choice(starts)), size or len(graph), generator, name)
+        if len(cascade) >= min_size and cascade.depth >= min_depth:
+            return cascade
+        largest, deepest = max(largest, len(cascade)), max(deepest, cascade.depth)
+    raise InputError(
+        f"None of {ATTEMPTS:,} cascades reached {min_size:,} nodes and depth {min_depth}: the largest had {largest:,} "
+        f"and the deepest {deepest} steps. {_why_they_die(graph, source)}"
+    )
+
+
+def _spread(graph: Graph, source: int, size: int, generator: np.random.Generator, name: str) -> Cascade:
+    reached = np.zeros(len(graph), dtype=bool)
+    reached[source] = True
+    parents: dict[Node, Node] = {}
+    newly_active = np.array([source])
+    while len(newly_active) and len(parents) + 1 < size:
+        arcs, senders = graph.out.arcs_of(newly_active)
+        receivers = graph.out.neighbour[arcs]
+        succeeded = (generator.random(len(arcs)) < graph.out.probability[arcs]) & ~reached[receivers]
+        # Attempts come in arbitrary order, and the first to succeed makes the parent.
+        attempts = generator.permutation(np.flatnonzero(succeeded))
+        firsts = np.sort(np.unique(receivers[attempts], return_index=True)[1])
+        winners = attempts[firsts][: size - len(parents) - 1]
+        newly_active = receivers[winners]
+        reached[newly_active] = True
+        for child, parent in zip(newly_active.tolist(), senders[winners].tolist(), strict=True):
+            parents[graph.names[child]] = graph.names[parent]
+    return Cascade.from_parents(name, [graph.names[source]], parents)
+
+
+def _why_they_die(graph: Graph, source: Node | None) -> str:
+    if source is not None and graph.out.degree[graph.index[source]] == 0:
+        return f"{source} has no outgoing edge. Choose another source, or reverse the edges or make them undirected."
+    offspring = graph.out.probability.sum() / len(graph)
+    if offspring < 1:
+        return (
+            f"A node passes it on to {offspring:.2g} others on average, and below 1 cascades die out. "
+            "Scale the probabilities up, or ask for a smaller cascade."
+        )
+    return (
+        f"A node passes it on to {offspring:.2g} others on average, but the graph has only {len(graph):,} nodes and "
+        "a source may reach few of them. Ask for a smaller or shallower cascade, or choose a better-connected source."
+    )

@@ -1,0 +1,1 @@
+"""One module a solver. The registry lists them."""

@@ -1,0 +1,102 @@
+"""What a solver is given and what it returns, in node indices."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.control import Control
+from cascinfer.graph import Graph, Node
+from cascinfer.observation import Observation
+from cascinfer.result import Objective, Posterior, Status
+from cascinfer.solvers.trace import Event
+
+UNOBSERVED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A graph and an observation. The true cascade is not here, so no solver can see it."""
+
+    graph: Graph
+    # Observed nodes in index order, and their steps.
+    nodes: Ints
+    steps: Ints
+    unreached: Ints
+    objective: Objective = "likelihood"
+    seed: int = 0
+    sigma: float | None = None
+    control: Control = field(default_factory=Control)
+    # Solvers that can explain themselves append to this list when it is given.
+    trace: list[Event] | None = None
+
+    @classmethod
+    def of(cls, graph: Graph, observation: Observation) -> Problem:
+        nodes, steps = graph.locate(observation), np.array(list(observation.values()), dtype=np.int64)
+        order = np.argsort(nodes)
+        return cls(graph, nodes[order], steps[order], np.sort(graph.locate(observation.unreached)))
+
+    def with_source(self, source: int) -> Problem:
+        """Return the problem in which this node was seen at step 0."""
+        others = self.nodes != source
+        nodes, steps = np.append(self.nodes[others], source), np.append(self.steps[others], 0)
+        order = np.argsort(nodes)
+        return replace(self, nodes=nodes[order], steps=steps[order])
+
+    @cached_property
+    def sources(self) -> Ints:
+        return self.nodes[self.steps == 0]
+
+    @cached_property
+    def last_step(self) -> int:
+        return int(self.steps.max())
+
+    @cached_property
+    def step_of(self) -> Ints:
+        """Every node's observed step, or UNOBSERVED."""
+        step_of = np.full(len(self.graph), UNOBSERVED, dtype=np.int32)
+        step_of[self.nodes] = self.steps
+        return step_of
+
+    @cached_property
+    def usable(self) -> Mask:
+        usable = np.ones(len(self.graph), dtype=bool)
+        usable[self.unreached] = False
+        return usable
+
+    def cost(self, probability: Floats) -> Floats:
+        """What arcs with these probabilities cost under the objective."""
+        return np.ones(len(probability)) if self.objective == "size" else 0.0 - np.log(probability)
+
+    def tree_cost(self, parents: Mapping[int, int]) -> float:
+        names = self.graph.names
+        return float(
+            self.cost(np.array([self.graph.probability(names[u], names[v]) for v, u in parents.items()])).sum()
+        )
+
+    def name(self, node: int | np.integer) -> Node:
+        return self.graph.names[node]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A tree as child -> parent, or the reason why there is none."""
+
+    status: Status
+    parents: Mapping[int, int] = field(default_factory=dict)
+    reason: str | None = None
+    # No consistent tree costs less than this.
+    lower_bound: float | None = None
+    # When the source was unknown: the tree's root, and all candidates, best first.
+    source: int | None = None
+    source_ranking: tuple[int, ...] = ()
+    posterior: Posterior | None = None
+    notices: tuple[str, ...] = ()
+
+    @property
+    def has_tree(self) -> bool:
+        return self.status in ("optimal", "feasible")

@@ -1,0 +1,1 @@
+"""Figures made from results, with no Streamlit."""

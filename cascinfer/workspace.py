@@ -1,0 +1,49 @@
+"""Everything a user has loaded and chosen: what the pages share and what a workspace file stores."""
+
+from dataclasses import dataclass, field
+
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Graph, Node
+from cascinfer.observation import Observation
+from cascinfer.result import Objective, Result
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A graph with what is known of its cascades. Hashed by identity, so it is a cheap cache key."""
+
+    name: str
+    graph: Graph
+    cascades: tuple[Cascade, ...] = ()
+    # Given when the user has only a partial view and no true cascade.
+    observation: Observation | None = None
+    description: str = ""
+    # Names of the cascades that the probabilities were learned from; experiments do not score them.
+    learned_from: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The choices that turn a dataset into one inference case."""
+
+    # A cascade's name; None means the dataset's observation or, without one, its first cascade.
+    cascade: str | None = None
+    sigma: float = 0.5
+    seed: int = 0
+    solver: str = "wpct"
+    objective: Objective = "likelihood"
+    time_limit: float = 10.0
+    hide_source: bool = False
+    # Observed steps are late by up to this many steps.
+    delay: int = 0
+    threshold: float | None = None
+    hidden: frozenset[Node] = frozenset()
+    revealed: frozenset[Node] = frozenset()
+    unreached: frozenset[Node] = frozenset()
+
+
+@dataclass(frozen=True)
+class Workspace:
+    dataset: Dataset
+    settings: Settings = field(default_factory=Settings)
+    result: Result | None = None
