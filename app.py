@@ -1,0 +1,5 @@
+"""Start here: `streamlit run app.py`."""
+
+from cascinfer.ui import navigation
+
+navigation.run()

@@ -1,0 +1,100 @@
+"""Background work with progress and a Cancel button.
+
+Every job has its own thread, so nobody queues behind another person's solve, and a tab has one job a slot, so nobody
+piles up threads. The work must not call Streamlit.
+"""
+
+import threading
+import time
+import weakref
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, wait
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from cascinfer.control import Control
+
+T = TypeVar("T")
+_POLL_SECONDS = 0.4
+
+
+class Job(Generic[T]):
+    """work(control) running in a thread. It may write control.progress, and should return early once cancelled."""
+
+    def __init__(self, key: Hashable, work: Callable[[Control], T]) -> None:
+        self.key = key
+        self.control = Control()
+        self.started = time.monotonic()
+        self._future: Future[T] = Future()
+        threading.Thread(target=_work_into, args=(self._future, work, self.control), daemon=True).start()
+        # A closed tab drops its jobs, which stops them.
+        weakref.finalize(self, self.control.cancelled.set)
+
+    @property
+    def done(self) -> bool:
+        return self._future.done()
+
+    @property
+    def cancelled(self) -> bool:
+        return self.control.cancelled.is_set()
+
+    def cancel(self) -> None:
+        self.control.cancelled.set()
+
+    def wait(self, seconds: float) -> bool:
+        """Wait at most this long, and say whether the job is done."""
+        return bool(wait([self._future], seconds).done)
+
+    def result(self) -> T:
+        """Return what the work returned, or raise what it raised."""
+        return self._future.result()
+
+
+def _work_into(future: Future[T], work: Callable[[Control], T], control: Control) -> None:
+    try:
+        future.set_result(work(control))
+    except Exception as error:
+        future.set_exception(error)
+
+
+def start(slot: str, key: Hashable, work: Callable[[Control], T]) -> Job[T]:
+    """Return this tab's job for this key, starting it (and cancelling the slot's last job) if the key is new."""
+    job = current(slot)
+    if job is None or job.key != key:
+        discard(slot)
+        job = _slots()[slot] = Job(key, work)
+    return job
+
+
+def current(slot: str) -> Job[Any] | None:
+    return _slots().get(slot)
+
+
+def discard(slot: str) -> None:
+    if job := _slots().pop(slot, None):
+        job.cancel()
+
+
+def _slots() -> dict[str, Job[Any]]:
+    return st.session_state.setdefault("jobs", {})
+
+
+def show_progress(slot: str, label: str, partial: Callable[[], None] | None = None) -> None:
+    """Show a running job's progress, and rerun the page when it ends. partial() draws what is ready so far."""
+
+    @st.fragment(run_every=_POLL_SECONDS)
+    def poll() -> None:
+        job = current(slot)
+        if job is None or job.done:
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center", key=f"progress_{slot}"):
+            doing = "Stopping…" if job.cancelled else job.control.progress
+            st.text(
+                f"{label} · {time.monotonic() - job.started:.0f} s" + (f" · {doing}" if doing else ""), width="stretch"
+            )
+            st.button("Cancel", key=f"cancel_{slot}", on_click=job.cancel, disabled=job.cancelled)
+        if partial:
+            partial()
+
+    poll()

@@ -1,0 +1,43 @@
+"""The pages, and the frame around them."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+from cascinfer.locations import app_folder
+
+ASSETS = Path(__file__).parent / "assets"
+_ICONS = {
+    "explore": "account_tree",
+    "compare": "compare",
+    "learn": "school",
+    "experiments": "monitoring",
+    "data": "database",
+}
+_FRAMED = "came_through_app_py"
+
+
+def run() -> None:
+    """Draw the frame and run the page that the URL asks for."""
+    st.session_state[_FRAMED] = True
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=290)
+    st.logo(str(ASSETS / "icon.svg"), size="large")
+    st.html(ASSETS / "app.css")
+    _current_page().run()
+
+
+def start_page() -> None:
+    """Every page calls this first: on a freshly started server, Streamlit serves a deep link without app.py."""
+    if _FRAMED not in st.session_state:
+        _current_page()
+        st.rerun()
+
+
+def _current_page() -> Page:
+    pages = [
+        st.Page(f"pages/{name}.py", title=name.title(), icon=f":material/{icon}:", default=name == "explore")
+        for name, icon in _ICONS.items()
+        if (app_folder() / f"pages/{name}.py").exists()
+    ]
+    return st.navigation(pages, position="top")

@@ -1,0 +1,46 @@
+"""The look that all charts share. The colours hold on both a light and a dark page."""
+
+from html import escape as escape_html
+
+import plotly.graph_objects as go
+
+SOLVER_COLOURS = {
+    "wpct": "#3578e5",
+    "wpct-sp": "#22b0d4",
+    "pct-greedy": "#e8890c",
+    "pct-random": "#8b95a5",
+    "pct-lp": "#8f63e8",
+    "wbct": "#12a07c",
+    "bct-random": "#b08a5a",
+    "bct-lp": "#94ad1c",
+    "posterior": "#e0488b",
+}
+# For reference lines and annotations.
+MUTED = "#8b95a5"
+# Pass as st.plotly_chart(config=...).
+PLOTLY_CONFIG = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage", "resetScale2d"]],
+    "toImageButtonOptions": {"scale": 2},
+}
+
+
+def solver_colour(name: str, opacity: float = 1.0) -> str:
+    red, green, blue = bytes.fromhex(SOLVER_COLOURS.get(name, MUTED)[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def escape(text: object) -> str:
+    """Return users' text so that plotly, which reads tags and %{...}, shows it literally."""
+    return escape_html(str(text), quote=False).replace("%{", "&#37;{")
+
+
+def styled(figure: go.Figure, height: int = 320) -> go.Figure:
+    """Give a figure the app's margins and legend. Text and grid colours are left to the page's theme."""
+    return figure.update_layout(
+        height=height,
+        margin={"l": 8, "r": 8, "t": 36, "b": 8},
+        font={"size": 13},
+        legend={"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0, "title": None},
+        hoverlabel={"namelength": -1},
+    )

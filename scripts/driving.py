@@ -1,0 +1,85 @@
+"""Starting the app and a browser, for the browser tests, the benchmarks and the screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from cascinfer.locations import app_folder
+
+LAPTOP = (1366, 768)
+_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
+    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+def chromium_path() -> str | None:
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@contextmanager
+def running_app() -> Iterator[Server]:
+    """Serve the app on a free loopback port."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
+    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "server.log").open("w") as log:
+        process = subprocess.Popen(
+            command, cwd=app_folder(), stdout=log, stderr=log, env={**os.environ, "PYTHONUNBUFFERED": "1"}
+        )
+        try:
+            server = Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
+            while server.url not in server.log.read_text():
+                if process.poll() is not None:
+                    raise RuntimeError(f"The app did not start:\n{server.log.read_text()}")
+                time.sleep(0.1)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
+def running_browser() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path())
+
+
+def new_tab(browser: Browser, url: str, *, dark: bool = False, scale: float = 1) -> Page:
+    """Open an empty laptop-sized tab in which goto("/compare") leads to the app."""
+    context = browser.new_context(
+        base_url=url,
+        viewport={"width": LAPTOP[0], "height": LAPTOP[1]},
+        color_scheme="dark" if dark else "light",
+        device_scale_factor=scale,
+    )
+    context.set_default_timeout(60_000)
+    return context.new_page()
+
+
+def settle(page: Page) -> None:
+    """Wait until the page's script has run to its end."""
+    page.wait_for_timeout(300)
+    page.wait_for_function(_IDLE)
+
+
+def switch_page(page: Page, title: str) -> None:
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    settle(page)
