@@ -1,0 +1,124 @@
+"""Rebuild sample_data/ from fixed seeds: python -m scripts.make_samples"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, product
+from pathlib import Path
+from string import ascii_uppercase
+
+import networkx as nx
+import numpy as np
+
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Graph
+from cascinfer.io import writers
+from cascinfer.observation import Observation, hide
+from cascinfer.samples import sample_file
+from cascinfer.simulation import simulate
+
+Sample = tuple[Graph, list[Cascade], Observation]
+
+
+def paper() -> Sample:
+    graph = Graph.from_edges(
+        [
+            ("Ann", "Bill", 0.7),
+            ("Ann", "Jack", 0.6),
+            ("Bill", "Jack", 0.3),
+            ("Bill", "Mike", 0.2),
+            ("Bill", "Tom", 0.4),
+            ("Jack", "Mike", 0.6),
+            # Likelier than the way through Mike, so the best bounded tree is not the best perfect one.
+            ("Jack", "Mary", 0.7),
+            ("Mike", "Mary", 0.9),
+            ("Tom", "Mary", 0.5),
+        ]
+    )
+    truth = Cascade.from_parents("ad", ["Ann"], {"Bill": "Ann", "Jack": "Ann", "Mike": "Jack", "Mary": "Mike"})
+    return graph, [truth], Observation({"Ann": 0, "Bill": 1, "Mary": 3})
+
+
+def lesmis() -> Sample:
+    graph = from_meetings(nx.les_miserables_graph(), chance=0.07)
+    opening = simulate(graph, min_size=25, min_depth=4, seed=0)
+    cascades = [opening, *natural_cascades(graph, 22, sizes=range(12, 61), min_depth=4)]
+    return labelled(graph, cascades, along_shortest_paths(graph, min_size=10, min_depth=3))
+
+
+def karate() -> Sample:
+    names = {member: f"Member {member + 1}" for member in range(34)} | {0: "Mr. Hi", 33: "John A."}
+    graph = from_meetings(nx.relabel_nodes(nx.karate_club_graph(), names), chance=0.09)
+    cascades = natural_cascades(graph, 15, sizes=range(10, 35), min_depth=3)
+    return labelled(graph, cascades, along_shortest_paths(graph, min_size=10, min_depth=3))
+
+
+def social() -> Sample:
+    generator = np.random.default_rng(0)
+    first_names = Path(__file__).with_name("first_names.txt").read_text(encoding="utf-8").split()
+    names = generator.permutation([f"{name} {initial}." for name, initial in product(first_names, ascii_uppercase)])
+    tails, heads = np.array(sorted(nx.powerlaw_cluster_graph(2_000, 4, 0.6, seed=0).to_directed().edges)).T
+    # Each person divides their attention unevenly among their friends.
+    attention = generator.lognormal(0, 0.8, len(heads))
+    share = attention / np.bincount(heads, attention)[heads]
+    graph = Graph(names[:2_000].tolist(), tails, heads, share.round(3).clip(0.001, 0.95))
+    sizes = [60, *np.geomspace(15, 240, 34).round().astype(int).tolist()]
+    return labelled(graph, cascades_of_sizes(graph, sizes), along_shortest_paths(graph, min_size=15, min_depth=4))
+
+
+def from_meetings(network: nx.Graph, chance: float) -> Graph:
+    """Each of the meetings that an edge's weight counts passes the cascade on with this chance."""
+    arcs = sorted(network.to_directed().edges(data="weight"))
+    return Graph.from_edges((u, v, round(1 - (1 - chance) ** meetings, 3)) for u, v, meetings in arcs)
+
+
+def draws(graph: Graph, min_size: int, min_depth: int) -> Iterator[Cascade]:
+    """Cascades from random sources, each run to its end."""
+    return (simulate(graph, min_size=min_size, min_depth=min_depth, seed=seed) for seed in count(1_000))
+
+
+def natural_cascades(graph: Graph, wanted: int, sizes: range, min_depth: int) -> list[Cascade]:
+    fitting = (cascade for cascade in draws(graph, sizes.start, min_depth) if len(cascade) in sizes)
+    return [next(fitting) for _ in range(wanted)]
+
+
+def cascades_of_sizes(graph: Graph, sizes: list[int]) -> list[Cascade]:
+    """For each size, the first cascade that ends within 3% of it."""
+    found: dict[int, Cascade] = {}
+    stream = draws(graph, min(sizes), 4)
+    while len(found) < len(sizes):
+        cascade = next(stream)
+        slots = [slot for slot, size in enumerate(sizes) if slot not in found and abs(len(cascade) / size - 1) <= 0.03]
+        if slots:
+            found[slots[0]] = cascade
+    return [found[slot] for slot in range(len(sizes))]
+
+
+def along_shortest_paths(graph: Graph, min_size: int, min_depth: int) -> Cascade:
+    """The first cascade in which every node's step is its distance from the source, as wpct-sp needs."""
+    network = graph.to_networkx()
+    return next(
+        cascade
+        for cascade in draws(graph, min_size, min_depth)
+        if cascade.steps.items() <= nx.shortest_path_length(network, cascade.sources[0]).items()
+    )
+
+
+def labelled(graph: Graph, cascades: list[Cascade], shortest: Cascade) -> Sample:
+    named = [replace(cascade, name=f"simulated-{number:02}") for number, cascade in enumerate(cascades, 1)]
+    return graph, [*named, replace(shortest, name="simulated-shortest-paths")], hide(named[0], 0.5)
+
+
+def files() -> dict[Path, bytes]:
+    contents = {}
+    for build in (paper, lesmis, karate, social):
+        graph, cascades, observation = build()
+        contents[sample_file(build.__name__, "graph")] = writers.graph_csv(graph)
+        contents[sample_file(build.__name__, "cascades")] = writers.cascades_csv(cascades)
+        contents[sample_file(build.__name__, "observation")] = writers.observation_csv(observation)
+    return contents
+
+
+if __name__ == "__main__":
+    for path, content in files().items():
+        path.write_bytes(content)
+        print(f"{path.name}: {len(content):,} bytes")
