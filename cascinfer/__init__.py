@@ -3,7 +3,28 @@
 The names in __all__ are the public interface, described in docs/library.md. The submodules are internal.
 """
 
+from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError, Notice
+from cascinfer.graph import Graph
 from cascinfer.inference import infer
+from cascinfer.io import read_cascades, read_graph, read_observation
+from cascinfer.metrics import score
+from cascinfer.observation import Observation, hide
+from cascinfer.result import Result
+from cascinfer.simulation import simulate
 
-__all__ = ["InputError", "Notice", "infer"]
+__all__ = [
+    "Cascade",
+    "Graph",
+    "InputError",
+    "Notice",
+    "Observation",
+    "Result",
+    "hide",
+    "infer",
+    "read_cascades",
+    "read_graph",
+    "read_observation",
+    "score",
+    "simulate",
+]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cascinfer.arrays import Floats, Ints, ranges
+from cascinfer.arrays import Floats, Ints, Mask, ranges
 from cascinfer.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,6 +40,12 @@ class Adjacency:
     def arcs_of(self, nodes: Ints) -> tuple[Ints, Ints]:
         """Return the positions of all these nodes' arcs, and the node that owns each."""
         return ranges(self.start[nodes], self.start[nodes + 1]), np.repeat(nodes, self.degree[nodes])
+
+    def neighbours_of(self, nodes: Ints) -> Mask:
+        """Mark every node that one of these has an arc with."""
+        marked = np.zeros(len(self.degree), dtype=bool)
+        marked[self.neighbour[ranges(self.start[nodes], self.start[nodes + 1])]] = True
+        return marked
 
 
 class Graph:

@@ -69,3 +69,8 @@ def count(truth: Cascade, observed: Mapping[Node, int], result: Result) -> Count
         edges=len(edges),
         edge_hits=len(true_edges & edges),
     )
+
+
+def score(truth: Cascade, observed: Mapping[Node, int], result: Result) -> dict[str, float | None]:
+    """Return prec, rec, f1, prec_v, prec_e and f1_e for one case. A score that would be 0/0 is None."""
+    return count(truth, observed, result).scores()

@@ -63,6 +63,11 @@ class Problem:
         return step_of
 
     @cached_property
+    def seen_at(self) -> list[Ints]:
+        """The observed nodes of each step."""
+        return np.split(self.nodes[np.argsort(self.steps, kind="stable")], np.cumsum(np.bincount(self.steps))[:-1])
+
+    @cached_property
     def usable(self) -> Mask:
         usable = np.ones(len(self.graph), dtype=bool)
         usable[self.unreached] = False
@@ -100,3 +105,9 @@ class Solution:
     @property
     def has_tree(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+
+OUT_OF_TIME = Solution(
+    "not_found",
+    reason="The search was stopped, or outgrew its limits, before it found a tree. Allow more time, or use wbct.",
+)

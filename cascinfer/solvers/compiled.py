@@ -1,0 +1,55 @@
+"""numba for the few loops that cannot be vectorised: compiled late, cached, and never past a deadline."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, TypeVar, cast
+
+from cascinfer.control import Control
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_POLL_SECONDS = 0.05
+_warm_ups: dict[Callable[[], object], Future[None]] = {}
+_lock = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call. The kernel releases the GIL, so one user's solve does not stall the others."""
+    import numba
+
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # No folder is writable, so there can be no cache.
+        return cast(Function, numba.njit(nogil=True)(function))
+
+
+def start(warm_up: Callable[[], object]) -> Future[None]:
+    """Run warm_up, which imports and calls some kernels, once a process and in the background."""
+    with _lock:
+        if warm_up not in _warm_ups:
+            _warm_ups[warm_up] = Future()
+            # Not a daemon: a short program should stay to write the cache, or it would never get its kernels.
+            threading.Thread(target=_run, args=(warm_up, _warm_ups[warm_up]), daemon=False).start()
+        return _warm_ups[warm_up]
+
+
+def wait_for(warm_up: Callable[[], object], control: Control) -> bool:
+    """Wait until the kernels are ready. Return False if time runs out first; compiling then goes on for next time."""
+    ready = start(warm_up)
+    while not ready.done():
+        if control.stopped():
+            return False
+        control.progress = "Preparing the solver; the first use takes a few seconds"
+        wait([ready], timeout=_POLL_SECONDS)
+    ready.result()
+    return True
+
+
+def _run(warm_up: Callable[[], object], ready: Future[None]) -> None:
+    try:
+        warm_up()
+    except Exception as error:
+        ready.set_exception(error)
+    else:
+        ready.set_result(None)
