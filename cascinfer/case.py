@@ -1,9 +1,56 @@
 """One inference case: the observation that a dataset and a user's settings make."""
 
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
 from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError
+from cascinfer.graph import Node
 from cascinfer.observation import Observation, delay, hide
 from cascinfer.workspace import Dataset, Settings
+
+
+@dataclass(frozen=True)
+class Case:
+    dataset: Dataset
+    settings: Settings
+    truth: Cascade | None
+    observation: Observation
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: Settings) -> Case:
+        return cls(dataset, settings, truth_for(dataset, settings), observation_for(dataset, settings))
+
+    def solved_by(self, solver: str) -> Case:
+        return replace(self, settings=replace(self.settings, solver=solver))
+
+    def actions_for(self, node: Node) -> list[str]:
+        """Return what can be done to this node by hand. "undo" takes back what was done."""
+        chosen = self.settings
+        if node in chosen.hidden or node in chosen.revealed or node in chosen.unreached:
+            return ["undo"]
+        if node in self.observation:
+            return ["hide"] if len(self.observation) > 1 else []
+        if node in self.observation.unreached or node not in self.dataset.graph:
+            return []
+        return ["reveal", "unreached"] if self.truth else ["unreached"]
+
+    def after(self, action: str, node: Node) -> Settings:
+        """Return the settings after one of actions_for(node). Revealing a node outside the cascade rules it out."""
+        if action == "reveal" and self.truth and node not in self.truth.steps:
+            action = "unreached"
+        chosen = self.settings
+
+        def marked(nodes: frozenset[Node], by: str) -> frozenset[Node]:
+            return nodes | {node} if action == by else nodes - {node}
+
+        return replace(
+            chosen,
+            hidden=marked(chosen.hidden, "hide"),
+            revealed=marked(chosen.revealed, "reveal"),
+            unreached=marked(chosen.unreached, "unreached"),
+        )
 
 
 def truth_for(dataset: Dataset, settings: Settings) -> Cascade | None:

@@ -1,6 +1,58 @@
 """Explore: one cascade, what was seen of it, and what a solver makes of that."""
 
-from cascinfer.ui import navigation, state, text
+import streamlit as st
+
+from cascinfer.solvers.registry import SOLVERS
+from cascinfer.ui import (
+    accuracy,
+    address,
+    confidence,
+    controls,
+    downloads,
+    jobs,
+    navigation,
+    solving,
+    text,
+    tree_view,
+)
+from cascinfer.viz.headline import headline
+from cascinfer.viz.scene import explore_panels
 
 navigation.start_page()
-text.caption(state.dataset().name)
+
+with st.sidebar:
+    controls.choose_observation()
+    controls.choose_solver()
+    confidence_controls = st.container()
+    controls.choose_details()
+    buttons = st.container(horizontal=True, gap="xsmall")
+    with buttons:
+        controls.choose_rarities()
+    controls.show_marks()
+
+with st.container(key="headline"):
+    address.publish()
+    case = controls.chosen_case()
+    result = solving.workspace_result(case, "explore")
+    outcome = headline(case, result)
+    st.html(outcome.html())
+    if result is None:
+        jobs.show_progress("explore", f"{SOLVERS[case.settings.solver].title} is running")
+    elif solving.was_cancelled("explore"):
+        solving.offer_to_resume(
+            "explore", "Cancelled: this is the best tree so far." if result.has_tree else "Cancelled."
+        )
+
+panels = explore_panels(case, result)
+tree_view.show(case, panels, outcome.text())
+
+with confidence_controls:
+    confidence.show(case, result)
+with buttons:
+    downloads.show(case, result, panels, outcome.text())
+
+if result:
+    with st.container():
+        text.notices(result.notices)
+    if case.truth:
+        accuracy.show(case, case.truth, result)

@@ -36,6 +36,10 @@ class Job(Generic[T]):
         return self._future.done()
 
     @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
     def cancelled(self) -> bool:
         return self.control.cancelled.is_set()
 
@@ -44,7 +48,7 @@ class Job(Generic[T]):
 
     def wait(self, seconds: float) -> bool:
         """Wait at most this long, and say whether the job is done."""
-        return bool(wait([self._future], seconds).done)
+        return bool(wait([self._future], max(0.0, seconds)).done)
 
     def result(self) -> T:
         """Return what the work returned, or raise what it raised."""
@@ -90,9 +94,7 @@ def show_progress(slot: str, label: str, partial: Callable[[], None] | None = No
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", key=f"progress_{slot}"):
             doing = "Stopping…" if job.cancelled else job.control.progress
-            st.text(
-                f"{label} · {time.monotonic() - job.started:.0f} s" + (f" · {doing}" if doing else ""), width="stretch"
-            )
+            st.text(f"{label} · {job.seconds:.0f} s" + (f" · {doing}" if doing else ""), width="stretch")
             st.button("Cancel", key=f"cancel_{slot}", on_click=job.cancel, disabled=job.cancelled)
         if partial:
             partial()

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.navigation.page import Page
 
 from cascinfer.locations import app_folder
+from cascinfer.ui import address
 
 ASSETS = Path(__file__).parent / "assets"
 _ICONS = {
@@ -24,7 +25,9 @@ def run() -> None:
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=290)
     st.logo(str(ASSETS / "icon.svg"), size="large")
     st.html(ASSETS / "app.css")
-    _current_page().run()
+    page = _current_page()
+    address.follow()
+    page.run()
 
 
 def start_page() -> None:

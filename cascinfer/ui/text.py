@@ -1,6 +1,6 @@
 """Showing text that may come from users. Streamlit's own messages and labels would read it as Markdown."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 
 import streamlit as st
@@ -16,6 +16,12 @@ def code(text: object) -> str:
 
 def caption(text: object) -> None:
     st.html(f'<div class="plain-caption">{escape(str(text))}</div>')
+
+
+def definitions(entries: Mapping[str, str]) -> None:
+    """Show small lines, each led by its term."""
+    lines = (f"<div><b>{escape(term)}:</b> {escape(meaning)}</div>" for term, meaning in entries.items())
+    st.html(f'<div class="plain-caption definitions">{"".join(lines)}</div>')
 
 
 def error(message: object) -> None:

@@ -15,6 +15,7 @@ SOLVER_COLOURS = {
     "bct-lp": "#94ad1c",
     "posterior": "#e0488b",
 }
+_SYMBOLS = ("circle", "hexagon", "square", "x", "star", "diamond", "cross", "triangle-up", "triangle-down")
 # For reference lines and annotations.
 MUTED = "#8b95a5"
 # Pass as st.plotly_chart(config=...).
@@ -28,6 +29,12 @@ PLOTLY_CONFIG = {
 def solver_colour(name: str, opacity: float = 1.0) -> str:
     red, green, blue = bytes.fromhex(SOLVER_COLOURS.get(name, MUTED)[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def solver_marker(name: str, size: float) -> dict[str, object]:
+    """A marker that tells the solver by its shape as well."""
+    symbol = dict(zip(SOLVER_COLOURS, _SYMBOLS, strict=True)).get(name, "circle")
+    return {"color": solver_colour(name), "size": size, "symbol": symbol}
 
 
 def escape(text: object) -> str:

@@ -1,0 +1,72 @@
+"""The linked view on a page, and what the user does in it."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+import streamlit as st
+
+from cascinfer.case import Case
+from cascinfer.errors import InputError
+from cascinfer.links import MODES
+from cascinfer.ui import state
+from cascinfer.viz.linked_view import page_html
+from cascinfer.viz.scene import Panel
+from cascinfer.viz.stage import Stage
+
+_empty_page = cache(page_html)
+
+
+@cache
+def _script(name: str) -> str:
+    return (files("cascinfer.ui") / "assets" / f"{name}.js").read_text(encoding="utf-8")
+
+
+def stage_for(case: Case, panels: Sequence[Panel]) -> Stage:
+    if "stage" not in st.session_state or not st.session_state["stage"].suits(case):
+        st.session_state["stage"] = Stage(case, panels)
+    return st.session_state["stage"]
+
+
+def show(case: Case, panels: Sequence[Panel], summary: str = "") -> None:
+    """Draw one or two trees. Call it at a fixed place on the page, or the view reloads and loses its zoom."""
+    viewpoint = state.viewpoint()
+    scene = stage_for(case, panels).scene(case, panels, viewpoint, summary)
+    # The view already shows what it asked for. Any other change of viewpoint is ours, and it must follow.
+    if (viewpoint.mode, viewpoint.selected) != st.session_state.get("view_shows"):
+        st.session_state["view_shows"] = viewpoint.mode, viewpoint.selected
+        st.session_state["view_orders"] = st.session_state.get("view_orders", 0) + 1
+    scene |= {"order": st.session_state["view_orders"], "notFound": _why_not_found(case, viewpoint.selected)}
+
+    # The page is large and never changes, so the browser caches it apart from the scenes.
+    frame = st.components.v2.component("linked_view", js=_script("frame"), isolate_styles=False)
+    bridge = st.components.v2.component("linked_view_bridge", js=_script("bridge"))
+    with st.container(key="linked_view", gap=None):
+        frame(key="view_frame", data=_empty_page())
+        bridge(key="view_bridge", data=json.dumps(scene, separators=(",", ":")), on_request_change=_grant_request)
+
+
+def _why_not_found(case: Case, name: str | None) -> str:
+    try:
+        case.dataset.graph.locate([] if name is None else [name])
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _grant_request() -> None:
+    request = st.session_state["view_bridge"].get("request")
+    if not request or request["mode"] not in MODES:
+        return
+    state.look(mode=request["mode"], selected=request["selected"])
+    st.session_state["view_shows"] = request["mode"], request["selected"]
+    if "action" in request:
+        act(request["action"], request["node"])
+
+
+def act(action: str, node: str) -> None:
+    """Hide, reveal or rule out a node, if that still applies."""
+    case = Case.of(state.dataset(), state.settings())
+    if action in case.actions_for(node):
+        state.use_settings(case.after(action, node))

@@ -1,0 +1,129 @@
+"""A case's outcome in plain words and four scores."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from jinja2 import Template
+
+from cascinfer.case import Case
+from cascinfer.metrics import METRICS, count
+from cascinfer.result import Posterior, Result
+from cascinfer.viz.scene import counted
+
+SOURCES_LISTED = 5
+_TEMPLATE = Template((Path(__file__).parent / "headline.html").read_text(encoding="utf-8"), autoescape=True)
+
+
+@dataclass(frozen=True)
+class Tile:
+    title: str
+    value: str
+    explanation: str
+    # The paper's name for it and its definition.
+    hint: str = ""
+    share: float | None = None
+
+
+@dataclass(frozen=True)
+class Headline:
+    """story is what happened; outcome, what the solver made of it; remarks, what else the user must know."""
+
+    story: str
+    outcome: str = ""
+    tiles: tuple[Tile, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    def html(self) -> str:
+        return _TEMPLATE.render(vars(self))
+
+    def text(self) -> str:
+        scores = " · ".join(f"{tile.title} {tile.value}" for tile in self.tiles)
+        return "\n".join(filter(None, [f"{self.story} {self.outcome}".strip(), scores]))
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.0%}"
+
+
+def headline(case: Case, result: Result | None) -> Headline:
+    seen = len(case.observation)
+    story = f"We saw {counted(seen, 'node')} of a cascade whose full story is unknown."
+    if case.truth:
+        story = f"A cascade reached {counted(len(case.truth), 'node')}, but we saw {'all' if seen == len(case.truth) else 'only'} {seen:,}."
+    if result is None:
+        return Headline(story)
+    if not result.has_tree:
+        return Headline(story, "No such tree exists." if result.status == "infeasible" else "The solver found no tree.")
+    remarks = (*_source_remark(case, result), *(_sampling_remark(result.posterior) if result.posterior else ()))
+    added = len(result.steps.keys() - case.observation.keys())
+    if case.truth is None:
+        outcome = f"The solver joins them up through {counted(added, 'unseen node')}."
+        return Headline(story, outcome, _facts(result), remarks)
+    counts = count(case.truth, case.observation, result)
+    outcome = (
+        f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {added - counts.hits:,} wrongly."
+    )
+    scores = counts.scores()
+    explanations = {
+        "prec": (f"{counts.hits:,} of {added:,} added nodes were really reached", "No node was added"),
+        "rec": (f"{counts.hits:,} of {counts.hidden:,} hidden nodes were found", "No node was hidden"),
+        "prec_v": (f"{counts.same_step:,} of {counts.hits:,} found are at their true step", "No hidden node was found"),
+        "prec_e": (f"{counts.edge_hits:,} of {counts.edges:,} inferred edges are true", "No edge was inferred"),
+    }
+    if case.truth.parents is None:
+        del explanations["prec_e"]
+    tiles = tuple(
+        Tile(
+            METRICS[name].title,
+            percent(scores[name]),
+            said[scores[name] is None],
+            f"{name}: {METRICS[name].meaning}",
+            scores[name],
+        )
+        for name, said in explanations.items()
+    )
+    return Headline(story, outcome, tiles, (*remarks, *_proof_remark(result)))
+
+
+def status_text(result: Result) -> str:
+    return {"optimal": "Proved best", "feasible": "Tree found", "infeasible": "None exists", "not_found": "Gave up"}[
+        result.status
+    ]
+
+
+def _facts(result: Result) -> tuple[Tile, ...]:
+    return (
+        Tile("Nodes", f"{len(result.steps):,}", "seen and inferred together"),
+        Tile("Depth", f"{max(result.steps.values()):,}", "steps from the source to the last node"),
+        Tile("Weight", f"{result.weight:,.2f}", "−log of its edges' probability; lower is likelier"),
+        Tile("Status", status_text(result), next(_proof_remark(result), "It fits all that was seen; others may too")),
+    )
+
+
+def _proof_remark(result: Result) -> Iterator[str]:
+    best = "smaller" if result.objective == "size" else "likelier"
+    if result.status == "optimal":
+        yield f"Proved: no tree of its kind is {best}."
+    elif result.gap is not None:
+        yield f"Not proved best: a {best} tree could cost up to {result.gap:.1%} less."
+
+
+def _source_remark(case: Case, result: Result) -> Iterator[str]:
+    if not (ranking := result.source_ranking):
+        return
+    listed = ", ".join(f"{place}. {node}" for place, node in enumerate(ranking[:SOURCES_LISTED], 1))
+    verdict = ""
+    if case.truth and case.truth.sources:
+        source = next((node for node in ranking if node in case.truth.sources), case.truth.sources[0])
+        place = f"number {ranking.index(source) + 1} of {len(ranking):,}" if source in ranking else "not among them"
+        verdict = f" The true source, {source}, is {place}."
+    yield f"Likeliest sources: {listed}.{verdict}"
+
+
+def _sampling_remark(posterior: Posterior) -> Iterator[str]:
+    sigma = f"This solver is told σ = {posterior.sigma:.2f}."
+    if posterior.sigma_estimated:
+        sigma = f"It estimates that σ = {posterior.sigma:.2f} of the cascade is hidden."
+    chains = "Its chains agree." if posterior.chains_agree else "⚠ Its chains disagree, so its probabilities are rough."
+    yield f"{sigma} {chains}"

@@ -1,0 +1,71 @@
+// Pointing, clicking, dragging and the wheel. They act on the shared view, so every panel follows.
+
+// While the page is being scrolled, the wheel belongs to the page.
+let whollyVisibleSince = 0;
+new IntersectionObserver(
+  (entries) => (whollyVisibleSince = entries.at(-1).intersectionRatio > 0.9 ? performance.now() : Infinity),
+  { threshold: 0.9 },
+).observe(document.body);
+
+function listenTo(panel) {
+  let last = null;
+  panel.network.on("dragStart", ({ pointer }) => (last = pointer.DOM));
+  panel.network.on("dragging", ({ pointer }) => {
+    camera.pan(panel, pointer.DOM.x - last.x, pointer.DOM.y - last.y);
+    last = pointer.DOM;
+    arrangeSoon();
+  });
+  panel.network.on("click", ({ pointer }) => {
+    const node = panel.nodeAt(pointer.DOM);
+    if (node?.members) zoomSmoothly((2 * ROOM_TO_UNFOLD) / (node.room * panel.frame.high), node);
+    else select(node?.name ?? null);
+  });
+  const surface = $(".vis", panel.area);
+  surface.addEventListener("pointermove", (event) => {
+    const node = event.buttons ? null : panel.nodeAt({ x: event.offsetX, y: event.offsetY });
+    surface.style.cursor = node ? "pointer" : camera.zoom > 1 ? "grab" : "";
+    hover(node, event);
+  });
+  surface.addEventListener("pointerleave", (event) => hover(null, event));
+  surface.addEventListener("wheel", (event) => {
+    const pageWantsIt = performance.now() - whollyVisibleSince < 500 || (event.deltaY > 0 && camera.zoom === 1);
+    if (pageWantsIt && !event.ctrlKey) return;
+    event.preventDefault();
+    camera.zoomBy(panel, Math.exp(-clamp(event.deltaY, -100, 100) / (event.ctrlKey ? 100 : 300)), { x: event.offsetX, y: event.offsetY });
+    arrangeSoon();
+  }, { passive: false });
+}
+
+function zoomSmoothly(factor, { x, y } = { x: view.panels[0].width / 2, y: view.panels[0].height / 2 }) {
+  const started = performance.now();
+  let done = 0;
+  (function advance() {
+    const share = Math.min(1, (performance.now() - started) / 220);
+    camera.zoomBy(view.panels[0], factor ** (share - done), { x, y });
+    done = share;
+    arrange();
+    if (share < 1) requestAnimationFrame(advance);
+  })();
+}
+
+function hover(node, { clientX, clientY }) {
+  const tooltip = $("#tooltip");
+  tooltip.hidden = !node;
+  if (node) {
+    tooltip.replaceChildren(...tooltipLines(node).map((line) => element("div", {}, line)));
+    tooltip.style.left = `${clamp(clientX + 14, 0, innerWidth - tooltip.offsetWidth - 4)}px`;
+    tooltip.style.top = `${clamp(clientY + 16, 0, innerHeight - tooltip.offsetHeight - 4)}px`;
+  }
+  if (view.hovered === (node?.name ?? null)) return;
+  view.hovered = node?.name ?? null;
+  redraw();
+}
+
+function tooltipLines(node) {
+  if (node.members) {
+    const mix = kindCounts(node.members, NODE_KINDS).map(([kind, count]) => `${count} ${NODE_KINDS[kind].label.toLowerCase()}`);
+    return [`${node.members.length} leaves`, mix.join(", "), "Click to unfold"];
+  }
+  const sure = node.sure === undefined ? "" : ` · ${percent(node.sure)} sure`;
+  return [node.name, NODE_KINDS[node.kind].help + sure];
+}

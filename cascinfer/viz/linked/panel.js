@@ -1,0 +1,163 @@
+// One drawing in one vis-network. vis draws the nodes and edges, over our axis and under our names and highlights.
+
+class Panel {
+  constructor(section) {
+    this.section = section;
+    this.area = $(".area", section);
+    this.drawing = null;
+    this.visNodes = new vis.DataSet();
+    this.visEdges = new vis.DataSet();
+    this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.step <= view.time });
+    this.network = new vis.Network($(".vis", section), { nodes: this.visNodes, edges: this.arrived }, VIS_OPTIONS);
+    this.network.setOptions({ nodes: { shape: "custom", ctxRenderer: (drawn) => this.renderer(drawn) } });
+    this.network.on("beforeDrawing", (ctx) => this.nodes && this.drawBackdrop(ctx));
+    this.network.on("afterDrawing", (ctx) => this.nodes && this.drawForeground(ctx));
+  }
+
+  show(drawing) {
+    this.drawing = drawing;
+    this.foldKey = null;
+    this.section.hidden = !drawing;
+    if (!drawing) return;
+    for (const part of ["title", "note", "message"]) $(`.${part}`, this.section).textContent = drawing[part];
+    $(".vis", this.section).ariaLabel = `${drawing.title}: ${drawing.note}`;
+  }
+
+  // Follow the panel's size, the camera and the selection.
+  arrange() {
+    if (!this.drawing) return;
+    this.resize();
+    camera.pan(this, 0, 0);
+    this.frame = camera.frame(this);
+    this.radius = nodeRadius(this.frame);
+    this.weight = clamp(0.35 + this.radius / 10, 0.6, 1.4);
+    const squeezed = this.drawing.nodes.filter((node) => isSqueezed(node, this.frame));
+    const foldKey = [squeezed.length, squeezed.find((node) => node.name === view.selected)?.name, Math.round(this.weight * 3)].join();
+    if (foldKey !== this.foldKey) this.rebuild();
+    this.foldKey = foldKey;
+    for (const node of this.nodes) {
+      placeNode(node, this.frame, this.radius);
+      // network.moveNode would schedule a redraw for each node.
+      Object.assign(this.network.body.nodes[node.id], { x: node.x, y: node.y });
+    }
+    this.placeLabels();
+    this.network.redraw();
+  }
+
+  fitsItsArea() {
+    return this.area.clientWidth === this.width && this.area.clientHeight === this.height;
+  }
+
+  resize() {
+    if (this.fitsItsArea()) return;
+    const { clientWidth: width, clientHeight: height } = this.area;
+    Object.assign(this, { width, height });
+    this.network.setSize(`${width}px`, `${height}px`);
+    this.network.moveTo({ position: { x: width / 2, y: height / 2 }, scale: 1 });
+  }
+
+  rebuild() {
+    const { nodes, edges, foldedCount } = folded(this.drawing, this.frame);
+    nodes.forEach((node, id) => Object.assign(node, { id, childCount: 0 }));
+    const treeEdges = edges.filter((edge) => edge.kind !== "link");
+    for (const edge of treeEdges) edge.from.childCount += edge.to.members?.length ?? 1;
+    const layers = Object.keys(EDGE_KINDS);
+    edges.sort((a, b) => layers.indexOf(b.kind) - layers.indexOf(a.kind));
+    Object.assign(this, { nodes, edges, foldedCount, edgesInto: groupBy(treeEdges, (edge) => edge.to) });
+    this.visEdges.clear();
+    // A vis node is only a number; what it stands for is looked up when it is drawn.
+    const have = this.visNodes.length;
+    this.visNodes.remove(this.visNodes.getIds().filter((id) => id >= nodes.length));
+    this.visNodes.add(nodes.slice(have).map(({ id }) => ({ id, x: 0, y: 0 })));
+    this.visEdges.add(edges.map((edge, id) => this.visEdge(edge, id)));
+  }
+
+  visEdge(edge, id) {
+    const { colour, width, dashes, opacity } = edgeStyle(edge, this.weight);
+    const made = { id, from: edge.from.id, to: edge.to.id, step: edge.step, width, color: { color: colour, opacity } };
+    made.dashes = dashes.length > 0 && dashes;
+    made.smooth = this.frame.layered && { enabled: true, type: "cubicBezier", forceDirection: "horizontal", roundness: 0.5 };
+    if (!this.frame.layered && edge.kind !== "link") made.arrows = { to: { enabled: true, scaleFactor: 0.4 } };
+    return made;
+  }
+
+  placeLabels() {
+    const { labels, unnamed } = placeLabels($("canvas", this.area).getContext("2d"), this, this.nodes);
+    this.labels = labels;
+    const parts = [this.foldedCount && `${counted(this.foldedCount, "leaf", "leaves")} folded`, unnamed && `${counted(unnamed, "name")} hidden`];
+    this.leftOut = parts.filter(Boolean).join(" · ");
+    Object.assign($(".left-out", this.section), { textContent: this.leftOut, title: `${this.leftOut}. Zoom in to see them.` });
+  }
+
+  renderer({ ctx, id }) {
+    const node = this.nodes?.[id];
+    const size = 2 * (this.radius ?? 1);
+    return { drawNode: () => node && this.drawNode(ctx, node), nodeDimensions: { width: size, height: size } };
+  }
+
+  drawNode(ctx, node) {
+    ctx.globalAlpha = node.step > view.time ? 0.13 : 1;
+    if (node.members) drawPill(ctx, node);
+    else drawGlyph(ctx, node.kind, node.x, node.y, this.radius * (node.step === 0 ? 1.25 : 1), node.sure);
+    ctx.globalAlpha = 1;
+  }
+
+  drawBackdrop(ctx) {
+    if (this.frame.layered) drawBands(ctx, this);
+    const growing = Math.ceil(view.time);
+    if (growing === view.time) return;
+    for (const edge of this.edges.filter(({ step }) => step === growing)) this.stroke(ctx, edge, 1, view.time % 1);
+  }
+
+  drawForeground(ctx) {
+    for (const label of this.labels ?? []) if (label.node.step <= view.time) drawLabel(ctx, label);
+    if (view.trees.some((tree) => tree.byName.has(view.selected))) {
+      ctx.fillStyle = `${colours.paper}99`;
+      ctx.fillRect(0, 0, this.width, this.height);
+    }
+    for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);
+    if (this.frame.layered) drawStepNames(ctx, this);
+  }
+
+  stroke(ctx, edge, emphasis = 1, share = 1) {
+    strokeEdge(ctx, edge.from, edge.to, edgeStyle(edge, this.weight * emphasis), this.frame.layered, share);
+  }
+
+  nodesNamed(name) {
+    return this.nodes.filter((node) => node.name === name || node.members?.some((member) => member.name === name));
+  }
+
+  // Ring the node, and bring out its way from the source.
+  highlight(ctx, name) {
+    const ends = this.nodesNamed(name);
+    const onPath = new Set(ends);
+    const links = view.trees.map((tree) => ({ tree, path: new Set(pathIn(tree, name)) }));
+    const leadsThere = ({ from, to }) => links.some(({ tree, path }) => path.has(to.name ?? name) && tree.parents.get(to.name ?? name) === from.name);
+    for (const node of onPath) {
+      for (const edge of (this.edgesInto.get(node) ?? []).filter(leadsThere)) {
+        if (edge.step <= view.time) this.stroke(ctx, edge, 1.7);
+        onPath.add(edge.from);
+      }
+    }
+    for (const node of onPath) this.drawNode(ctx, node);
+    for (const node of ends) {
+      ctx.beginPath();
+      ctx.arc(node.x, node.y, node.members ? 19 : this.radius * 1.45 + 3, 0, 2 * Math.PI);
+      Object.assign(ctx, { strokeStyle: colours.accent, lineWidth: 2 });
+      ctx.stroke();
+    }
+    for (const label of placeLabels(ctx, { ...this, radius: this.radius + 3 }, [...onPath]).labels) {
+      if (name === view.selected && label.node.step <= view.time) drawLabel(ctx, label);
+    }
+  }
+
+  nodeAt({ x, y }) {
+    let [nearest, least] = [null, Math.max(14, this.radius + 6)];
+    for (const node of this.nodes) {
+      const distance = Math.hypot(node.x - x, node.y - y);
+      if (distance < least) [nearest, least] = [node, distance];
+    }
+    const covers = ({ box }) => x >= box.left && x <= box.left + box.width && y >= box.top && y <= box.top + box.height;
+    return (least > this.radius + 2 && this.labels.find(covers)?.node) || nearest;
+  }
+}
