@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count, product
+from itertools import count, islice, product
 from pathlib import Path
 from string import ascii_uppercase
 
@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 from cascinfer.cascade import Cascade
+from cascinfer.experiments.scoring import on_shortest_path
 from cascinfer.graph import Graph
 from cascinfer.io import writers
 from cascinfer.observation import Observation, hide
@@ -40,15 +41,16 @@ def paper() -> Sample:
 
 def lesmis() -> Sample:
     graph = from_meetings(nx.les_miserables_graph(), chance=0.07)
-    opening = simulate(graph, min_size=25, min_depth=4, seed=0)
-    cascades = [opening, *natural_cascades(graph, 22, sizes=range(12, 61), min_depth=4)]
-    return labelled(graph, cascades, along_shortest_paths(graph, min_size=10, min_depth=3))
+    # The app opens on this one. Its seed was picked for a compact tree with recovered, missed and wrongly added nodes.
+    opening = simulate(graph, source="Valjean", seed=1216)
+    cascades = [opening, *islice(draws(graph, 12, range(4, 7)), 22)]
+    return labelled(graph, cascades, along_shortest_paths(graph, min_size=7, min_depth=3))
 
 
 def karate() -> Sample:
     names = {member: f"Member {member + 1}" for member in range(34)} | {0: "Mr. Hi", 33: "John A."}
     graph = from_meetings(nx.relabel_nodes(nx.karate_club_graph(), names), chance=0.09)
-    cascades = natural_cascades(graph, 15, sizes=range(10, 35), min_depth=3)
+    cascades = list(islice(draws(graph, 10, range(3, 7)), 15))
     return labelled(graph, cascades, along_shortest_paths(graph, min_size=10, min_depth=3))
 
 
@@ -56,13 +58,14 @@ def social() -> Sample:
     generator = np.random.default_rng(0)
     first_names = Path(__file__).with_name("first_names.txt").read_text(encoding="utf-8").split()
     names = generator.permutation([f"{name} {initial}." for name, initial in product(first_names, ascii_uppercase)])
-    tails, heads = np.array(sorted(nx.powerlaw_cluster_graph(2_000, 4, 0.6, seed=0).to_directed().edges)).T
-    # Each person divides their attention unevenly among their friends.
-    attention = generator.lognormal(0, 0.8, len(heads))
-    share = attention / np.bincount(heads, attention)[heads]
-    graph = Graph(names[:2_000].tolist(), tails, heads, share.round(3).clip(0.001, 0.95))
-    sizes = [60, *np.geomspace(15, 240, 34).round().astype(int).tolist()]
-    return labelled(graph, cascades_of_sizes(graph, sizes), along_shortest_paths(graph, min_size=15, min_depth=4))
+    tails, heads = np.array(sorted(nx.powerlaw_cluster_graph(2_000, 3, 0.6, seed=0).to_directed().edges)).T
+    # Each person divides their attention unevenly among their friends, and heeds the popular ones more.
+    attention = generator.lognormal(0, 0.8, len(heads)) * np.bincount(tails)[tails] ** 0.3
+    share = 0.95 * attention / np.bincount(heads, attention)[heads]
+    graph = Graph(names[:2_000].tolist(), tails, heads, share.round(3).clip(min=0.001))
+    sizes = [60, *np.geomspace(15, 240, 28).round().astype(int).tolist()]
+    cascades = cascades_of_sizes(graph, sizes, depths=range(4, 10))
+    return labelled(graph, cascades, along_shortest_paths(graph, min_size=15, min_depth=4))
 
 
 def from_meetings(network: nx.Graph, chance: float) -> Graph:
@@ -71,23 +74,22 @@ def from_meetings(network: nx.Graph, chance: float) -> Graph:
     return Graph.from_edges((u, v, round(1 - (1 - chance) ** meetings, 3)) for u, v, meetings in arcs)
 
 
-def draws(graph: Graph, min_size: int, min_depth: int) -> Iterator[Cascade]:
-    """Cascades from random sources, each run to its end."""
-    return (simulate(graph, min_size=min_size, min_depth=min_depth, seed=seed) for seed in count(1_000))
+def draws(graph: Graph, min_size: int, depths: range) -> Iterator[Cascade]:
+    """Cascades run to their end, from sources drawn in proportion to their degree."""
+    sources = np.random.default_rng(0)
+    for seed in count():
+        cascade = simulate(graph, source=graph.names[sources.choice(graph.out.neighbour)], seed=seed)
+        if len(cascade) >= min_size and cascade.depth in depths:
+            yield cascade
 
 
-def natural_cascades(graph: Graph, wanted: int, sizes: range, min_depth: int) -> list[Cascade]:
-    fitting = (cascade for cascade in draws(graph, sizes.start, min_depth) if len(cascade) in sizes)
-    return [next(fitting) for _ in range(wanted)]
-
-
-def cascades_of_sizes(graph: Graph, sizes: list[int]) -> list[Cascade]:
-    """For each size, the first cascade that ends within 3% of it."""
+def cascades_of_sizes(graph: Graph, sizes: list[int], depths: range) -> list[Cascade]:
+    """For each size, the first cascade that ends within 4% of it."""
     found: dict[int, Cascade] = {}
-    stream = draws(graph, min(sizes), 4)
+    stream = draws(graph, min(sizes), depths)
     while len(found) < len(sizes):
         cascade = next(stream)
-        slots = [slot for slot, size in enumerate(sizes) if slot not in found and abs(len(cascade) / size - 1) <= 0.03]
+        slots = [slot for slot, size in enumerate(sizes) if slot not in found and abs(len(cascade) / size - 1) <= 0.04]
         if slots:
             found[slots[0]] = cascade
     return [found[slot] for slot in range(len(sizes))]
@@ -95,12 +97,8 @@ def cascades_of_sizes(graph: Graph, sizes: list[int]) -> list[Cascade]:
 
 def along_shortest_paths(graph: Graph, min_size: int, min_depth: int) -> Cascade:
     """The first cascade in which every node's step is its distance from the source, as wpct-sp needs."""
-    network = graph.to_networkx()
-    return next(
-        cascade
-        for cascade in draws(graph, min_size, min_depth)
-        if cascade.steps.items() <= nx.shortest_path_length(network, cascade.sources[0]).items()
-    )
+    cascades = (simulate(graph, min_size=min_size, min_depth=min_depth, seed=seed) for seed in count())
+    return next(cascade for cascade in cascades if on_shortest_path(graph, cascade) == len(cascade))
 
 
 def labelled(graph: Graph, cascades: list[Cascade], shortest: Cascade) -> Sample:

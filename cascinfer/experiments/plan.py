@@ -1,0 +1,89 @@
+"""What an experiment varies, and the cases that follow from it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Literal, TypeAlias
+
+from cascinfer.errors import InputError
+from cascinfer.observation import check_sigma, random_generator
+from cascinfer.result import Objective
+from cascinfer.solvers.registry import solver_named
+from cascinfer.workspace import Dataset, Settings
+
+Study: TypeAlias = Literal["accuracy", "late", "speed"]
+# A cascade's name, sigma, the greatest delay and the seed: all that an observation depends on.
+Trial: TypeAlias = tuple[str, float, int, int]
+
+MAX_DELAY = 5
+MAX_REPETITIONS = 1_000
+_HEURISTICS = ("wpct", "pct-greedy", "pct-random", "wbct", "bct-random")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """accuracy varies sigmas. late varies the delay from 0 to delay, at sigma. speed varies the size, then sigmas."""
+
+    study: Study = "accuracy"
+    solvers: tuple[str, ...] = _HEURISTICS
+    sigmas: tuple[float, ...] = (0.25, 0.4, 0.5, 0.7, 0.85)
+    sigma: float = 0.5
+    delay: int = 0
+    # Repetition r has the seed seed + r, for hiding, for delaying and for the solver.
+    repetitions: int = 10
+    seed: int = 0
+    objective: Objective = "likelihood"
+    time_limit: float = 10.0
+
+    def __post_init__(self) -> None:
+        if not self.solvers or not self.sigmas:
+            raise InputError(f"Choose at least one {'value of σ' if self.solvers else 'solver'}.")
+        object.__setattr__(self, "solvers", tuple(dict.fromkeys(solver_named(name).name for name in self.solvers)))
+        object.__setattr__(self, "sigmas", tuple(sorted(set(self.sigmas))))
+        for sigma in (self.sigma, *self.sigmas):
+            check_sigma(sigma)
+        random_generator(self.seed)
+        if not 1 <= self.repetitions <= MAX_REPETITIONS:
+            raise InputError(f"There can be 1 to {MAX_REPETITIONS:,} repetitions, not {self.repetitions:,}.")
+        if not 0 <= self.delay <= MAX_DELAY:
+            raise InputError(f"The delay is {self.delay}; it must be from 0 to {MAX_DELAY} steps.")
+        if not 0 < self.time_limit < math.inf:
+            raise InputError(f"The time limit is {self.time_limit!r}; it must be a positive number of seconds.")
+
+    @property
+    def seeds(self) -> range:
+        return range(self.seed, self.seed + self.repetitions)
+
+    def cases(self, trials: list[Trial]) -> Iterator[Settings]:
+        """Give every trial to every solver, as the settings with which Explore shows the same case."""
+        for (cascade, sigma, delay, seed), solver in product(trials, self.solvers):
+            yield Settings(cascade, sigma, seed, solver, self.objective, self.time_limit, delay=delay)
+
+
+DEFAULT_PLANS: dict[Study, Plan] = {
+    "accuracy": Plan(),
+    "late": Plan("late", ("wpct", "pct-greedy", "wbct", "bct-random"), delay=3, repetitions=3, time_limit=2.0),
+    "speed": Plan("speed", (*_HEURISTICS, "pct-lp", "bct-lp"), repetitions=3, time_limit=2.0),
+}
+
+
+def scored_cascades(dataset: Dataset) -> list[str]:
+    """Name the cascades that may be scored: those that the probabilities were not learned from."""
+    if not dataset.cascades:
+        raise InputError("Scores need true cascades, and there are none. Load or simulate some first.")
+    if names := [cascade.name for cascade in dataset.cascades if cascade.name not in dataset.learned_from]:
+        return names
+    raise InputError(
+        "The probabilities were learned from every cascade, so none is left to score fairly. "
+        "Learn them again from a smaller share, or add cascades."
+    )
+
+
+def scoring_trials(dataset: Dataset, plan: Plan) -> list[Trial]:
+    """List the trials of the accuracy or the late study, so that any beginning of the list covers the whole axis."""
+    if plan.study == "late":
+        axis = [(plan.sigma, delay) for delay in range(plan.delay + 1)]
+    else:
+        axis = [(sigma, plan.delay) for sigma in plan.sigmas]
+    return [(name, *point, seed) for seed, name, point in product(plan.seeds, scored_cascades(dataset), axis)]

@@ -1,0 +1,91 @@
+"""One case, solved and scored: a row of the results table. This is what the workers run."""
+
+from contextlib import suppress
+from dataclasses import fields
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from cascinfer.cascade import Cascade
+from cascinfer.case import observation_for, truth_for
+from cascinfer.generators import small_world
+from cascinfer.graph import Graph
+from cascinfer.inference import solve
+from cascinfer.metrics import Counts, count
+from cascinfer.observation import hide
+from cascinfer.result import Result
+from cascinfer.simulation import simulate
+from cascinfer.solvers.reach import hops_from
+from cascinfer.solvers.registry import SOLVERS
+from cascinfer.workspace import Dataset, Settings
+
+COUNTS = tuple(field.name for field in fields(Counts))
+COLUMNS = (
+    *("cascade", "size", "depth", "on_shortest_path", "sigma", "delay", "seed", "solver", "objective"),
+    *("status", "timed_out", "seconds", "weight", *COUNTS, "error"),
+)
+Row = tuple[Any, ...]
+
+
+def score_case(dataset: Dataset, case: Settings) -> Row:
+    """Solve the case. A solver that raises gives a row with the status "error"."""
+    _warm_up(case.solver)
+    try:
+        result = solve(
+            dataset.graph,
+            observation_for(dataset, case),
+            case.solver,
+            objective=case.objective,
+            seed=case.seed,
+            time_limit=case.time_limit,
+            sigma=case.sigma,
+        )
+    except Exception as error:
+        return failed_case(dataset, case, f"{type(error).__name__}: {error}")
+    return _row(dataset, case, result, None)
+
+
+def failed_case(dataset: Dataset, case: Settings, error: str) -> Row:
+    """Like any case with no tree it costs recall, so all solvers are still scored on the same observations."""
+    return _row(dataset, case, Result("not_found", case.solver, seconds=np.nan), error)
+
+
+def _row(dataset: Dataset, case: Settings, result: Result, error: str | None) -> Row:
+    truth = truth_for(dataset, case)
+    assert truth is not None
+    # An exact solver stops without a proof only for lack of time, and may do so a little early.
+    out_of_time = SOLVERS[case.solver].exact or result.seconds >= case.time_limit
+    timed_out = not error and result.status in ("feasible", "not_found") and out_of_time
+    counts = count(truth, observation_for(dataset, case), result)
+    return (
+        *(truth.name, len(truth), truth.depth, _nodes_on_shortest_paths(dataset, truth.name)),
+        *(case.sigma, case.delay, case.seed, case.solver, case.objective),
+        *("error" if error else result.status, timed_out, result.seconds),
+        np.nan if result.weight is None else result.weight,
+        *(getattr(counts, name) for name in COUNTS),
+        error,
+    )
+
+
+@lru_cache(maxsize=1_000)
+def _nodes_on_shortest_paths(dataset: Dataset, cascade: str) -> int:
+    truth = truth_for(dataset, Settings(cascade))
+    assert truth is not None
+    return on_shortest_path(dataset.graph, truth)
+
+
+def on_shortest_path(graph: Graph, cascade: Cascade) -> int:
+    """Count the nodes whose step is their distance from the source. If all are, the cascade lies in the BFS DAG."""
+    sources = graph.locate(source for source in cascade.sources if source in graph)
+    distance = hops_from(graph.out, sources, np.ones(len(graph), dtype=bool))
+    return sum(node in graph and int(distance[graph.index[node]]) == step for node, step in cascade.steps.items())
+
+
+@cache
+def _warm_up(solver: str) -> None:
+    """Import and compile the solver, which must count neither as its time nor against its limit."""
+    graph = small_world(30, 6)
+    # If the solver is broken, the real case will say so.
+    with suppress(Exception):
+        solve(graph, hide(simulate(graph, size=10, min_size=10, min_depth=3), 0.6), solver, time_limit=None)

@@ -1,0 +1,108 @@
+"""From a sweep's table to the paper's figures. Undefined scores are NaN."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from cascinfer.arrays import Floats
+from cascinfer.experiments.scoring import COUNTS
+from cascinfer.metrics import METRICS, Metric
+
+SCORES = METRICS | {
+    "no_tree": Metric("No tree", "The share of cases in which the solver returned no tree.", ("no_tree",), ("cases",)),
+    "timed_out": Metric("Out of time", "The share of cases that ran into the time limit.", ("timed_out",), ("cases",)),
+}
+RESAMPLES = 500
+_TALLIES = [*COUNTS, "no_tree", "timed_out", "cases"]
+_MOST_DEPTH_COLUMNS = 6
+
+
+def pooled(table: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
+    """Score each group from the sums of its counts, as the paper does."""
+    sums = _tallied(table).groupby(list(by), sort=False)[_TALLIES].sum()
+    scores = {name: _ratio(sums.to_numpy(float), metric) for name, metric in SCORES.items()}
+    return sums[["cases"]].assign(**scores).reset_index()
+
+
+def curves(table: pd.DataFrame, x: str, scores: Sequence[str] = tuple(SCORES)) -> pd.DataFrame:
+    """Return the pooled scores by solver and x, each with the ends of its 95% band as NAME_low and NAME_high.
+
+    The band comes from drawing whole cascades with replacement, since one cascade's repetitions are not independent.
+    """
+    points = pooled(table, ["solver", x])[["solver", x, "cases", *scores]]
+    point = table.groupby(["solver", x], sort=False).ngroup().to_numpy()
+    cascade, names = pd.factorize(table.cascade)
+    sums = np.zeros((len(names), len(points), len(_TALLIES)))
+    np.add.at(sums, (cascade, point), _tallied(table)[_TALLIES].to_numpy(float))
+    draws = np.random.default_rng(0).multinomial(len(names), np.full(len(names), 1 / len(names)), RESAMPLES)
+    # einsum, as BLAS would wake a thread on every core while the workers need them.
+    resampled = np.einsum("rc,cpt->rpt", draws.astype(float), sums)
+    for name in scores:
+        band = pd.DataFrame(_ratio(resampled, SCORES[name])).quantile([0.025, 0.975]).to_numpy()
+        points[f"{name}_low"], points[f"{name}_high"] = band if len(names) > 1 else (np.nan, np.nan)
+    return points.sort_values(x, kind="stable", ignore_index=True)
+
+
+def by_depth(table: pd.DataFrame, sigma: float) -> pd.DataFrame:
+    """The paper's Table I: prec_v and prec_e by solver and by the true cascade's depth."""
+    rows = _with_depth_groups(table)
+    return pooled(rows[rows.sigma == sigma], ["depth", "solver"])[["depth", "solver", "cases", "prec_v", "prec_e"]]
+
+
+def bfs_dag_shares(table: pd.DataFrame) -> pd.DataFrame:
+    """By depth: the share of cascades wholly inside the BFS DAG, and of their nodes that a shortest path reached."""
+    cascades = _with_depth_groups(table).drop_duplicates("cascade")
+    cascades = cascades.assign(cascades=1, inside=cascades.on_shortest_path == cascades["size"])
+    sums = cascades.groupby("depth", sort=False)[["cascades", "inside", "on_shortest_path", "size"]].sum()
+    return (
+        sums[["cascades"]]
+        .assign(cascades_inside=sums.inside / sums.cascades, nodes_inside=sums.on_shortest_path / sums["size"])
+        .reset_index()
+    )
+
+
+def times(table: pd.DataFrame, x: str, sigma: float) -> pd.DataFrame:
+    """Return the speed study's median, least and greatest seconds against "size" (at this sigma) or "sigma"."""
+    # The study begins with the size at which sigma varies.
+    rows = table[table.sigma == sigma] if x == "size" else table[table["size"] == table["size"].iloc[0]]
+    points = rows.groupby(["solver", x], sort=False).agg(
+        cases=("seconds", "size"),
+        timed_out=("timed_out", "sum"),
+        seconds=("seconds", "median"),
+        seconds_low=("seconds", "min"),
+        seconds_high=("seconds", "max"),
+    )
+    return points.reset_index().sort_values(x, kind="stable", ignore_index=True)
+
+
+def typical_case(cases: pd.DataFrame, score: str) -> pd.Series:
+    """Of one point's cases, return the one whose own score is nearest to the pooled score."""
+    tallies = _tallied(cases)[_TALLIES].to_numpy(float)
+    # Someone who clicks a share of failures wants to see one.
+    target = _ratio(tallies.sum(axis=0), SCORES[score]) if score in METRICS else 1.0
+    distance = np.nan_to_num(abs(_ratio(tallies, SCORES[score]) - target), nan=np.inf)
+    return cases.iloc[int(distance.argmin())]
+
+
+def _tallied(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(no_tree=table.weight.isna(), cases=1)
+
+
+def _ratio(tallies: Floats, metric: Metric) -> Floats:
+    top, bottom = (tallies[..., [_TALLIES.index(n) for n in names]].sum(-1) for names in (metric.top, metric.bottom))
+    return top / np.where(bottom > 0, bottom, np.nan)
+
+
+def _with_depth_groups(table: pd.DataFrame) -> pd.DataFrame:
+    """Sort by depth and turn it into a label. Many depths are merged into ranges of about as many cascades each."""
+    depths = np.sort(table.drop_duplicates("cascade").depth.to_numpy())
+    distinct = np.unique(depths)
+    group = distinct
+    if len(distinct) > _MOST_DEPTH_COLUMNS:
+        group = np.searchsorted(depths, distinct) * _MOST_DEPTH_COLUMNS // len(depths)
+    labels = {}
+    for number in np.unique(group):
+        members = distinct[group == number]
+        labels |= dict.fromkeys(members, f"{members[0]}–{members[-1]}" if len(members) > 1 else str(members[0]))
+    return table.sort_values("depth", kind="stable").assign(depth=lambda rows: rows.depth.map(labels))

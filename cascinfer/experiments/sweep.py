@@ -1,0 +1,83 @@
+"""The engine behind the Experiments page and `cascinfer evaluate`."""
+
+from concurrent.futures import BrokenExecutor
+
+import pandas as pd
+
+from cascinfer.control import Control
+from cascinfer.experiments.plan import Plan, scoring_trials
+from cascinfer.experiments.pool import run_tasks
+from cascinfer.experiments.scoring import COLUMNS, Row, failed_case, score_case
+from cascinfer.experiments.timing import timing_trials
+from cascinfer.workspace import Dataset, Settings
+
+
+class Sweep:
+    """A plan carried out on a dataset. Another thread may read table() while run() works."""
+
+    def __init__(self, dataset: Dataset, plan: Plan) -> None:
+        self.dataset, self.plan = dataset, plan
+        self._trials = [] if plan.study == "speed" else scoring_trials(dataset, plan)
+        self._notices: list[str] = []
+        # Trial number -> its rows. A trial enters only once every solver has answered it.
+        self._rows: dict[int, list[Row]] = {}
+        self.finished = False
+
+    @property
+    def total(self) -> int:
+        return len(self._trials) * len(self.plan.solvers)
+
+    @property
+    def done(self) -> int:
+        return len(self._rows) * len(self.plan.solvers)
+
+    def run(self, control: Control | None = None, workers: int | None = None) -> "Sweep":
+        """Solve every case, or as many as there is time for before control is cancelled."""
+        control, dataset = control or Control(), self.dataset
+        if self.plan.study == "speed":
+            dataset, self._trials, self._notices = timing_trials(dataset, self.plan, control)
+        control.progress = "starting the workers"
+        begun: dict[int, dict[int, Row]] = {}
+        try:
+            for position, case, row in run_tasks(score_case, dataset, self.plan.cases(self._trials), control, workers):
+                trial = position // len(self.plan.solvers)
+                answers = begun.setdefault(trial, {})
+                answers[position] = row or failed_case(dataset, case, "The worker process died.")
+                if len(answers) == len(self.plan.solvers):
+                    self._rows[trial] = [row for _, row in sorted(begun.pop(trial).items())]
+                    control.progress = f"{self.done:,} of {self.total:,} cases"
+        except BrokenExecutor as error:
+            self._notices.append(str(error))
+        self.finished = 0 < self.done == self.total
+        return self
+
+    def table(self) -> pd.DataFrame:
+        """Return one row for each case done, in the plan's order. docs/study.md lists the columns."""
+        trials = self._rows.copy()
+        return pd.DataFrame([row for trial in sorted(trials) for row in trials[trial]], columns=list(COLUMNS))
+
+    def notices(self) -> list[str]:
+        """Say what a reader of the results must know, once run() has returned."""
+        notices, table = list(self._notices), self.table()
+        if not self.finished:
+            notices.append(f"Stopped after {self.done:,} of {self.total:,} cases. The results cover those.")
+        if len(failed := table[table.status == "error"]):
+            first = failed.iloc[0]
+            notices.append(
+                f"{len(failed):,} of {self.done:,} cases failed, and count as having no tree. The first was "
+                f"{first.solver} on {first.cascade} at σ {first.sigma:g}, seed {first.seed}. {first.error}"
+            )
+        if self.plan.study != "speed":
+            if late := table.timed_out.sum():
+                notices.append(
+                    f"{late:,} of {self.done:,} cases ran into the limit of {self.plan.time_limit:g} s. "
+                    "Their best tree so far is scored, and may differ from run to run."
+                )
+            if seen := sum(cascade.name in self.dataset.learned_from for cascade in self.dataset.cascades):
+                notices.append(f"Not scored: the {seen:,} cascades that the probabilities were learned from.")
+        return notices
+
+    def settings_of(self, row: pd.Series) -> Settings:
+        """Return the settings with which Explore shows this row's case."""
+        trial = (row.cascade, float(row.sigma), int(row.delay), int(row.seed))
+        return next(case for case in self.plan.cases([trial]) if case.solver == row.solver)
