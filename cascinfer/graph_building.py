@@ -33,8 +33,8 @@ class EdgeList:
     weight_name: str = "weight"
     # The file calls its weights probabilities, so one outside [0, 1] is a mistake.
     are_probabilities: bool = False
-    # One answer for all edges or one for each; None if the file does not say.
-    undirected: bool | Mask | None = None
+    # One answer for all edges or one for each.
+    undirected: bool | Mask = False
     # Says where an edge stands in the file, such as "Line 7".
     place: Callable[[int], str] | None = None
 
@@ -54,7 +54,6 @@ def uses_weights(probabilities: float | str | None) -> bool:
 def build_graph(
     edges: EdgeList,
     *,
-    undirected: bool | None = None,
     reverse: bool = False,
     probabilities: float | str | None = None,
     scale: float = 1.0,
@@ -68,7 +67,7 @@ def build_graph(
     notices: list[str] = []
     weights, rule = _weights_and_rule(edges, probabilities, notices)
     tails, heads = (edges.heads, edges.tails) if reverse else (edges.tails, edges.heads)
-    both_ways = np.broadcast_to(_either(undirected, edges.undirected), len(tails))
+    both_ways = np.broadcast_to(edges.undirected, len(tails))
 
     loops, zeros = tails == heads, weights == 0
     if loops.any():
@@ -88,17 +87,12 @@ def build_graph(
     return Graph(edges.names, tails, heads, probability.clip(math.ulp(0.0), 1)), notices
 
 
-def _either(chosen: bool | None, declared: bool | Mask | None) -> bool | Mask:
-    if chosen is not None:
-        return bool(chosen)
-    return False if declared is None else declared
-
-
 def _check_choices(probabilities: float | str | None, scale: float) -> None:
     is_constant = isinstance(probabilities, Real) and 0 < probabilities <= 1
     if not (is_constant or probabilities in (None, *PROBABILITY_RULES)):
         raise InputError(
-            f"probabilities is {probabilities!r}; choose {', '.join(PROBABILITY_RULES)} or a number above 0 and at most 1."
+            f"probabilities is {probabilities!r}; "
+            f"choose {', '.join(PROBABILITY_RULES)} or a number above 0 and at most 1."
         )
     if not (isinstance(scale, Real) and 0 < scale < math.inf):
         raise InputError(f"The scale factor is {scale!r}; it must be a positive number.")

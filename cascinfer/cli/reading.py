@@ -1,25 +1,87 @@
 """The flags that say how to read files, shared by all subcommands."""
 
 import argparse
+from typing import Any
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
+from cascinfer.graph_building import PROBABILITY_RULES
 from cascinfer.io import read_cascades, read_graph, read_observation
+from cascinfer.io.options import DATE_ORDERS, SEPARATORS, CascadeOptions, GraphOptions
 from cascinfer.observation import Observation
+
+_ROLES = (*GraphOptions.ROLES, *CascadeOptions.ROLES)
 
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading files")
-    group.add_argument("--reverse", action="store_true", help="turn every edge round, as a follower list needs")
+    group = parser.add_argument_group("reading files", "Each is worked out from the file unless it is given.")
+    add = group.add_argument
+    add(
+        "--column", metavar="ROLE=NAME", type=_column, action="append", default=[],
+        help=f"the column (a name, a number from 1, or nothing for none) that holds one of: {', '.join(_ROLES)}",
+    )  # fmt: skip
+    direction = group.add_mutually_exclusive_group()
+    direction.add_argument("--undirected", action="store_const", const=True, help="every edge goes both ways")
+    direction.add_argument("--directed", dest="undirected", action="store_const", const=False, help="none does")
+    add("--reverse", action="store_true", help="turn every edge round, as a follower list needs")
+    add("--use-ids", action="store_true", help="name nodes by their ids, even if the file gives them labels")
+    add("--probabilities", metavar="RULE", type=_rule, help=f"{', '.join(PROBABILITY_RULES)} or a constant such as 0.1")
+    add("--scale", metavar="FACTOR", type=float, default=1.0, help="multiply all probabilities, up to 1")
+    add("--step-length", metavar="LENGTH", help="how long a step lasts: a number, or a duration such as '7 days'")
+    add("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2024")
+    add("--cascade-name", metavar="NAME", help="which of a file's cascades is the observation")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="the encoding of files that are not Unicode, such as cp1251")
+    for kind in ("graph", "cascade"):
+        add(
+            f"--{kind}-separator",
+            metavar="MARK",
+            help=f"of the {kind} file: {', '.join(SEPARATORS)} or the mark itself",
+        )
+        add(f"--{kind}-header", choices=("yes", "no"), help=f"whether the {kind} file has a row of column names")
+        add(f"--{kind}-sheet", metavar="NAME", help=f"the sheet to read if the {kind} file is a workbook")
 
 
 def graph_from(args: argparse.Namespace, path: str) -> Graph:
-    return read_graph(path, reverse=args.reverse)
+    chosen = {name: getattr(args, name) for name in ("undirected", "reverse", "use_ids", "probabilities", "scale")}
+    return read_graph(
+        path, seed=getattr(args, "seed", 0), **chosen, **_table_options(args, "graph", GraphOptions.ROLES)
+    )
 
 
 def observation_from(args: argparse.Namespace, path: str) -> Observation:
-    return read_observation(path)
+    return read_observation(path, cascade=args.cascade_name, **_cascade_options(args))
 
 
 def cascades_from(args: argparse.Namespace, path: str) -> list[Cascade]:
-    return read_cascades(path)
+    return read_cascades(path, **_cascade_options(args))
+
+
+def _cascade_options(args: argparse.Namespace) -> dict[str, Any]:
+    times = {"step_length": args.step_length, "date_order": args.date_order}
+    return times | _table_options(args, "cascade", CascadeOptions.ROLES)
+
+
+def _table_options(args: argparse.Namespace, kind: str, roles: tuple[str, ...]) -> dict[str, Any]:
+    return {
+        "columns": {role: column for role, column in args.column if role in roles},
+        "decimal": args.decimal,
+        "encoding": args.encoding,
+        "separator": getattr(args, f"{kind}_separator"),
+        "header": {"yes": True, "no": False}.get(getattr(args, f"{kind}_header")),
+        "sheet": getattr(args, f"{kind}_sheet"),
+    }
+
+
+def _column(text: str) -> tuple[str, str | None]:
+    role, equals, column = text.partition("=")
+    if not equals or role not in _ROLES:
+        raise argparse.ArgumentTypeError(f"{text!r} is not ROLE=NAME with a role among: {', '.join(_ROLES)}")
+    return role, column or None
+
+
+def _rule(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

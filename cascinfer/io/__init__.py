@@ -1,52 +1,63 @@
-"""Files in and out."""
+"""Files in and out. docs/formats.md describes the formats and the options.
 
-import csv
-import gzip
-from pathlib import Path
-from typing import Any
+The parsers are imported on first use, so that `import cascinfer` stays quick.
+"""
 
-import numpy as np
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from cascinfer.cascade import Cascade
-from cascinfer.errors import InputError, warn_all
+from cascinfer.errors import warn_all
 from cascinfer.graph import Graph
-from cascinfer.graph_building import EdgeList, build_graph
-from cascinfer.io.text_guard import unguard
+from cascinfer.io.options import CascadeOptions, GraphOptions
+from cascinfer.io.source import file_bytes, naming
 from cascinfer.observation import Observation
 
-
-def _rows(path: str | Path) -> list[dict[str, str]]:
-    try:
-        data = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig")
-    return [{key: unguard(cell) for key, cell in row.items()} for row in csv.DictReader(text.splitlines())]
+if TYPE_CHECKING:
+    from cascinfer.io.cascades.reading import CascadeReading
 
 
-def read_graph(path: str | Path, **options: Any) -> Graph:
-    rows = _rows(path)
-    names = list(dict.fromkeys(row[key] for row in rows for key in ("source", "target") if row[key]))
-    index = {name: position for position, name in enumerate(names)}
-    rows = [row for row in rows if row["target"]]
-    tails, heads = (np.array([index[row[key]] for row in rows]) for key in ("source", "target"))
-    weights = np.array([float(row["probability"]) for row in rows])
-    graph, notices = build_graph(EdgeList(names, tails, heads, weights, "probability", True), **options)
+def read_graph(path: str | PathLike[str], **options: Any) -> Graph:
+    """Read a graph in any supported format. Node names are text.
+
+    Options: columns, undirected, reverse, use_ids, probabilities, scale, seed, decimal, encoding, separator, header
+    and sheet. Whatever is assumed or dropped raises a Notice warning.
+    """
+    from cascinfer.io.graphs.formats import parse_graph_file
+    from cascinfer.io.graphs.reading import read_graph_file
+
+    chosen = GraphOptions.from_keywords(options)
+    with naming(path):
+        reading = read_graph_file(parse_graph_file(file_bytes(path), chosen), chosen)
+    warn_all(reading.notices)
+    return reading.graph
+
+
+def read_observation(path: str | PathLike[str], *, cascade: str | None = None, **options: Any) -> Observation:
+    """Read a mapping of node to step. Its attribute unreached holds the nodes marked as not reached.
+
+    cascade picks one of several in the file by name. The other options are those of read_cascades.
+    """
+    with naming(path):
+        observation, notices = _cascade_reading(path, options).as_observation(cascade)
     warn_all(notices)
-    return graph
+    return observation
 
 
-def read_observation(path: str | Path, **options: Any) -> Observation:
-    steps = {row["node"]: row["step"] for row in _rows(path)}
-    unreached = {node for node, step in steps.items() if step == "not reached"}
-    return Observation({node: int(step) for node, step in steps.items() if node not in unreached}, unreached)
+def read_cascades(path: str | PathLike[str], **options: Any) -> list[Cascade]:
+    """Read whole cascades, with their true trees if the file gives parents.
+
+    Options: columns, step_length, date_order, decimal, encoding, separator, header and sheet.
+    """
+    with naming(path):
+        cascades, notices = _cascade_reading(path, options).as_cascades()
+    warn_all(notices)
+    return cascades
 
 
-def read_cascades(path: str | Path, **options: Any) -> list[Cascade]:
-    groups: dict[str, dict[str, str]] = {}
-    for row in _rows(path):
-        groups.setdefault(row["cascade"], {})[row["node"]] = row["parent"]
-    return [
-        Cascade.from_parents(name, [v for v, u in rows.items() if not u], {v: u for v, u in rows.items() if u})
-        for name, rows in groups.items()
-    ]
+def _cascade_reading(path: str | PathLike[str], options: dict[str, Any]) -> "CascadeReading":
+    from cascinfer.io.cascades.formats import parse_cascade_file
+    from cascinfer.io.cascades.reading import read_cascade_file
+
+    chosen = CascadeOptions.from_keywords(options)
+    return read_cascade_file(parse_cascade_file(file_bytes(path), chosen), chosen)

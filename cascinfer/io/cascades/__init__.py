@@ -1,0 +1,1 @@
+"""Cascade and observation files, and how they fit a graph."""

@@ -1,0 +1,99 @@
+"""What a graph lacks for some cascades, and the ways to mend that."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cascinfer.cascade import Cascade
+from cascinfer.errors import InputError
+from cascinfer.graph import Graph, Node
+from cascinfer.graph_building import counted
+from cascinfer.observation import Observation
+
+
+@dataclass(frozen=True)
+class Gaps:
+    """The nodes and true edges that a graph lacks, out of how many."""
+
+    nodes: list[Node]
+    edges: list[tuple[Node, Node]]
+    node_count: int
+    edge_count: int
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.edges)
+
+    @property
+    def nothing_matches(self) -> bool:
+        return len(self.nodes) == self.node_count
+
+    def explain(self, graph: Graph) -> str:
+        sentences = []
+        try:
+            graph.locate(self.nodes)
+        except InputError as error:
+            sentences.append(str(error))
+        if self.edges:
+            sentences.append(
+                f"The network lacks {len(self.edges):,} of the {counted(self.edge_count, 'edge')} in the true trees, "
+                f"such as {self.edges[0][0]!r} → {self.edges[0][1]!r}. A solver can only find edges that it has."
+            )
+            if 2 * (backward := sum(graph.probability(v, u) > 0 for u, v in self.edges)) > len(self.edges):
+                sentences.append(f"It has {backward:,} of them the other way round: reverse it, or make it undirected.")
+        return " ".join(sentences)
+
+
+def find_gaps(graph: Graph, cascades: Sequence[Cascade], observation: Observation | None = None) -> Gaps:
+    seen = [*observation, *sorted(observation.unreached, key=str)] if observation else []
+    nodes = dict.fromkeys([*seen, *(node for cascade in cascades for node in cascade.steps)])
+    edges = dict.fromkeys((u, v) for cascade in cascades for v, u in (cascade.parents or {}).items())
+    return Gaps(
+        [node for node in nodes if node not in graph],
+        [edge for edge in edges if not graph.probability(*edge)],
+        len(nodes),
+        len(edges),
+    )
+
+
+def filling_probability(graph: Graph) -> float:
+    """An added edge is as likely as the graph's middling one, so that it gives the true tree no advantage."""
+    return float(np.median(graph.out.probability)) if graph.edge_count else 0.5
+
+
+def with_gaps_filled(graph: Graph, gaps: Gaps) -> Graph:
+    index = graph.index | {node: position for position, node in enumerate(gaps.nodes, len(graph))}
+    tails, heads, probability = graph.edges()
+    return Graph(
+        list(index),
+        np.append(tails, [index[u] for u, _ in gaps.edges]),
+        np.append(heads, [index[v] for _, v in gaps.edges]),
+        np.append(probability, np.full(len(gaps.edges), filling_probability(graph))),
+    )
+
+
+def graph_of_trees(cascades: Sequence[Cascade]) -> Graph:
+    """Return the network that has just the true trees' nodes and edges."""
+    empty = Graph.from_edges([])
+    return with_gaps_filled(empty, find_gaps(empty, cascades))
+
+
+def observation_without(observation: Observation, nodes: Collection[Node]) -> Observation:
+    gone = set(nodes)
+    return Observation({v: step for v, step in observation.items() if v not in gone}, observation.unreached - gone)
+
+
+def cascades_without(cascades: Iterable[Cascade], nodes: Collection[Node]) -> list[Cascade]:
+    """Leave nodes out of cascades that have no tree. A cascade that loses its source starts at its next node."""
+    gone = set(nodes)
+    kept = (
+        Cascade(c.name, {v: step for v, step in c.steps.items() if v not in gone}) if c.parents is None else c
+        for c in cascades
+    )
+    return [from_step_0(cascade) for cascade in kept if len(cascade)]
+
+
+def from_step_0(cascade: Cascade) -> Cascade:
+    if not (first := min(cascade.steps.values())):
+        return cascade
+    return Cascade(cascade.name, {node: step - first for node, step in cascade.steps.items()}, cascade.parents)

@@ -1,0 +1,76 @@
+"""Files with one cascade a line: NetInf's, and the `node time,node time` of diffusion data sets."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from cascinfer.errors import InputError
+from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.netinf import split_netinf
+from cascinfer.io.tables.delimited import first_lines
+from cascinfer.io.tables.splitting import COMMENT_MARKS
+from cascinfer.io.tables.table import Row, Table, quoted
+
+_TIME = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
+_NAME = r"[^\s,;]+"
+# Each is a whole line of two or more pairs.
+_SHAPES = [
+    re.compile(shape)
+    for shape in (
+        rf"(?:{_NAME}\s+)?{_NAME}\s+{_TIME}(?:\s*,\s*{_NAME}\s+{_TIME})+",
+        rf"{_NAME},{_TIME}(?:[\s;]+{_NAME},{_TIME})+",
+        rf"{_NAME}\s+{_NAME}\s+{_TIME}(?:\s+{_NAME}\s+{_TIME}){{2,}}",
+        rf"(?:{_NAME};)?{_NAME},{_TIME}(?:,{_NAME},{_TIME}){{2,}}",
+    )
+]
+_ROLES = {"cascade": 0, "node": 1, "step": 2}
+
+
+def parse_sequences(text: bytes, notices: list[str]) -> CascadeFile | None:
+    names: Mapping[str, str] = {}
+    if netinf := split_netinf(text):
+        names, rows = netinf
+        names = names if len(set(names.values())) == len(names) else {}
+    elif _has_a_cascade_a_line(text):
+        lines = enumerate(text.decode().split("\n"), 1)
+        rows = (
+            Row(number, [line.strip()]) for number, line in lines if line.strip() and not line.startswith(COMMENT_MARKS)
+        )
+    else:
+        return None
+    table = Table.from_rows(["cascade", "node", "time"], _pairs(rows, names, notices), len(_ROLES))
+    if not len(table):
+        raise InputError("The file has no cascades.")
+    return CascadeFile("NetInf cascades" if netinf else "one cascade a line", table, _ROLES, notices)
+
+
+def _has_a_cascade_a_line(text: bytes) -> bool:
+    lines = [line.strip(" \t,;") for line in first_lines(text) if not line.startswith(COMMENT_MARKS)]
+    if not lines or not lines[0][-1:].isdigit():
+        return False
+    # Rows of a table are all as long as each other; cascades seldom are.
+    shapes = _SHAPES if len({len(_tokens(line)) for line in lines}) > 1 else _SHAPES[:2]
+    return 2 * sum(any(shape.fullmatch(line) for shape in shapes) for line in lines) >= len(lines)
+
+
+def _tokens(line: str) -> list[str]:
+    return re.findall(_NAME, line)
+
+
+def _pairs(lines: Iterable[Row], names: Mapping[str, str], notices: list[str]) -> Iterator[Row]:
+    untimed_sources = 0
+    for count, (number, (line,)) in enumerate(lines, 1):
+        cascade, tokens = str(count), _tokens(line)
+        if re.match(rf"{_NAME}\s*;", line):
+            cascade = tokens.pop(0)
+        source = tokens.pop(0) if len(tokens) % 2 and re.match(rf"{_NAME}\s", line + " ") else None
+        if len(tokens) % 2 or not all(re.fullmatch(_TIME, time) for time in tokens[1::2]):
+            raise InputError(f"Line {number:,}, {quoted(line)}, is not a list of nodes and their times.")
+        if source is not None:
+            untimed_sources += 1
+            # Just before the rest, so that it alone is at step 0.
+            earliest = min(map(float, tokens[1::2]), default=0.0)
+            tokens = [source, repr(earliest - max(1e-6, abs(earliest) * 1e-15)), *tokens]
+        for node, time in zip(tokens[::2], tokens[1::2], strict=True):
+            yield Row(number, [cascade, names.get(node, node), time])
+    if untimed_sources:
+        notices.append(f"On {untimed_sources:,} lines the first node has no time. It was taken as the source.")

@@ -1,0 +1,75 @@
+"""Tell the graph formats apart by their content, since file names so often mislead."""
+
+import re
+from dataclasses import replace
+
+from cascinfer.errors import InputError
+from cascinfer.io.decoding import utf8_text
+from cascinfer.io.graphs.attribute_dicts import has_attribute_dicts, parse_attribute_dicts
+from cascinfer.io.graphs.edge_table import parse_edge_table
+from cascinfer.io.graphs.gml import looks_like_gml, parse_gml
+from cascinfer.io.graphs.graph_file import Collector, GraphFile
+from cascinfer.io.graphs.matrix import parse_matrix
+from cascinfer.io.graphs.matrix_market import looks_like_matrix_market, parse_matrix_market
+from cascinfer.io.graphs.node_link import parse_node_link
+from cascinfer.io.graphs.pajek import looks_like_pajek, parse_pajek
+from cascinfer.io.graphs.xml_formats import looks_like_xml, parse_xml
+from cascinfer.io.json_text import looks_like_json
+from cascinfer.io.netinf import split_netinf
+from cascinfer.io.options import GraphOptions, TableOptions
+from cascinfer.io.source import ZIP, unpacked
+from cascinfer.io.tables.delimited import read_delimited
+from cascinfer.io.tables.workbook import read_workbook
+
+_PARSERS = (
+    (looks_like_xml, parse_xml),
+    (looks_like_json, parse_node_link),
+    (looks_like_matrix_market, parse_matrix_market),
+    (looks_like_pajek, parse_pajek),
+    (looks_like_gml, parse_gml),
+    (has_attribute_dicts, parse_attribute_dicts),
+)
+# These would pass for edge lists and come out wrong.
+_NOT_READ = {
+    "Graphviz DOT": rb'(?im)^[ \t]*(strict\s+)?(di)?graph\b[ \t]*("[^"\n]*"|\w*)\s*\{',
+    "UCINET DL": rb"(?i)\A\s*dl\b[\s,]*(n[rcm]?\s*=|n\s+\d|format)",
+    "GDF": rb"(?i)\A\s*nodedef>",
+    "DIMACS": rb"\A(c\b.*\n|\n)*+p (edge|sp|col|max) \d+ \d+",
+    "Netdraw VNA": rb"(?i)\A\s*\*(node|tie) data",
+    "Tulip": rb"\A\s*\(tlp ",
+    "LEDA": rb"(?m)^LEDA\.GRAPH",
+    "Git LFS pointer": rb"\Aversion \S+git-lfs",
+}
+
+
+def parse_graph_file(data: bytes, options: TableOptions) -> GraphFile:
+    notices: list[str] = []
+    data = unpacked(data)
+    if data.startswith(ZIP):
+        table = read_workbook(data, options, GraphOptions.ROLES, notices)
+    else:
+        text = utf8_text(data, options.encoding, notices)
+        if options.separator is None and (file := _parse_structured(text)):
+            return replace(file, notices=[*notices, *file.notices])
+        table = read_delimited(text, options, notices)
+    return parse_matrix(table, notices) or parse_edge_table(table, notices)
+
+
+def _parse_structured(text: bytes) -> GraphFile | None:
+    for name, signature in _NOT_READ.items():
+        if re.search(signature, text[:5_000]):
+            raise InputError(f"This is a {name} file, which cannot be read. Export an edge list or GraphML instead.")
+    return next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text)
+
+
+def _parse_netinf(text: bytes) -> GraphFile | None:
+    if not (parts := split_netinf(text)):
+        return None
+    collector = Collector()
+    collector.nodes, rows = parts
+    for number, (line,) in rows:
+        cells = re.split("[,;]", line.rstrip(",;"))
+        if len(cells) not in (2, 3):
+            raise InputError(f"Line {number:,} is not one edge. Is this a NetInf file of cascades, not of a network?")
+        collector.add_edge(number, cells[0], cells[1], {"weight": cells[2]} if cells[2:] else {})
+    return collector.finish("NetInf", None)

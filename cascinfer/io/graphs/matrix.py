@@ -1,0 +1,115 @@
+"""Adjacency matrices: a row is a source, a column a target."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.errors import InputError
+from cascinfer.io import limits
+from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
+from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
+from cascinfer.io.tables.table import Table, matches, quoted
+from cascinfer.io.vocabulary import find_roles
+
+_ZERO = rf"[+\-]?0*[.,]?0*(e[+\-]?\d+)? ?%?|false|{MISSING}"
+_ONE = r"1([.,]0*(e\+?0+)?)?|true|x"
+
+
+def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
+    """Return the table's edges if it is a matrix, and None if it is not."""
+    if len(table) > limits.COLUMNS + 1 or len(table.columns) < 3:
+        return None
+    columns = list(table.columns)
+    while not (table.header and table.header[len(columns) - 1]) and not table.sample(len(columns) - 1):
+        columns.pop()  # left by a separator at the end of each row
+    offset = 0 if table.header else 1
+    top = list(table.header or table.row(0))[: len(columns)]
+    body = [column[offset:] for column in columns]
+    if len(columns) < 3:
+        return None
+
+    sources, targets = body[0].to_pylist(), top[1:]
+    if len(sources) > 1 and (labels := _same_labels(sources, targets)):
+        return _edges(table, offset, sources, labels, body[1:], notices)
+    if {"source", "target"} <= find_roles(top, ENDS).keys() or not all(map(_holds_values, body[1:10])):
+        return None
+    if table.header and _is_cross_table(top, sources):
+        notices.append("The matrix has other nodes in its rows than in its columns. Edges run from rows to columns.")
+        return _edges(table, offset, sources, targets, body[1:], notices)
+    if len(table) != len(columns) or not _holds_values(columns[0]) or not _is_square_of_weights(table):
+        return None
+    if table.header is None:
+        top = [str(number) for number in range(len(table))]
+        notices.append("Read as an adjacency matrix without labels, so the nodes are numbered from 0.")
+    return _edges(table, 0, top, top, columns, notices)
+
+
+def _same_labels(sources: list[str], targets: list[str]) -> list[str] | None:
+    """Return the column labels if they name the same nodes as the rows, undoing R's changes ("X7", "Mike.Ross")."""
+    if len(sources) != len(targets) or not all(sources):
+        return None
+    if sorted(sources) == sorted(targets) and (len(set(sources)) == len(sources) or len(sources) > 3):
+        return targets
+    mangled = ({"V" + name, "X" * (not name[0].isalpha()) + re.sub(r"\W", ".", name)} for name in sources)
+    return sources if all(target in forms for target, forms in zip(targets, mangled, strict=True)) else None
+
+
+def _holds_values(column: pa.ChunkedArray) -> bool:
+    cells = column[:50].to_pylist()
+    return all(looks_numeric(cell) or is_missing(cell) or cell.casefold() in ("true", "false") for cell in cells)
+
+
+def _is_cross_table(top: list[str], sources: list[str]) -> bool:
+    """A pivot table leaves out the nodes that send or receive nothing."""
+    if len(set(sources)) < len(sources) or not all(top[1:]):
+        return False
+    if all(map(looks_numeric, sources)):
+        return len(top) > 5 and all(map(looks_numeric, top[1:]))
+    return not top[0] or not set(sources).isdisjoint(top[1:])
+
+
+def _is_square_of_weights(table: Table) -> bool:
+    """Tell a small matrix from an edge list that happens to have as many rows as columns."""
+    if len(table) > 5:
+        return True
+    rows = [table.row(row) for row in range(len(table))]
+    only_bits = all(re.fullmatch(f"{_ZERO}|{_ONE}", cell, re.IGNORECASE) for cells in rows for cell in cells)
+    return only_bits or all(re.fullmatch(_ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
+
+
+def _edges(
+    table: Table,
+    offset: int,
+    sources: list[str],
+    targets: list[str],
+    cells: Sequence[pa.ChunkedArray],
+    notices: list[str],
+) -> GraphFile:
+    for labels in (sources, targets):
+        if len(set(labels)) < len(labels):
+            twice = next(label for position, label in enumerate(labels) if label in labels[:position])
+            raise InputError(f"The matrix has two rows or columns labelled {quoted(twice)}.")
+    values = pa.chunked_array([chunk for column in cells for chunk in column.chunks], pa.string())
+    distinct = pc.unique(values)
+    filled = pc.is_in(values, distinct.filter(pa.array(~matches(distinct, _ZERO))))
+    heads, tails = np.divmod(np.flatnonzero(filled.to_numpy()), len(sources))
+    limits.check_count(len(tails), limits.EDGES, "edges")
+    columns = [
+        text_column(pa.array(sources).take(tails)),
+        text_column(pa.array(targets).take(heads)),
+        values.filter(filled),
+    ]
+    if sources == targets and len(tails) > len(sources) and ((tails <= heads).all() or (tails >= heads).all()):
+        notices.append("Only one triangle of the matrix is filled. If its edges go both ways, make it undirected.")
+    edges = Table(
+        ["source", "target", "weight"],
+        columns,
+        lambda edge: f"{table.place(int(tails[edge]) + offset)}, column {quoted(targets[heads[edge]])}",
+        sheets=table.sheets,
+    )
+    roles = ENDS if matches(distinct, f"{_ZERO}|{_ONE}").all() else ENDS | {"weight": 2}
+    nodes = dict.fromkeys(filter(None, [*sources, *targets]), "")
+    return GraphFile("adjacency matrix", edges, roles, nodes=nodes, is_tabular=True, notices=notices)

@@ -1,0 +1,87 @@
+"""What a user can tell the readers. Whatever is None is worked out from the file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar, Self
+
+from cascinfer.errors import InputError
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+DATE_ORDERS = ("day-first", "month-first")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """How to get cells out of a file."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        mark = self.separator_mark
+        if mark is not None and not (
+            len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0' and not mark.isalnum()
+        ):
+            raise InputError(f"The separator is {self.separator!r}; give one mark, or one of: {', '.join(SEPARATORS)}.")
+        _check_choice("header", self.header, (True, False))
+
+    @property
+    def separator_mark(self) -> str | None:
+        return None if self.separator is None else {**SEPARATORS, "\\t": "\t"}.get(self.separator, str(self.separator))
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
+        known = [option.name for option in fields(cls)]
+        if unknown := [name for name in keywords if name not in known]:
+            raise InputError(f"There is no option {unknown[0]!r}. The options are: {', '.join(known)}.")
+        return cls(**keywords)
+
+
+@dataclass(frozen=True)
+class ColumnOptions(TableOptions):
+    ROLES: ClassVar[tuple[str, ...]] = ()
+
+    # Role -> a column's name, its number from 1, or None for no such column.
+    columns: Mapping[str, str | int | None] = field(default_factory=dict)
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_choice("decimal", self.decimal, (".", ","))
+        if not isinstance(self.columns, Mapping):
+            raise InputError(f"columns must map a role to a column, such as {{{self.ROLES[0]!r}: 'name'}}.")
+        for role in self.columns:
+            _check_choice("A column's role", role, self.ROLES)
+
+
+@dataclass(frozen=True)
+class GraphOptions(ColumnOptions):
+    ROLES = ("source", "target", "weight")
+
+    undirected: bool | None = None
+    reverse: bool = False
+    # Name the nodes by their ids even where the file gives them labels.
+    use_ids: bool = False
+    probabilities: float | str | None = None
+    scale: float = 1.0
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class CascadeOptions(ColumnOptions):
+    ROLES = ("node", "step", "parent", "cascade", "reached")
+
+    # A number in the column's own unit (days, for dates), or text such as "12 hours".
+    step_length: float | str | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_choice("date_order", self.date_order, DATE_ORDERS)
+
+
+def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"{name} is {value!r}; choose one of: {', '.join(map(repr, choices))}.")

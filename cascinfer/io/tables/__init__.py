@@ -1,0 +1,1 @@
+"""Delimited text and workbooks, read into columns of text."""

@@ -1,0 +1,134 @@
+"""Cut delimited text into cells: row by row for any text, and in one pass with pyarrow when it is regular."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
+
+from cascinfer.errors import InputError
+from cascinfer.io.tables.table import Row
+
+# As a separator it stands for any run of spaces and tabs.
+SPACE = " "
+COMMENT_MARKS = ("#", "%", "//")
+# A hashtag or the like, which may be a name rather than a comment.
+TAG = re.compile(r"[#%][^\s#%]")
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
+_TRAILING_COMMENT = re.compile(r"[ \t]#[ \t][^\"]*$")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str
+    tags_are_names: bool = False
+
+    def is_comment(self, line: str) -> bool:
+        line = line.lstrip()
+        return line.startswith(COMMENT_MARKS) and not (
+            self.tags_are_names and TAG.match(line) and len(split_line(line, self.separator)) > 1
+        )
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    """Split one line, forgiving faulty quotes."""
+    line = line.rstrip("\n")
+    if separator == SPACE:
+        if "#" in line:
+            line = _TRAILING_COMMENT.sub("", line)
+        return [bare or inside.replace('""', '"').strip() for inside, bare in _WORD.findall(line)]
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if '"' in line else None
+    except csv.Error:
+        cells = None
+    return [cell.strip() for cell in cells or line.split(separator)]
+
+
+def split_rows(text: bytes, dialect: Dialect, first_line: int = 1) -> Iterator[Row]:
+    """Yield the rows that are neither blank nor comments."""
+    lines = enumerate(io.TextIOWrapper(io.BytesIO(text), encoding="utf-8", newline="\n"), first_line)
+    for number, line in lines:
+        if dialect.is_comment(line):
+            continue
+        if '"' in line and dialect.separator != SPACE:
+            cells = _quoted_cells(number, line, lines, dialect.separator)
+        else:
+            cells = split_line(line, dialect.separator)
+        if any(cells):
+            yield Row(number, cells)
+
+
+def _quoted_cells(number: int, line: str, following: Iterator[tuple[int, str]], separator: str) -> list[str]:
+    """Split a row that has quotes. The csv module would drop those of `"Weird Al" Yankovic`, or swallow the file."""
+    mark = re.escape(separator)
+    whole = re.compile(rf' *"((?:[^"]|"")*+)" *(?={mark}|\n?\Z)')
+    unclosed = re.compile(r' *"(?:[^"]|"")*+\Z')
+    cells, position, extra_lines = [], 0, 0
+    while position <= len(line):
+        while unclosed.match(line, position):
+            if (more := next(following, None)) is None or (extra_lines := extra_lines + 1) > 100:
+                raise InputError(f"Line {number:,} opens a quote that is never closed.")
+            line += more[1]
+        if match := whole.match(line, position):
+            cell, end = match[1].replace('""', '"'), match.end() + line.startswith("\n", match.end())
+        else:
+            end = line.find(separator, position) % (len(line) + 1)
+            cell = line[position:end]
+            if extra_lines and cell.lstrip().startswith('"'):
+                raise InputError(f"Line {number:,} opens a quote that is never closed.")
+        cells.append(cell.strip())
+        position = end + 1
+    return cells
+
+
+def regular_columns(text: bytes, separator: str, width: int) -> list[pa.ChunkedArray] | None:
+    """Return the columns, or None if anything in the text needs split_rows(). Rows of bare separators stay in."""
+    if any(mark[0].encode() in text for mark in COMMENT_MARKS) and _has_comment(text, separator):
+        return None
+    has_quotes = b'"' in text
+    if separator == SPACE and not has_quotes:
+        text = _single_spaced(text)
+    if has_quotes and not _plainly_quoted(text, separator):
+        return None
+    names = [str(column) for column in range(width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(text),
+            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22),
+            arrow_csv.ParseOptions(delimiter=separator),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    padded = any(blank.encode() in text for blank in " \t" if blank != separator or has_quotes) or not text.isascii()
+    return [pc.utf8_trim_whitespace(column) for column in table.columns] if padded else table.columns
+
+
+def _search(text: bytes, pattern: str) -> bool:
+    """Search a whole file with pyarrow's engine, which takes linear time."""
+    offsets = pa.array([0, len(text)], pa.int64()).buffers()[1]
+    whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, pa.py_buffer(text)])
+    return pc.match_substring_regex(whole, pattern)[0].as_py()
+
+
+def _has_comment(text: bytes, separator: str) -> bool:
+    return _search(text, r"(?m)^[ \t]*(#|%|//)" + (r"|[ \t]#[ \t]" if separator == SPACE else ""))
+
+
+def _plainly_quoted(text: bytes, separator: str) -> bool:
+    mark = rf"\x{ord(separator):02x}"
+    bare = r'[^" \t\n]+' if separator == SPACE else rf' *([^" \n{mark}][^\n{mark}]*)?'
+    cell = rf'("([^"\n]|"")*"|{bare})'
+    row = f"({cell}({mark}{cell})*)?"
+    return _search(text, rf"\A{row}(\n{row})*\z")
+
+
+def _single_spaced(text: bytes) -> bytes:
+    text = text.replace(b"\t", b" ")
+    while b"  " in text:
+        text = text.replace(b"  ", b" ")
+    return text.replace(b" \n", b"\n").replace(b"\n ", b"\n").strip(b" ")
