@@ -1,0 +1,201 @@
+"""One chain's current cascade, and how its likelihood changes as a node enters or leaves.
+
+The cascade is a step for each node. Parents are summed out: a node needs only some sender one step before it.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.solvers.posterior.inner import inner
+from cascinfer.solvers.posterior.model import STRENGTH_SHAPES, Network
+
+NEVER = 1 << 30
+LEAST_STRENGTH = 1e-4
+# Work is counted in arcs scanned. A logarithm or a random draw costs about this many.
+CALL_WORK = 25
+
+TOTALS = np.dtype(
+    [
+        ("size", np.int64),
+        ("roots", np.int64),
+        # Nodes with no sender one step before them. Only a move in progress leaves any.
+        ("orphans", np.int64),
+        # The last step, and the share of its attempts that were made.
+        ("horizon", np.int64),
+        ("share", np.float64),
+        ("shape", np.float64),
+        ("output", np.float64),
+        ("work", np.int64),
+    ]
+)
+
+
+class Chain(NamedTuple):
+    # By node. force is strength times the share of the node's attempts that were made.
+    step: Ints
+    strength: Floats
+    force: Floats
+    # The summed hazard and the number of a node's senders one step before it.
+    pressure: Floats
+    senders: Ints
+    slot: Ints
+    # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
+    members: Ints
+    output: Floats
+    # One TOTALS record.
+    totals: Any
+
+
+def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
+    totals = np.zeros(1, TOTALS)
+    totals["horizon"], totals["share"], totals["shape"] = horizon, 1, STRENGTH_SHAPES[-1]
+    return Chain(
+        step=np.full(nodes, NEVER, dtype=np.int32),
+        strength=np.zeros(nodes),
+        force=np.zeros(nodes),
+        pressure=np.zeros(nodes),
+        senders=np.zeros(nodes, dtype=np.int32),
+        slot=np.zeros(nodes, dtype=np.int32),
+        members=np.zeros(room, dtype=np.int32),
+        output=np.zeros(room),
+        totals=totals,
+    )
+
+
+@inner
+def row_at(chain: Chain, step: int) -> int:
+    """The row of hazards for senders at this step."""
+    return 1 if step + 1 == chain.totals[0].horizon else 0
+
+
+@inner
+def share_at(chain: Chain, step: int) -> float:
+    """The share of their attempts that senders at this step made."""
+    totals = chain.totals[0]
+    if step + 1 == totals.horizon:
+        return totals.share
+    return 1.0 if step < totals.horizon else 0.0
+
+
+@inner
+def total_hazard(network: Network, node: int, row: int) -> float:
+    cumulative = network.out_cumulative
+    return cumulative[row, network.out_start[node + 1]] - cumulative[row, network.out_start[node]]
+
+
+@inner
+def log_reached(pressure: float) -> float:
+    return math.log(-math.expm1(-max(pressure, 1e-30)))
+
+
+@inner
+def fresh_strength(chain: Chain) -> float:
+    shape = chain.totals[0].shape
+    return max(LEAST_STRENGTH, np.random.gamma(shape, 1 / shape))
+
+
+@inner
+def place(network: Network, chain: Chain, node: int, step: int, strength: float) -> float:
+    """Add a node to the cascade, and return the change in log likelihood, orphans' own terms left out."""
+    totals = chain.totals[0]
+    chain.step[node], chain.strength[node], chain.force[node] = step, strength, strength * share_at(chain, step)
+    output = chain.force[node] * total_hazard(network, node, row_at(chain, step))
+    chain.slot[node], chain.members[totals.size], chain.output[totals.size] = totals.size, node, output
+    totals.size += 1
+    totals.output += output
+    return _as_receiver(network, chain, node, 1.0) + _as_sender(network, chain, node, 1.0) - output
+
+
+@inner
+def lift(network: Network, chain: Chain, node: int) -> float:
+    """Undo place()."""
+    totals, slot = chain.totals[0], chain.slot[node]
+    output = chain.output[slot]
+    change = _as_receiver(network, chain, node, -1.0) + _as_sender(network, chain, node, -1.0) + output
+    totals.size -= 1
+    totals.output -= output
+    last = chain.members[totals.size]
+    chain.slot[last], chain.members[slot], chain.output[slot] = slot, last, chain.output[totals.size]
+    chain.step[node] = NEVER
+    return change
+
+
+@inner
+def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> float:
+    totals, step = chain.totals[0], chain.step[node]
+    first, last = network.in_start[node], network.in_start[node + 1]
+    # Attempts that came at the node's own step or later need not have failed.
+    excused, pressure, senders = 0.0, 0.0, 0
+    for arc in range(first, last):
+        sender = network.in_node[arc]
+        sent = chain.step[sender]
+        if sent != NEVER and sent >= step - 1:
+            hazard = chain.force[sender] * network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            excused += hazard
+            if sent == step - 1:
+                pressure += hazard
+                senders += 1
+    totals.work += last - first + 4 * CALL_WORK
+    chain.pressure[node], chain.senders[node] = pressure, senders
+    if step == 0:
+        totals.roots += int(sign)
+    elif senders == 0:
+        totals.orphans += int(sign)
+    return sign * (excused + (log_reached(pressure) if senders else 0.0))
+
+
+@inner
+def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
+    totals, step, force = chain.totals[0], chain.step[node], chain.force[node]
+    if step >= totals.horizon:
+        return 0.0
+    row, change = row_at(chain, step), 0.0
+    first, last = network.out_start[node], network.out_start[node + 1]
+    for arc in range(first, last):
+        receiver = network.out_node[arc]
+        if chain.step[receiver] > step + 1:
+            continue
+        hazard = sign * force * network.out_hazard[row, arc]
+        change += hazard
+        if chain.step[receiver] == step + 1:
+            before, had = chain.pressure[receiver], chain.senders[receiver]
+            has = had + int(sign)
+            after = before + hazard if has else 0.0
+            chain.pressure[receiver], chain.senders[receiver] = after, has
+            totals.orphans += (has == 0) - (had == 0)
+            change += (log_reached(after) if has else 0.0) - (log_reached(before) if had else 0.0)
+            totals.work += 2 * CALL_WORK
+    totals.work += last - first
+    return change
+
+
+@inner
+def is_needed(network: Network, chain: Chain, node: int) -> bool:
+    """Whether the node is a root or another's only sender."""
+    step, totals = chain.step[node], chain.totals[0]
+    if step >= totals.horizon:
+        return False
+    totals.work += (network.out_start[node + 1] - network.out_start[node]) // 2
+    for arc in range(network.out_start[node], network.out_start[node + 1]):
+        receiver = network.out_node[arc]
+        if chain.step[receiver] == step + 1 and chain.senders[receiver] == 1:
+            return True
+    return step == 0
+
+
+@inner
+def refresh(network: Network, chain: Chain) -> None:
+    """Work out everything that follows from the members' steps and strengths, and from the horizon."""
+    totals = chain.totals[0]
+    totals.output, totals.roots = 0.0, 0
+    for slot in range(totals.size):
+        node = chain.members[slot]
+        step = chain.step[node]
+        chain.slot[node], chain.force[node] = slot, chain.strength[node] * share_at(chain, step)
+        chain.output[slot] = chain.force[node] * total_hazard(network, node, row_at(chain, step))
+        totals.output += chain.output[slot]
+    for slot in range(totals.size):
+        _as_receiver(network, chain, np.int64(chain.members[slot]), 1.0)

@@ -1,0 +1,118 @@
+"""The model's priors, and the arrays that the sampler reads. docs/posterior.md states the model."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.special import gammaln
+
+from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.graph import Graph
+from cascinfer.solvers.problem import UNOBSERVED, Problem
+
+# Certain and all but impossible arcs would freeze the chains.
+LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.999
+# The prior chance that any one step is the last, with only a share of its attempts made.
+CUT_OFF_CHANCE = 0.1
+# Spreaders' strengths are gamma distributed with mean 1 and one of these shapes, each entry as likely as another.
+# Half of them say that all spreaders are alike.
+STRENGTH_SHAPES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4, 1e4, 1e4, 1e4, 1e4)
+# No more than this many nodes are taken to be hidden for each one seen, unless sigma says so.
+MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
+MOST_GUIDE_CELLS = 30_000_000
+
+
+class Network(NamedTuple):
+    """The graph as hazards. Row 0 is for a whole step, -log(1 - f); row 1 for the step that is cut off, f."""
+
+    out_start: Ints
+    out_node: Ints
+    out_hazard: Floats
+    out_cumulative: Floats
+    in_start: Ints
+    in_node: Ints
+    in_hazard: Floats
+
+
+class Evidence(NamedTuple):
+    # Nodes that are neither observed nor known to be unreached.
+    free: Mask
+    # Row k: roughly how plausible each node is as a hidden link at step k. It guides proposals and biases nothing.
+    guide: NDArray[np.float32]
+    observed: int
+
+
+_networks: WeakKeyDictionary[Graph, Network] = WeakKeyDictionary()
+
+
+def network_of(graph: Graph) -> Network:
+    if graph not in _networks:
+        out, into = _hazards(graph.out.probability), _hazards(graph.into.probability)
+        cumulative = np.zeros((2, graph.edge_count + 1))
+        np.cumsum(out, axis=1, out=cumulative[:, 1:])
+        _networks[graph] = Network(
+            graph.out.start, graph.out.neighbour, out, cumulative, graph.into.start, graph.into.neighbour, into
+        )
+    return _networks[graph]
+
+
+def _hazards(probability: Floats) -> Floats:
+    clipped = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
+    return np.stack([-np.log1p(-clipped), clipped])
+
+
+def evidence_of(problem: Problem, network: Network) -> Evidence:
+    """Spread the observed nodes' influence forwards, step by step, to see where hidden links are plausible."""
+    size, free = len(problem.graph), problem.usable & (problem.step_of == UNOBSERVED)
+    senders = csr_array((network.in_hazard[1], network.in_node, network.in_start.astype(np.int32)), shape=(size, size))
+    # A node with many likely children is seldom a mere link.
+    quiet = free / (1 + np.diff(network.out_cumulative[1, network.out_start]) / 2) ** 2
+    steps = min(problem.last_step + 2, max(2, MOST_GUIDE_CELLS // max(size, problem.graph.edge_count // 10)))
+    guide = np.empty((steps + 1, size), dtype=np.float32)
+    guide[0] = 0 if len(problem.sources) else quiet / max(1, free.sum())
+    spared = np.ones(size)
+    for step in range(1, steps):
+        pressure = senders @ np.where(problem.step_of == step - 1, 1.0, guide[step - 1])
+        reached = -np.expm1(-pressure)
+        guide[step] = np.maximum(spared * reached * quiet, 1e-30) * (free & (pressure > 0))
+        spared *= 1 - 0.9 * reached
+    # The last row serves all later steps.
+    guide[steps] = 0.1 * quiet
+    return Evidence(free, guide, len(problem.nodes))
+
+
+def expected_hidden(problem: Problem) -> float | None:
+    """How many nodes sigma says are hidden, or None if it does not say."""
+    if problem.sigma is None or problem.sigma == 1:
+        return None
+    room = len(problem.graph) - len(problem.nodes) - len(problem.unreached)
+    return min(room, len(problem.nodes) * problem.sigma / (1 - problem.sigma))
+
+
+def size_weights(problem: Problem, most: int, expected: float | None) -> Floats:
+    """The log chance of the observation if 0, 1, ... most nodes are hidden, up to a constant."""
+    hidden = np.arange(most + 1.0)
+    seen, sigma = len(problem.nodes) - len(problem.sources), problem.sigma
+    if sigma == 0:
+        return -50 * hidden
+    # An unknown source is hidden for certain, not by chance.
+    by_chance = np.maximum(0, hidden - (len(problem.sources) == 0))
+    which_are_seen = gammaln(by_chance + 1) - gammaln(by_chance + seen + 1)
+    if sigma is None:
+        return which_are_seen - np.log(by_chance + seen + 1)
+    if expected is None:
+        return which_are_seen
+    # The number seen was rounded, which leaves this much doubt about the number hidden.
+    spread = max(1.0, 0.3 / (1 - sigma))
+    # Any smaller cascade would also have shown its source alone.
+    miss = hidden - expected if seen else np.maximum(0, hidden - expected)
+    return which_are_seen - 0.5 * (miss / spread) ** 2
+
+
+def most_hidden(problem: Problem, needed: int) -> int:
+    """Room for the hidden nodes of any sample, given that some tree needs this many."""
+    expected = expected_hidden(problem)
+    likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
+    return min(len(problem.graph), int(needed + likely) + MOST_HIDDEN_EXTRA)

@@ -1,0 +1,223 @@
+"""Metropolis-Hastings moves that change which hidden nodes were reached, and when.
+
+sizes[m] is the log weight of m hidden nodes. A node that enters draws its strength from the prior, which cancels.
+"""
+
+import math
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.solvers.posterior.chain import (
+    CALL_WORK,
+    NEVER,
+    Chain,
+    fresh_strength,
+    is_needed,
+    lift,
+    place,
+    row_at,
+    share_at,
+)
+from cascinfer.solvers.posterior.inner import inner
+from cascinfer.solvers.posterior.model import Evidence, Network
+
+# A re-routing goes on up through a hidden node with this chance.
+CLIMB = 0.7
+LONGEST_ROUTE = 24
+NOBODY = -1
+
+
+@inner
+def accept(log_ratio: float) -> bool:
+    return log_ratio >= 0 or np.random.random() < math.exp(log_ratio)
+
+
+@inner
+def any_member(chain: Chain, first: int, last: int) -> int:
+    return np.int64(chain.members[first + int(np.random.random() * (last - first))])
+
+
+@inner
+def grow(network: Network, evidence: Evidence, sizes: Floats, chain: Chain) -> None:
+    """Propose that an attempt, drawn by its hazard, succeeded."""
+    totals = chain.totals[0]
+    hidden, output = totals.size - evidence.observed, totals.output
+    left, slot = np.random.random() * output, 0
+    while slot < totals.size and left >= chain.output[slot]:
+        left -= chain.output[slot]
+        slot += 1
+    totals.work += slot
+    if slot == totals.size or left < 0 or hidden + 1 == len(sizes):
+        return
+    sender = chain.members[slot]
+    step = np.int64(chain.step[sender])
+    row, low, high = row_at(chain, step), network.out_start[sender], network.out_start[sender + 1]
+    wanted = network.out_cumulative[row, low] + left / chain.force[sender]
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if network.out_cumulative[row, middle] <= wanted else (low, middle)
+    node = np.int64(network.out_node[low])
+    if chain.step[node] != NEVER or not evidence.free[node]:
+        return
+    change = place(network, chain, node, step + 1, fresh_strength(chain)) + sizes[hidden + 1] - sizes[hidden]
+    if not accept(change + math.log(output / (chain.pressure[node] * (hidden + 1)))):
+        lift(network, chain, node)
+
+
+@inner
+def prune(network: Network, evidence: Evidence, sizes: Floats, chain: Chain) -> None:
+    """Propose that a hidden node was not reached: the reverse of grow()."""
+    totals = chain.totals[0]
+    hidden = totals.size - evidence.observed
+    if hidden == 0:
+        return
+    node = any_member(chain, evidence.observed, totals.size)
+    if is_needed(network, chain, node):
+        return
+    step = np.int64(chain.step[node])
+    change = lift(network, chain, node) + sizes[hidden - 1] - sizes[hidden]
+    pressure = chain.pressure[node]
+    if not accept(change + math.log(pressure * hidden / max(totals.output, pressure))):
+        place(network, chain, node, step, chain.strength[node])
+
+
+@inner
+def shift(network: Network, evidence: Evidence, chain: Chain) -> None:
+    """Propose that a hidden node was reached by another sender, at another step."""
+    totals = chain.totals[0]
+    if totals.size == evidence.observed:
+        return
+    node = any_member(chain, evidence.observed, totals.size)
+    if is_needed(network, chain, node):
+        return
+    old_step, new_step, total = np.int64(chain.step[node]), 0, 0.0
+    for arc in range(network.in_start[node], network.in_start[node + 1]):
+        sender = network.in_node[arc]
+        sent = np.int64(chain.step[sender])
+        if sent < totals.horizon:
+            hazard = chain.force[sender] * network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            total += hazard
+            if np.random.random() * total < hazard:
+                new_step = sent + 1
+            totals.work += CALL_WORK // 3
+    totals.work += network.in_start[node + 1] - network.in_start[node]
+    if new_step == old_step or new_step == 0:
+        return
+    old_pressure, strength = chain.pressure[node], chain.strength[node]
+    change = lift(network, chain, node) + place(network, chain, node, new_step, strength)
+    if not accept(change + math.log(max(old_pressure, 1e-30) / chain.pressure[node])):
+        lift(network, chain, node)
+        place(network, chain, node, old_step, strength)
+
+
+@inner
+def choose_sender(
+    network: Network, evidence: Evidence, chain: Chain, node: int, outsiders: bool, given: int
+) -> tuple[int, float]:
+    """Draw a sender for the node, unless one is given, and return it with the log chance of drawing it.
+
+    Senders are the members one step before it and, with outsiders, the nodes that could be placed there.
+    """
+    step = np.int64(chain.step[node]) - 1
+    row, guide_row = row_at(chain, step), min(step, len(evidence.guide) - 1)
+    outsider_force = share_at(chain, step) if outsiders and (step > 0 or chain.totals[0].roots == 0) else 0.0
+    first, last = network.in_start[node], network.in_start[node + 1]
+    chain.totals[0].work += 2 * (last - first) + 2 * CALL_WORK
+    chosen, chosen_weight, total, next_draw = NOBODY, 0.0, 0.0, 0.0
+    for arc in range(first, last):
+        sender = network.in_node[arc]
+        if chain.step[sender] == step:
+            weight = chain.force[sender] * network.in_hazard[row, arc]
+        elif outsider_force and chain.step[sender] == NEVER:
+            weight = outsider_force * evidence.guide[guide_row, sender] * network.in_hazard[row, arc]
+        else:
+            continue
+        total += weight
+        # Weighted reservoir sampling with jumps: one pass, and few random draws.
+        if given == NOBODY and total > next_draw:
+            chosen, chosen_weight, next_draw = sender, weight, total / (1 - np.random.random())
+        elif given == sender:
+            chosen, chosen_weight = sender, weight
+    return chosen, math.log(chosen_weight / total) if chosen_weight > 0 else -math.inf
+
+
+@inner
+def reroute(network: Network, evidence: Evidence, sizes: Floats, chain: Chain, routes: Ints, saved: Floats) -> None:
+    """Propose to replace the hidden nodes on the way up from a member by others, as many or not.
+
+    This is the only move that can shift a node on which others depend, or an unknown source.
+    """
+    totals = chain.totals[0]
+    size, from_observed = totals.size, np.random.random() < 0.5
+    end = any_member(chain, 0, evidence.observed if from_observed else size)
+    end_step = np.int64(chain.step[end])
+    if end_step == 0:
+        return
+    old, new = routes[0], routes[1]
+    old[0] = new[0] = end
+    removed, anchor, ratio = _climb(network, evidence, chain, old)
+    if removed == LONGEST_ROUTE:
+        return
+    # Lift from the top down, so that each link is weighed in just the state from which it would grow back.
+    if anchor != NOBODY:
+        ratio += choose_sender(network, evidence, chain, old[removed], np.bool_(True), anchor)[1]
+    for position in range(removed, 0, -1):
+        saved[position] = chain.strength[old[position]]
+        ratio += lift(network, chain, old[position])
+        ratio += choose_sender(network, evidence, chain, old[position - 1], np.bool_(True), old[position])[1]
+
+    added, anchor, joined = 0, NOBODY, False
+    while not joined:
+        sender, chance = choose_sender(network, evidence, chain, new[added], np.bool_(True), np.int64(NOBODY))
+        if sender == NOBODY:
+            break
+        ratio -= chance
+        if chain.step[sender] != NEVER:
+            anchor, joined = sender, True
+        elif added + 1 == LONGEST_ROUTE or totals.size - evidence.observed + 1 == len(sizes):
+            break
+        else:
+            added += 1
+            new[added] = sender
+            ratio += place(network, chain, sender, end_step - added, fresh_strength(chain))
+            joined = added == end_step
+
+    if joined and totals.orphans == 0 and added + removed:
+        ratio += _climb_chance(network, evidence, chain, new, added, anchor)
+        ratio += sizes[totals.size - evidence.observed] - sizes[size - evidence.observed]
+        if accept(ratio if from_observed else ratio + math.log(size / totals.size)):
+            return
+    for position in range(1, added + 1):
+        lift(network, chain, new[position])
+    for position in range(1, removed + 1):
+        place(network, chain, old[position], end_step - position, saved[position])
+
+
+@inner
+def _climb(network: Network, evidence: Evidence, chain: Chain, route: Ints) -> tuple[int, int, float]:
+    """Fill the route upwards with hidden senders. Return their number, the node above, and -log of the chance."""
+    length, surprise = 0, 0.0
+    while length < LONGEST_ROUTE and chain.step[route[length]] > 0:
+        sender, chance = choose_sender(network, evidence, chain, route[length], np.bool_(False), np.int64(NOBODY))
+        surprise -= chance
+        if not evidence.free[sender]:
+            return length, sender, surprise
+        if np.random.random() >= CLIMB:
+            return length, sender, surprise - math.log(1 - CLIMB)
+        length += 1
+        route[length] = sender
+        surprise -= math.log(CLIMB)
+    return length, NOBODY, surprise
+
+
+@inner
+def _climb_chance(network: Network, evidence: Evidence, chain: Chain, route: Ints, length: int, anchor: int) -> float:
+    """The log chance that _climb() takes this very route."""
+    chance = length * math.log(CLIMB)
+    for position in range(length):
+        chance += choose_sender(network, evidence, chain, route[position], np.bool_(False), route[position + 1])[1]
+    if anchor != NOBODY:
+        chance += choose_sender(network, evidence, chain, route[length], np.bool_(False), anchor)[1]
+        chance += math.log(1 - CLIMB) if evidence.free[anchor] else 0.0
+    return chance

@@ -1,0 +1,137 @@
+"""Updates of what is unknown besides the steps: the spreaders' strengths, and where the cascade was cut off."""
+
+import math
+
+import numpy as np
+
+from cascinfer.arrays import Floats
+from cascinfer.solvers.posterior.chain import (
+    CALL_WORK,
+    LEAST_STRENGTH,
+    NEVER,
+    Chain,
+    log_reached,
+    row_at,
+    share_at,
+    total_hazard,
+)
+from cascinfer.solvers.posterior.inner import inner
+from cascinfer.solvers.posterior.model import CUT_OFF_CHANCE, STRENGTH_SHAPES, Network
+from cascinfer.solvers.posterior.moves import accept
+
+HORIZON_TRIES = 6
+
+
+@inner
+def update_strengths(network: Network, chain: Chain, scratch: Floats) -> None:
+    """Gibbs-sample the strengths and their common shape. The chain needs refresh() afterwards.
+
+    An arc's hazard is the rate of Poisson hits. Given each sender's hits, its strength is gamma distributed.
+    """
+    totals = chain.totals[0]
+    hits, exposure = scratch[0], scratch[1]
+    for slot in range(totals.size):
+        node = chain.members[slot]
+        hits[slot], exposure[slot] = 0.0, total_hazard(network, node, row_at(chain, chain.step[node]))
+    for slot in range(totals.size):
+        node = chain.members[slot]
+        step = chain.step[node]
+        # The senders' hazards lie end to end on a line, and at least one hit falls on it.
+        next_hit = -math.log1p(np.random.random() * math.expm1(-chain.pressure[node]))
+        for arc in range(network.in_start[node], network.in_start[node + 1]):
+            sender = network.in_node[arc]
+            sent = chain.step[sender]
+            if sent == NEVER or sent < step - 1:
+                continue
+            hazard = network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            if sent >= step:
+                exposure[chain.slot[sender]] -= hazard
+                continue
+            next_hit -= chain.force[sender] * hazard
+            while next_hit < 0:
+                hits[chain.slot[sender]] += 1
+                next_hit -= math.log(1 - np.random.random())
+        totals.work += network.in_start[node + 1] - network.in_start[node] + 8 * CALL_WORK
+    for slot in range(totals.size):
+        exposure[slot] = max(0.0, exposure[slot]) * share_at(chain, chain.step[chain.members[slot]])
+
+    other = STRENGTH_SHAPES[int(np.random.random() * len(STRENGTH_SHAPES))]
+    if accept(_fit(other, hits, exposure, totals.size) - _fit(totals.shape, hits, exposure, totals.size)):
+        totals.shape = other
+    for slot in range(totals.size):
+        strength = np.random.gamma(totals.shape + hits[slot], 1 / (totals.shape + exposure[slot]))
+        chain.strength[chain.members[slot]] = max(LEAST_STRENGTH, strength)
+
+
+@inner
+def _fit(shape: float, hits: Floats, exposure: Floats, size: int) -> float:
+    """The log likelihood of the hits with the strengths integrated out, up to a constant."""
+    fit = 0.0
+    for slot in range(size):
+        fit -= (shape + hits[slot]) * math.log1p(exposure[slot] / shape)
+        if hits[slot] > 1:
+            fit += math.lgamma(shape + hits[slot]) - math.lgamma(shape) - hits[slot] * math.log(shape)
+    return fit
+
+
+@inner
+def update_horizon(network: Network, chain: Chain, scratch: Floats) -> None:
+    """Move the last step and its share, which bear only on the two deepest steps. Needs refresh() afterwards."""
+    totals = chain.totals[0]
+    depth = 0
+    for slot in range(totals.size):
+        depth = max(depth, chain.step[chain.members[slot]])
+    # By row of hazards: scratch holds the pressure on each deepest node; failed, the hazard of the attempts that
+    # came to nothing at the deepest step and at the one after.
+    deepest, failed, failed_after = 0, scratch[2], scratch[3]
+    failed[0] = failed[1] = failed_after[0] = failed_after[1] = 0.0
+    for slot in range(totals.size):
+        node = chain.members[slot]
+        step, strength = chain.step[node], chain.strength[node]
+        if step < depth - 1:
+            continue
+        whole, cut = total_hazard(network, node, np.int64(0)), total_hazard(network, node, np.int64(1))
+        for arc in range(network.out_start[node], network.out_start[node + 1]):
+            if chain.step[network.out_node[arc]] != NEVER:
+                whole -= network.out_hazard[0, arc]
+                cut -= network.out_hazard[1, arc]
+        totals.work += 2 * (network.out_start[node + 1] - network.out_start[node]) + HORIZON_TRIES * CALL_WORK
+        sums = failed_after if step == depth else failed
+        sums[0] += strength * whole
+        sums[1] += strength * cut
+        if step == depth and depth > 0:
+            scratch[0, deepest] = scratch[1, deepest] = 0.0
+            for arc in range(network.in_start[node], network.in_start[node + 1]):
+                if chain.step[network.in_node[arc]] == depth - 1:
+                    scratch[0, deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[0, arc]
+                    scratch[1, deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[1, arc]
+            deepest += 1
+
+    fit = _horizon_fit(totals.horizon - depth, totals.share, scratch, deepest)
+    for attempt in range(HORIZON_TRIES):
+        if attempt % 2:
+            stretch = (np.random.random() - 0.5) * (0.5 if attempt % 4 == 1 else 3.0)
+            horizon, share = totals.horizon, totals.share * math.exp(stretch)
+        else:
+            later = int(math.log(1 - np.random.random()) / math.log(1 - CUT_OFF_CHANCE)) if attempt else 0
+            horizon, share, stretch = max(depth, 1) + later, 1 - np.random.random(), 0.0
+            if not attempt:
+                # The prior seldom proposes the two steps that matter, so swap between them as well.
+                horizon = 2 * depth + 1 - totals.horizon
+                stretch = (horizon - totals.horizon) * math.log(1 - CUT_OFF_CHANCE)
+        if share > 1 or horizon < max(depth, 1):
+            continue
+        other_fit = _horizon_fit(horizon - depth, share, scratch, deepest)
+        if accept(other_fit - fit + stretch):
+            totals.horizon, totals.share, fit = horizon, share, other_fit
+
+
+@inner
+def _horizon_fit(spare_steps: int, share: float, scratch: Floats, deepest: int) -> float:
+    row, scale = (1, share) if spare_steps == 0 else (0, 1.0)
+    fit = -scale * scratch[2, row]
+    for position in range(deepest):
+        fit += log_reached(scale * scratch[row, position])
+    if spare_steps:
+        fit -= share * scratch[3, 1] if spare_steps == 1 else scratch[3, 0]
+    return fit

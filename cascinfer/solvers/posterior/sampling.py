@@ -1,0 +1,107 @@
+"""Run several chains on a budget of work, and pool what they saw."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.observation import random_generator
+from cascinfer.solvers.posterior import model
+from cascinfer.solvers.posterior.chain import empty_chain
+from cascinfer.solvers.posterior.sweep import Workspace, empty_workspace, run_sweeps
+from cascinfer.solvers.problem import Problem
+
+BATCH_SWEEPS = 50
+BATCH_WORK = 10_000_000
+# The share of a chain's budget that is spent before samples are kept.
+BURN_IN = 0.3
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Each chain runs until it has done the work (in arcs scanned), but within the limits on sweeps."""
+
+    chains: int = 6
+    work: float = 3e7
+    least_sweeps: int = 60
+    most_sweeps: int = 1_000
+
+
+@dataclass(frozen=True)
+class Run:
+    # For each chain that kept any, its cascades. A node at a step is coded as step * len(graph) + node.
+    chains: list[list[Ints]]
+    # By incoming arc: its chance of being a tree edge, summed over all the cascades.
+    edge_total: Floats
+    finished: bool
+
+
+def sample(problem: Problem, starts: Sequence[Mapping[int, int]], budget: Budget) -> Run:
+    """Run chains from these consistent cascades (node -> step), taken in turn."""
+    network = model.network_of(problem.graph)
+    evidence = model.evidence_of(problem, network)
+    most = model.most_hidden(problem, max(map(len, starts)) - evidence.observed)
+    space = empty_workspace(evidence.observed + most, BATCH_SWEEPS, problem.graph.edge_count)
+    runners = [
+        _Runner(problem, network, evidence, space, starts[number % len(starts)], most, generator)
+        for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
+    ]
+    finished = False
+    while not finished and not problem.control.stopped():
+        # The chains advance together, so that stopping early leaves none far behind.
+        runner = min(runners, key=lambda runner: runner.done)
+        problem.control.progress = f"Sampling cascades: {runner.done:.0%}"
+        runner.advance(budget)
+        finished = all(runner.done >= 1 for runner in runners)
+    return Run([runner.cascades for runner in runners if runner.cascades], space.edge_total, finished)
+
+
+class _Runner:
+    def __init__(
+        self,
+        problem: Problem,
+        network: model.Network,
+        evidence: model.Evidence,
+        space: Workspace,
+        start: Mapping[int, int],
+        most: int,
+        generator: np.random.Generator,
+    ) -> None:
+        self.problem, self.network, self.evidence, self.space = problem, network, evidence, space
+        self.most, self.generator = most, generator
+        self.cascades: list[Ints] = []
+        self.sweeps, self.done, self.moves = 0, 0.0, 0
+        self.sizes = np.zeros(0)
+        self.chain = chain = empty_chain(len(problem.graph), evidence.observed + most, problem.last_step + 1)
+        members = sorted(start, key=lambda node: evidence.free[node])
+        chain.members[: len(members)] = members
+        chain.step[members], chain.strength[members] = [start[node] for node in members], 1
+        chain.totals["size"] = len(members)
+        self.first_hidden = len(members) - evidence.observed
+
+    def advance(self, budget: Budget) -> None:
+        totals, space = self.chain.totals[0], self.space
+        keep = self.done >= BURN_IN
+        if not keep:
+            self._adapt()
+        # A call is short enough to cancel promptly and to leave many calls for burn-in.
+        work = min(BATCH_WORK, budget.work / 25)
+        sweeps = int(np.clip(work * self.sweeps / max(1, totals["work"]), 1, BATCH_SWEEPS))
+        seed = int(self.generator.integers(2**32))
+        run_sweeps(self.network, self.evidence, self.sizes, self.chain, space, sweeps, self.moves, keep, seed)
+        self.sweeps += sweeps
+        by_work = min(totals["work"] / budget.work, self.sweeps / budget.least_sweeps)
+        self.done = max(by_work, self.sweeps / budget.most_sweeps)
+        if keep:
+            filled = space.ends[sweeps - 1]
+            places = space.steps[:filled].astype(np.int64) * len(self.problem.graph) + space.nodes[:filled]
+            self.cascades += np.split(places, space.ends[: sweeps - 1])
+
+    def _adapt(self) -> None:
+        """Grow the cascade gradually to its expected size. A sudden pull would fill it with anything at hand."""
+        expected = model.expected_hidden(self.problem)
+        if expected is not None:
+            expected += (self.first_hidden - expected) * max(0.0, 1 - self.done / (BURN_IN / 2))
+        self.sizes = model.size_weights(self.problem, self.most, expected)
+        self.moves = 20 + 6 * int(self.chain.totals[0]["size"])

@@ -1,0 +1,120 @@
+"""The posterior solver: start from WPCT's tree, sample cascades, and decode one tree with its probabilities."""
+
+from dataclasses import replace
+
+from cascinfer.cascade import depths
+from cascinfer.graph import Graph, Node
+from cascinfer.observation import Observation
+from cascinfer.result import Posterior
+from cascinfer.solvers import compiled
+from cascinfer.solvers.posterior.decode import Decoder, Parents, Steps
+from cascinfer.solvers.posterior.sampling import Budget, sample
+from cascinfer.solvers.posterior.summary import Summary, summarise
+from cascinfer.solvers.problem import Problem, Solution
+from cascinfer.solvers.registry import solver_named
+from cascinfer.solvers.source_candidates import find_candidates
+from cascinfer.solvers.unknown_source import ranking, solve_from_each, without_tree
+
+# The chains agree while at most this share of the variance lies between them.
+AGREEMENT = 0.15
+BUDGET = Budget()
+
+
+def posterior(problem: Problem, budget: Budget = BUDGET) -> Solution:
+    compiled.start(warm_up)
+    starts = _starting_trees(replace(problem, objective="likelihood", trace=None), budget)
+    first = starts[0]
+    if not first.has_tree:
+        return first
+    run = None
+    if compiled.wait_for(warm_up, problem.control):
+        roots = [problem.sources.tolist() or [start.source] for start in starts]
+        run = sample(problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget)
+    if run is None or not run.chains:
+        return replace(
+            first, notices=("Sampling was stopped before it began, so this is WPCT's tree, without probabilities.",)
+        )
+
+    summary = summarise(problem.graph, run)
+    estimate = Posterior(
+        summary.step_probability,
+        summary.edge_probability,
+        sigma=max(0.0, 1 - len(problem.nodes) / summary.mean_size) if problem.sigma is None else problem.sigma,
+        sigma_estimated=problem.sigma is None,
+        chains_agree=len(run.chains) > 1 and summary.disagreement <= AGREEMENT,
+        disagreement=summary.disagreement,
+        threshold=0.5,
+    )
+    parents, steps, threshold = _best_tree(problem, summary, estimate)
+    index = problem.graph.index
+    solution = Solution(
+        "feasible",
+        {index[child]: index[parent] for child, parent in parents.items()},
+        posterior=replace(estimate, threshold=threshold),
+        notices=_notices(estimate, run.finished),
+    )
+    if first.source is None:
+        return solution
+    source = index[next(iter(steps))]
+    at_source = {index[node]: by_step[0] for node, by_step in summary.step_probability.items() if 0 in by_step}
+    likeliest = sorted(at_source, key=lambda node: -at_source[node])
+    return replace(
+        solution, source=source, source_ranking=tuple(dict.fromkeys([source, *likeliest, *first.source_ranking]))
+    )
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache."""
+    problem = Problem.of(Graph.from_edges([(0, 1, 0.5)]), Observation({0: 0}))
+    sample(problem, [{0: 0}], Budget(chains=1, most_sweeps=1))
+
+
+def _starting_trees(problem: Problem, budget: Budget) -> list[Solution]:
+    """WPCT's tree, or with an unknown source its trees from the likeliest candidates; else why there is none."""
+    wpct = solver_named("wpct")
+    if len(problem.sources):
+        tree = wpct(problem)
+        return [Solution("feasible", tree.parents) if tree.has_tree else tree]
+    candidates = find_candidates(problem, bounded=False)
+    answers, costs = solve_from_each(problem, wpct, candidates, trees=3)
+    order = ranking([], candidates, answers)
+    trees = [Solution("feasible", answers[source].parents, source=source, source_ranking=order) for source in costs]
+    return trees or [without_tree(problem, candidates, answers)]
+
+
+def _best_tree(problem: Problem, summary: Summary, estimate: Posterior) -> tuple[Parents, Steps, float]:
+    observed = dict(zip(map(problem.name, problem.nodes), problem.steps.tolist(), strict=True))
+    decoder = Decoder(observed, estimate)
+    threshold = decoder.best_threshold()
+    trees = [decoder.complete(_parents(problem.graph, steps, decoder), steps, threshold) for steps in summary.typical]
+
+    def worth(tree: tuple[Parents, Steps]) -> tuple[float, float]:
+        return summary.step_probability[next(iter(tree[1]))][0], decoder.worth(tree[0], threshold)
+
+    return *max(trees, key=worth), threshold
+
+
+def _parents(graph: Graph, steps: Steps, decoder: Decoder) -> Parents:
+    """A sampled cascade as a tree: each node takes its likeliest parent one step before it."""
+
+    def parent(node: Node) -> Node:
+        senders, into, row = decoder.senders[node], graph.into, graph.index[node]
+        options = [u for u in senders if steps.get(u) == steps[node] - 1]
+        if options:
+            return max(options, key=senders.__getitem__)
+        # The sample's own edges were all too rare to be listed.
+        neighbours = (graph.names[u] for u in into.neighbour[into.start[row] : into.start[row + 1]])
+        return next(u for u in neighbours if steps.get(u) == steps[node] - 1)
+
+    return {node: parent(node) for node, step in steps.items() if step}
+
+
+def _notices(estimate: Posterior, finished: bool) -> tuple[str, ...]:
+    notices = []
+    if estimate.sigma_estimated:
+        notices.append(f"σ was not given. The hidden share of the cascade is estimated at {estimate.sigma:.2f}.")
+    if not finished:
+        notices.append("Sampling was stopped early, so the probabilities are rough.")
+    elif not estimate.chains_agree:
+        notices.append("The chains disagree: they settled on different explanations, so the probabilities are rough.")
+    return tuple(notices)

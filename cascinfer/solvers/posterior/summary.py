@@ -1,0 +1,67 @@
+"""From sampled cascades to probabilities, and to how far the chains agree on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.graph import Graph, Node
+from cascinfer.solvers.posterior.sampling import Run
+
+# Rarer edges are left out of the result, unless they are a node's likeliest.
+LEAST_EDGE = 1e-4
+
+
+@dataclass(frozen=True)
+class Summary:
+    step_probability: dict[Node, dict[int, float]]
+    edge_probability: dict[tuple[Node, Node], float]
+    mean_size: float
+    disagreement: float
+    # From each chain, the cascade (node -> step) that is most like all the others.
+    typical: list[dict[Node, int]]
+
+
+def summarise(graph: Graph, run: Run) -> Summary:
+    seen = [np.unique(np.concatenate(chain), return_counts=True) for chain in run.chains]
+    places = np.unique(np.concatenate([own for own, _ in seen]))
+    counts = np.zeros((len(seen), len(places)))
+    for row, (own, own_counts) in zip(counts, seen, strict=True):
+        row[places.searchsorted(own)] = own_counts
+    lengths = np.array([len(chain) for chain in run.chains])
+    probability = counts.sum(axis=0) / lengths.sum()
+    by_chain, at_source = counts / lengths[:, None], places < len(graph)
+
+    step_probability: dict[Node, dict[int, float]] = {}
+    for (node, step), chance in zip(_named(graph, places), probability.tolist(), strict=True):
+        step_probability.setdefault(node, {})[step] = chance
+    return Summary(
+        step_probability,
+        _edge_probability(graph, run.edge_total, int(lengths.sum())),
+        float(probability.sum()),
+        max(_disagreement(by_chain), _disagreement(by_chain[:, at_source])),
+        [dict(_named(graph, _typical(chain, places, probability))) for chain in run.chains],
+    )
+
+
+def _named(graph: Graph, places: Ints) -> list[tuple[Node, int]]:
+    return [(graph.names[place % len(graph)], place // len(graph)) for place in places.tolist()]
+
+
+def _edge_probability(graph: Graph, totals: Floats, samples: int) -> dict[tuple[Node, Node], float]:
+    arcs = np.flatnonzero(totals >= min(LEAST_EDGE * samples, 0.01))
+    tails, heads = graph.into.neighbour[arcs], graph.into.start.searchsorted(arcs, side="right") - 1
+    edges = zip(tails.tolist(), heads.tolist(), np.minimum(1, totals[arcs] / samples).tolist(), strict=True)
+    return {(graph.names[tail], graph.names[head]): chance for tail, head, chance in edges}
+
+
+def _disagreement(by_chain: Floats) -> float:
+    """The share of all variance that lies between the chains and not within them: 1 - 1 / R-hat², pooled."""
+    mean = by_chain.mean(axis=0)
+    # The added term keeps one stray visit from counting when all else is certain.
+    return float(by_chain.var(axis=0).sum() / ((mean * (1 - mean)).sum() + 0.05))
+
+
+def _typical(cascades: list[Ints], places: Ints, probability: Floats) -> Ints:
+    some = cascades[:: max(1, len(cascades) // 100)]
+    return max(some, key=lambda cascade: (probability[places.searchsorted(cascade)] - 0.5).sum())
