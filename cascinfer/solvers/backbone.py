@@ -50,7 +50,8 @@ class Backbone:
 
     @cached_property
     def terminals(self) -> Ints:
-        return np.flatnonzero(self.observed & (self.level > 0))
+        """The observed slots that get their parent here."""
+        return np.flatnonzero(self.observed & (np.diff(self.arc_start) > 0))
 
     def levels(self) -> Iterator[slice]:
         """Yield the arcs into each level, top down."""
@@ -65,12 +66,21 @@ class Backbone:
             np.minimum.at(joining, self.head[arcs], joining[self.tail[arcs]] + cost[arcs])
         return joining
 
-    def leaving_cost(self, cost: Floats) -> Floats:
-        """Return the cheapest path from each slot down to an observed one."""
+    def cost_through(self, cost: Floats) -> Floats:
+        """Return for each arc the cheapest path that holds it and runs from one observed slot to another."""
         leaving = np.where(self.observed, 0.0, np.inf)
+        through = self.joining_cost(cost)[self.tail]
         for arcs in reversed(list(self.levels())):
-            np.minimum.at(leaving, self.tail[arcs], leaving[self.head[arcs]] + cost[arcs])
-        return leaving
+            onwards = leaving[self.head[arcs]] + cost[arcs]
+            np.minimum.at(leaving, self.tail[arcs], onwards)
+            through[arcs] += onwards
+        return through
+
+    def trimmed(self, arcs: Mask) -> Mask:
+        """Return those of the arcs that lie on a path between observed slots."""
+        kept = arcs.copy()
+        kept[arcs] = self.only(arcs).cost_through(np.zeros(np.count_nonzero(arcs))) == 0
+        return kept
 
     def only(self, arcs: Mask | Ints) -> Backbone:
         """Return the backbone of these arcs, without the slots that they do not touch."""
@@ -81,10 +91,11 @@ class Backbone:
         slots = self.node[kept], self.level[kept], self.observed[kept]
         return Backbone(*slots, slot[tail], slot[head], self.cost[arcs], self.bounded, self.complete)
 
-    def parents(self, arcs: Ints) -> dict[int, int]:
+    def parents(self, arcs: Mask | Ints) -> dict[int, int]:
         """Turn arcs into child -> parent. A node that they reach twice keeps its earlier parent."""
-        arcs = np.sort(arcs)[::-1]
-        pairs = zip(self.node[self.head[arcs]].tolist(), self.node[self.tail[arcs]].tolist(), strict=True)
+        children, parents = self.node[self.head[arcs]], self.node[self.tail[arcs]]
+        latest_first = np.argsort(-self.head[arcs])
+        pairs = zip(children[latest_first].tolist(), parents[latest_first].tolist(), strict=True)
         return {child: parent for child, parent in pairs if child != parent}
 
 

@@ -54,12 +54,12 @@ def _worth_sharing(child: Ints, parent: Ints, saving: Floats, price: Floats, con
 def _by_program(child: Ints, parent: Ints, saving: Floats, price: Floats, control: Control) -> Ints:
     from scipy.sparse import block_array, csr_array, eye_array
 
-    from cascinfer.solvers.program import minimise
+    from cascinfer.solvers.program import Program, minimise
 
     offers, ones = np.arange(len(child)), np.ones(len(child))
     needs_parent = [csr_array((ones, (offers, parent))), -eye_array(len(child))]
     one_offer_each = [None, csr_array((-ones, (child, offers)))]
     rows = block_array([needs_parent, one_offer_each], format="csr")
     at_least = np.append(np.zeros(len(child)), -np.ones(child.max() + 1))
-    chosen = minimise(np.append(price, -saving), rows, at_least, control).chosen
+    chosen = minimise(Program(np.append(price, -saving), rows, at_least), control).chosen
     return offers[:0] if chosen is None else np.flatnonzero(chosen[: len(price)])

@@ -1,5 +1,6 @@
 """A 0/1 program given as a sparse matrix, built in PuLP and solved by HiGHS, with an honest status."""
 
+import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,16 @@ TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
+class Program:
+    """Minimise cost · x over 0/1 vectors x with rows · x ≥ at_least, where the first few rows are equalities."""
+
+    cost: Floats
+    rows: csr_array
+    at_least: Floats
+    equalities: int = 0
+
+
+@dataclass(frozen=True)
 class Outcome:
     status: Status
     chosen: Mask | None
@@ -26,33 +37,36 @@ class Outcome:
 class _StartedHiGHS(pulp.HiGHS):
     """PuLP ignores warm starts for HiGHS, and HiGHS alone can overrun its time limit by seconds."""
 
-    def __init__(self, control: Control, variables: list[Any], start: Mask | None) -> None:
+    def __init__(self, control: Control, start: Mask | None) -> None:
         super().__init__(msg=False, gapRel=0, gapAbs=TOLERANCE)
-        self.control, self.variables, self.start = control, variables, start
+        self.control, self.start = control, start
 
-    def callSolver(self, lp: Any) -> None:
+    def callSolver(self, lp: Any, **options: Any) -> None:
         highs = lp.solverModel
         highs.setOptionValue("time_limit", max(self.control.remaining(), 1e-3))
         for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
             hook.subscribe(lambda event: event.interrupt(self.control.stopped()))
         if self.start is not None:
-            columns = np.array([variable.index for variable in self.variables], dtype=np.int32)
-            highs.setSolution(len(columns), columns, self.start.astype(float))
+            highs.setSolution(len(self.start), np.arange(len(self.start), dtype=np.int32), self.start.astype(float))
         highs.run()
 
 
-def minimise(cost: Floats, rows: csr_array, at_least: Floats, control: Control, start: Mask | None = None) -> Outcome:
-    """Minimise cost · x over 0/1 vectors x with rows · x ≥ at_least."""
+def minimise(program: Program, control: Control, start: Mask | None = None) -> Outcome:
+    """Solve a program in which every variable stands in some row, as PuLP 3 drops the others."""
+    began = time.monotonic()
     model = pulp.LpProblem("tree", pulp.LpMinimize)
-    variables = [model.add_variable(f"x{column:07}", 0, 1, cat="Binary") for column in range(len(cost))]
-    model += pulp.lpSum(weight * variable for weight, variable in zip(cost.tolist(), variables, strict=True))
-    starts, columns, values = rows.indptr.tolist(), rows.indices.tolist(), rows.data.tolist()
-    for row, bound in enumerate(at_least.tolist()):
-        if control.stopped():
+    # PuLP 3 orders its columns by name.
+    variables = [model.add_variable(f"x{column:07}", 0, 1, cat="Binary") for column in range(len(program.cost))]
+    model += pulp.lpSum(cost * variable for cost, variable in zip(program.cost.tolist(), variables, strict=True))
+    starts, columns, values = program.rows.indptr.tolist(), program.rows.indices.tolist(), program.rows.data.tolist()
+    for row, bound in enumerate(program.at_least.tolist()):
+        # Handing the model to HiGHS takes as long again, and cannot be interrupted.
+        if control.remaining() <= time.monotonic() - began:
             return Outcome("not_found", None, 0.0)
-        terms = [(variables[columns[entry]], values[entry]) for entry in range(starts[row], starts[row + 1])]
-        model += pulp.LpAffineExpression(terms) >= bound
-    model.solve(_StartedHiGHS(control, variables, start))
+        entries = range(starts[row], starts[row + 1])
+        total = pulp.lpSum(values[entry] * variables[columns[entry]] for entry in entries)
+        model += total == bound if row < program.equalities else total >= bound
+    model.solve(_StartedHiGHS(control, start))
 
     status, info = model.solverModel.getModelStatus(), model.solverModel.getInfo()
     if status == highspy.HighsModelStatus.kInfeasible:
@@ -60,5 +74,5 @@ def minimise(cost: Floats, rows: csr_array, at_least: Floats, control: Control, 
     bound = max(0.0, info.mip_dual_bound) if np.isfinite(info.mip_dual_bound) else 0.0
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Outcome("not_found", None, bound)
-    chosen = np.array([(variable.value() or 0) > 0.5 for variable in variables])
+    chosen = np.array(model.solverModel.getSolution().col_value) > 0.5
     return Outcome("optimal" if status == highspy.HighsModelStatus.kOptimal else "feasible", chosen, bound)

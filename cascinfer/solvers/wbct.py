@@ -34,7 +34,7 @@ def _top_down(problem: Problem, rank: Callable[[Floats], Floats]) -> Solution:
     parent, path_cost = _one_parent_each(len(distance), _bfs_dag(problem, distance), rank)
     if problem.trace is not None:
         problem.trace.extend(_explain(problem, distance, parent, path_cost))
-    return Solution("feasible", _union_of_paths(problem.nodes, parent))
+    return Solution("feasible", union_of_paths(problem.nodes, parent))
 
 
 def _bfs_dag(problem: Problem, distance: Ints) -> list[DagLevel]:
@@ -59,7 +59,7 @@ def _one_parent_each(size: int, dag: list[DagLevel], rank: Callable[[Floats], Fl
     return parent, path_cost
 
 
-def _union_of_paths(observed: Ints, parent: Ints) -> dict[int, int]:
+def union_of_paths(observed: Ints, parent: Ints) -> dict[int, int]:
     tree: dict[int, int] = {}
     for node in observed.tolist():
         while parent[node] >= 0 and node not in tree:
@@ -79,6 +79,6 @@ def _explain(problem: Problem, distance: Ints, parent: Ints, path_cost: Floats) 
         )
     ]
     for node in np.concatenate(problem.seen_at)[len(problem.sources) :]:
-        path = [node, *_union_of_paths(np.array([node]), parent).values()]
+        path = [node, *union_of_paths(np.array([node]), parent).values()]
         events.append(PathAdded(tuple(map(name, reversed(path))), float(path_cost[node])))
     return events

@@ -18,7 +18,7 @@ def record_pruning(problem: Problem) -> None:
         problem.trace.append(Pruned(_kept_by_distance(problem), _possible_levels(problem)))
 
 
-def record_level(problem: Problem, backbone: Backbone, level: int, arcs: Ints, chosen: Ints, joining: Floats) -> None:
+def record_level(problem: Problem, backbone: Backbone, arcs: Ints, chosen: Ints, joining: Floats) -> None:
     if problem.trace is None:
         return
 
@@ -27,7 +27,7 @@ def record_level(problem: Problem, backbone: Backbone, level: int, arcs: Ints, c
 
     problem.trace.append(
         LevelSolved(
-            level,
+            int(backbone.level[backbone.head[arcs[0]]]),
             {(name(backbone.tail[arc]), name(backbone.head[arc])): float(backbone.cost[arc]) for arc in arcs},
             {name(slot): float(joining[slot]) for slot in backbone.tail[arcs]},
             {name(backbone.head[arc]): name(backbone.tail[arc]) for arc in chosen},
