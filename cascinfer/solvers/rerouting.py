@@ -1,183 +1,133 @@
-"""A perfect tree on the backbone that can be mended and made lighter one path at a time."""
+"""What WPCT does after its bottom-up pass: mend dead ends, then re-route where that makes the tree lighter."""
 
-import heapq
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import Counter
 
 import numpy as np
 
-from cascinfer.arrays import Ints
+from cascinfer.arrays import Floats, Ints, cheapest_per_group, ranges
 from cascinfer.control import Control
-from cascinfer.solvers.backbone import Backbone
+from cascinfer.solvers.slot_tree import SlotTree
 
-# A search looks at no more slots than this, so a hopeless one ends soon.
-_SEARCH_LIMIT = 2_000
-_EVICTIONS_PER_ORPHAN = 30
+_TRIES_PER_ORPHAN = 30
 _EVICTION_COST = 2.0
 _PASSES = 3
+_JUNCTIONS_PER_PASS = 8
+# A junction is worth a look if each terminal's gain pays at least this share of the way to it.
+_LEAST_SHARE = 0.25
+_EPSILON = 1e-9
 
 
-class SlotTree:
-    """arc_into maps each slot of the tree to the arc that reaches it. No node holds two slots."""
+def repair(tree: SlotTree, control: Control) -> bool:
+    """Connect every observed slot, evicting hidden nodes that are in the way. Return whether that worked."""
+    for slot in [slot for slot in tree.slot_of.values() if not tree.observed[slot] and slot not in tree.arc_into]:
+        tree.evict(slot)
+    orphans = [slot for slot in tree.backbone.terminals.tolist() if slot not in tree.arc_into]
+    evictions: Counter[int] = Counter()
+    for _ in range(_TRIES_PER_ORPHAN * len(orphans)):
+        if not orphans or control.stopped():
+            break
+        # Each eviction of a node makes the next dearer, so two routes do not swap it for ever.
+        path = tree.cheapest_path(orphans[0], np.inf, lambda node: _EVICTION_COST * (1 + evictions[node]) ** 2)
+        if not path:
+            break
+        evictions.update(tree.slot_of.keys() & {tree.node[tree.head[arc]] for arc in path})
+        orphans = orphans[1:] + tree.attach(path)
+    tree.commit()
+    return not orphans
 
-    def __init__(self, backbone: Backbone, arcs: Iterable[int]) -> None:
-        self.backbone = backbone
-        self.arc_into: dict[int, int] = {}
-        self.children: defaultdict[int, set[int]] = defaultdict(set)
-        self.slot_of: dict[int, int] = {}
-        self.joining = backbone.joining_cost()
-        self._options: dict[int, list[tuple[float, int, int, float]]] = {}
-        # Single items are read far faster from memory views than from arrays.
-        self.tail, self.head, self.cost = (memoryview(a) for a in (backbone.tail, backbone.head, backbone.cost))
-        self.node, self.observed = memoryview(backbone.node), memoryview(backbone.observed)
-        for arc in arcs:
-            self._add(arc)
 
-    def arcs(self) -> Ints:
-        return np.array(sorted(self.arc_into.values()), dtype=np.int64)
+def lighten(tree: SlotTree, control: Control) -> None:
+    """Try new paths, forks and junctions until none lowers the cost."""
+    for _ in range(_PASSES):
+        before = tree.total
+        tree.refresh_joining()
+        forks = [slot for slot in tree.arc_into if not tree.observed[slot] and len(tree.children[slot]) > 1]
+        for slot in tree.backbone.terminals.tolist() + forks:
+            if slot in tree.arc_into and not control.stopped() and not _reroute(tree, [slot], may_evict=True):
+                _reroute(tree, [slot])
+        for slot in forks:
+            if slot in tree.arc_into and not control.stopped():
+                _reroute(tree, _ends_below(tree, slot))
+        for junction, terminals in [] if control.stopped() else _promising_junctions(tree):
+            if tree.node[junction] not in tree.slot_of and not control.stopped():
+                _reroute(tree, terminals, junction=junction)
+        if tree.total > before - _EPSILON:
+            break
 
-    def repair(self, control: Control) -> list[int]:
-        """Connect every observed slot, evicting hidden nodes that are in the way. Return the slots still cut off."""
-        for slot in [slot for slot in self.children if not self.observed[slot] and slot not in self.arc_into]:
-            self._evict(slot)
-        orphans = [slot for slot in self.backbone.terminals.tolist() if slot not in self.arc_into]
-        evictions: Counter[int] = Counter()
-        for _ in range(_EVICTIONS_PER_ORPHAN * len(orphans)):
-            if not orphans or control.stopped():
-                break
-            # Each eviction of a node makes the next dearer, so two routes do not swap it for ever.
-            _, path = self._cheapest_path(orphans[0], np.inf, evictions)
-            if not path:
-                break
-            orphans += self._take(path, evictions)
-            orphans = [slot for slot in dict.fromkeys(orphans) if slot not in self.arc_into]
-        return orphans
 
-    def lighten(self, control: Control) -> bool:
-        """Re-route paths and forks through hidden nodes while that lowers the cost. Return whether any did."""
-        improved = False
-        for _ in range(_PASSES):
-            forks = [slot for slot in self.arc_into if not self.observed[slot] and len(self.children[slot]) > 1]
-            ends = self.backbone.terminals.tolist() + forks
-            gains = [self._reroute([slot]) for slot in ends if slot in self.arc_into and not control.stopped()]
-            gains += [
-                self._reroute(self._ends_below(slot))
-                for slot in forks
-                if slot in self.arc_into and not control.stopped()
-            ]
-            if not any(gains):
-                break
-            improved = True
-        return improved
+def _reroute(tree: SlotTree, ends: list[int], *, junction: int | None = None, may_evict: bool = False) -> bool:
+    """Cut the ends off and connect them anew, the junction first. Keep the change only if it is a gain."""
+    limit = tree.total - _EPSILON
+    for slot in ends:
+        tree.detach(slot)
+    cut_off = ends if junction is None else [junction, *ends]
+    waiting = [*cut_off]
+    while waiting:
+        slot = waiting.pop(0)
+        if slot in tree.arc_into or not (tree.observed[slot] or tree.children[slot] or slot == junction):
+            continue
+        path = tree.cheapest_path(slot, limit - tree.total, (lambda _: _EPSILON) if may_evict else None)
+        if not path:
+            tree.undo()
+            return False
+        waiting += tree.attach(path)
+        may_evict = False
+    for slot in cut_off:
+        if not tree.observed[slot] and not tree.children[slot]:
+            tree.detach(slot)
+    tree.commit()
+    return True
 
-    def _ends_below(self, fork: int) -> list[int]:
-        ends = []
-        for slot in sorted(self.children[fork]):
-            while not self.observed[slot] and len(self.children[slot]) == 1:
-                (slot,) = self.children[slot]
-            ends.append(slot)
-        return sorted(ends)
 
-    def _reroute(self, ends: list[int]) -> bool:
-        removed = [arc for slot in ends for arc in self._detach(slot)]
-        budget = sum(self.cost[arc] for arc in removed) - 1e-9
-        # A fork that waits for its new path keeps its node.
-        self.slot_of.update((self.node[slot], slot) for slot in ends)
-        connected = []
-        for slot in ends:
-            cost, path = self._cheapest_path(slot, budget, None)
-            if not path:
-                for done in reversed(connected):
-                    self._detach(done)
-                for arc in removed:
-                    self._add(arc)
-                return False
-            budget -= cost
-            connected.append(slot)
-            for arc in path:
-                self._add(arc)
-        return True
+def _ends_below(tree: SlotTree, fork: int) -> list[int]:
+    ends = []
+    for slot in tree.children[fork]:
+        while not tree.observed[slot] and len(tree.children[slot]) == 1:
+            (slot,) = tree.children[slot]
+        ends.append(slot)
+    return sorted(ends)
 
-    def _cheapest_path(self, end: int, budget: float, evictions: Counter[int] | None) -> tuple[float, list[int]]:
-        """Search upwards for a path from the tree to end that repeats no node. Without evictions it takes none."""
-        best_cost, best_path = budget, []
-        queue: list[tuple[float, float, int, tuple[int, ...], tuple[int, ...]]] = [(0, 0, end, (), (self.node[end],))]
-        visits: Counter[int] = Counter()
-        for _ in range(_SEARCH_LIMIT):
-            if not queue or queue[0][0] >= best_cost:
-                break
-            _, so_far, slot, path, nodes = heapq.heappop(queue)
-            visits[slot] += 1
-            # The first path to a slot may block its own way on, so a few others get their turn.
-            if visits[slot] > 3:
-                continue
-            for arc_cost, arc, tail, joining in self._options_into(slot):
-                cost = so_far + arc_cost
-                if cost >= best_cost:
-                    break
-                node = self.node[tail]
-                if self.observed[tail] or tail in self.arc_into:
-                    best_cost, best_path = cost, [*path, arc]
-                    break
-                if node in self.slot_of:
-                    if evictions is None:
-                        continue
-                    cost += _EVICTION_COST * (1 + evictions[node]) ** 2
-                if node not in nodes and cost + joining < best_cost:
-                    heapq.heappush(queue, (cost + joining, cost, tail, (*path, arc), (*nodes, node)))
-        return best_cost, best_path
 
-    def _options_into(self, slot: int) -> list[tuple[float, int, int, float]]:
-        if slot not in self._options:
-            first, last = self.backbone.arc_start[slot : slot + 2]
-            tails = self.backbone.tail[first:last]
-            columns = self.cost[first:last], range(first, last), tails.tolist(), self.joining[tails].tolist()
-            self._options[slot] = sorted(zip(*columns, strict=True))
-        return self._options[slot]
+def _promising_junctions(tree: SlotTree) -> list[tuple[int, list[int]]]:
+    """Return hidden slots that some terminals would gladly share the way to, best first, each with those terminals.
 
-    def _take(self, path: list[int], evictions: Counter[int]) -> list[int]:
-        """Add a path, evicting the nodes that it needs from their other slots. Return the orphans this leaves."""
-        orphans = []
-        for arc in path[1:]:
-            node = self.node[self.head[arc]]
-            if node in self.slot_of:
-                evictions[node] += 1
-                orphans += self._evict(self.slot_of[node])
-        anchor = self.tail[path[-1]]
-        # An eviction can cut away the very branch that the path hangs from; the next search starts afresh.
-        if self.observed[anchor] or anchor in self.arc_into:
-            for arc in path:
-                self._add(arc)
-        return orphans
+    Choosing level by level cannot see such sharing between terminals of different levels.
+    """
+    slots, terminals, gains = _gains(tree)
+    surplus = np.bincount(slots, gains, len(tree.joining)) - tree.joining
+    found: dict[tuple[int, ...], int] = {}
+    wanted = _JUNCTIONS_PER_PASS + len(tree.backbone.terminals) // 10
+    for slot in np.argsort(-surplus, kind="stable")[: 5 * wanted].tolist():
+        if surplus[slot] > _EPSILON and tree.node[slot] not in tree.slot_of and len(found) < wanted:
+            found.setdefault(tuple(terminals[slots == slot].tolist()), slot)
+    return [(slot, list(group)) for group, slot in found.items()]
 
-    def _evict(self, slot: int) -> list[int]:
-        """Remove a hidden slot with the hidden slots that hang from it. Return the observed ones that lose a parent."""
-        orphans, below = [], [slot]
-        while below:
-            slot = below.pop()
-            if self.observed[slot]:
-                orphans.append(slot)
-            else:
-                below += self.children[slot]
-        for orphan in orphans:
-            self._detach(orphan)
-        return orphans
 
-    def _detach(self, slot: int) -> list[int]:
-        """Remove the arc into a slot, and those above it that served nothing else."""
-        removed = []
-        while slot in self.arc_into:
-            arc = self.arc_into.pop(slot)
-            removed.append(arc)
-            del self.slot_of[self.node[slot]]
-            self.children[self.tail[arc]].discard(slot)
-            slot = self.tail[arc]
-            if self.observed[slot] or self.children[slot]:
-                break
-        return removed
+def _gains(tree: SlotTree) -> tuple[Ints, Ints, Floats]:
+    """Return (slot, terminal, gain): what the terminal would save if it could join at that slot for nothing."""
+    backbone, terminals = tree.backbone, tree.backbone.terminals
+    found = []
+    slot, terminal, gain = terminals, terminals, _fair_shares(tree)
+    while len(slot):
+        arcs = ranges(backbone.arc_start[slot], backbone.arc_start[slot + 1])
+        counts = backbone.arc_start[slot + 1] - backbone.arc_start[slot]
+        slot, terminal, gain = backbone.tail[arcs], terminal.repeat(counts), gain.repeat(counts) - backbone.cost[arcs]
+        kept = np.flatnonzero(~backbone.observed[slot] & (gain > _LEAST_SHARE * tree.joining[slot]))
+        pairs, pair = np.unique(terminal[kept] * len(backbone.node) + slot[kept], return_inverse=True)
+        kept = kept[cheapest_per_group(pair, -gain[kept], len(pairs))[1]]
+        slot, terminal, gain = slot[kept], terminal[kept], gain[kept]
+        found.append((slot, terminal, gain))
+    slots, owners, gains = (np.concatenate(column) for column in zip(*found, strict=True))
+    return slots, owners, gains
 
-    def _add(self, arc: int) -> None:
-        slot = self.head[arc]
-        self.arc_into[slot] = arc
-        self.slot_of[self.node[slot]] = slot
-        self.children[self.tail[arc]].add(slot)
+
+def _fair_shares(tree: SlotTree) -> Floats:
+    """Split each arc's cost evenly among the terminals whose way up to an observed slot uses it."""
+    paths = []
+    for slot in tree.backbone.terminals.tolist():
+        path = [tree.arc_into[slot]]
+        while not tree.observed[tree.tail[path[-1]]]:
+            path.append(tree.arc_into[tree.tail[path[-1]]])
+        paths.append(path)
+    users = Counter(arc for path in paths for arc in path)
+    return np.array([sum(tree.cost[arc] / users[arc] for arc in path) for path in paths])

@@ -1,19 +1,25 @@
 """WPCT: prune to the backbone, then choose parents level by level from the bottom up."""
 
+import time
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from cascinfer.arrays import Ints
+from cascinfer.control import Control
 from cascinfer.solvers.backbone import GaveUp, layered_backbone
 from cascinfer.solvers.bottom_up import bottom_up
 from cascinfer.solvers.problem import OUT_OF_TIME, Problem, Solution
 from cascinfer.solvers.reach import off_schedule, stranded
-from cascinfer.solvers.rerouting import SlotTree
+from cascinfer.solvers.rerouting import lighten, repair
+from cascinfer.solvers.slot_tree import SlotTree
 from cascinfer.solvers.wpct_trace import record_level, record_pruning, record_revision
 
 # Arcs a level, tried in turn. The first nearly always holds a tree; the last is the whole backbone.
-BEAMS = (3_000, 30_000, None)
+BEAMS = (6_000, 40_000, None)
+# Other solvers start from this tree, so even a run with no time left gets this long to find one.
+_GRACE_SECONDS = 0.5
 
 
 def wpct(problem: Problem) -> Solution:
@@ -23,6 +29,8 @@ def wpct(problem: Problem) -> Solution:
 
 def level_by_level(problem: Problem, level_of: Ints | None) -> Solution:
     """Run WPCT, with every node pinned to one level if level_of is given."""
+    if problem.control.remaining() < _GRACE_SECONDS:
+        problem = replace(problem, control=Control(deadline=time.monotonic() + _GRACE_SECONDS))
     try:
         for beam in BEAMS:
             backbone = layered_backbone(problem, beam=beam, level_of=level_of)
@@ -43,17 +51,19 @@ def level_by_level(problem: Problem, level_of: Ints | None) -> Solution:
 
 def _mend_dead_ends(problem: Problem, tree: SlotTree) -> bool:
     before = dict(tree.arc_into)
-    orphans = tree.repair(problem.control)
-    if not orphans and tree.arc_into != before:
+    mended = repair(tree, problem.control)
+    if mended and tree.arc_into != before:
         why = "A lower level had used up a node that an upper level needed, so paths were re-routed."
         record_revision(problem, why, tree.backbone.parents(tree.arcs()))
-    return not orphans
+    return mended
 
 
 def _lightened(problem: Problem, tree: SlotTree) -> Solution:
-    improved = tree.lighten(problem.control)
+    before = dict(tree.arc_into)
+    if before:
+        lighten(tree, problem.control)
     parents = tree.backbone.parents(tree.arcs())
-    if improved:
+    if tree.arc_into != before:
         record_revision(problem, "With all levels in view, re-routing some paths made the tree lighter.", parents)
     return Solution("feasible", parents)
 
