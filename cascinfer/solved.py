@@ -10,6 +10,7 @@ from cascinfer.control import Control
 from cascinfer.graph import Graph
 from cascinfer.inference import solve
 from cascinfer.result import Result
+from cascinfer.solvers import compiled
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
 
@@ -71,10 +72,15 @@ def remembered(case: Case) -> Result | None:
 
 
 def solve_case(case: Case, control: Control) -> Result:
-    """Solve the case, or recall its result. What a cancelled solve returns is not remembered."""
+    """Solve the case, or recall its result. A solve that was cancelled or ran out of time is not remembered."""
     if result := remembered(case):
         return result
     chosen = case.settings
+    if chosen.solver == "posterior":
+        from cascinfer.solvers.posterior.solver import warm_up
+
+        # Compiling, which happens once, must not use up the user's time limit.
+        compiled.wait_for(warm_up, control)
     result = solve(
         case.dataset.graph,
         case.observation,
@@ -85,7 +91,7 @@ def solve_case(case: Case, control: Control) -> Result:
         sigma=told_sigma(case),
         control=control,
     )
-    if not control.cancelled.is_set():
+    if not control.stopped():
         _recent_for(case).put(question(case), result)
     return result
 

@@ -28,4 +28,4 @@ table = comparison.table_of(case, results)
 comparison.show_table(table)
 with buttons:
     comparison.offer_table(table)
-tree_view.show(case, comparison.choose_panels(results), headline(case, None).text())
+tree_view.show(case, comparison.choose_panels(results), headline(case, None).text(case))

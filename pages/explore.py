@@ -44,15 +44,13 @@ with st.container(key="headline"):
         )
 
 panels = explore_panels(case, result)
-tree_view.show(case, panels, outcome.text())
+tree_view.show(case, panels, outcome.text(case))
 
 with confidence_controls:
     confidence.show(case, result)
 with buttons:
-    downloads.show(case, result, panels, outcome.text())
+    downloads.show(case, result, panels, outcome.text(case))
 
-if result:
-    with st.container():
-        text.notices(result.notices)
-    if case.truth:
-        accuracy.show(case, case.truth, result)
+text.caption(case.dataset.description)
+if result and case.truth:
+    accuracy.show(case, case.truth, result)

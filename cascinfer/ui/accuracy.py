@@ -22,8 +22,10 @@ _FIRST_RIVALS = ["wpct", "pct-greedy", "wbct"]
 def show(case: Case, truth: Cascade, result: Result) -> None:
     shown = curves.point_of(case, truth, result)
     confidence = st.container()
-    st.subheader("The more is hidden, the harder it gets", anchor=False)
-    text.caption("This cascade with this seed, solved again at each σ. The Experiments page averages over many.")
+    st.subheader("Precision and recall as more is hidden", anchor=False)
+    several = curves.hidings(case, truth, "wpct") > 1
+    pooling = f", pooled over {curves.HIDINGS} seeds (one for the slow solvers)" if several else ""
+    text.caption(f"This cascade, solved again at each σ{pooling}. The Experiments page pools many cascades.")
     rivals = _choose_rivals()
     solvers = list(rivals)
     if not SOLVERS[result.solver].exact:
@@ -35,11 +37,13 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
     points, job = _start_sweep(case, truth, solvers)
 
     def draw_curves() -> None:
-        for column, metric in zip(st.columns(2), ("prec", "rec"), strict=True):
+        metrics = ("prec", "rec") if truth.parents is None else ("prec", "rec", "prec_e")
+        so_far = curves.pooled(list(points))
+        for column, metric in zip(st.columns(len(metrics)), metrics, strict=True):
             with column:
-                _plot(curve_charts.sigma_chart(metric, list(points), shown, case.settings.sigma), f"curve_{metric}")
+                _plot(curve_charts.sigma_chart(metric, so_far, shown), f"curve_{metric}")
 
-    if job.wait(0.5 - job.seconds):
+    if job.wait(1.0 - job.seconds):
         job.result()
         draw_curves()
         if job.cancelled:

@@ -20,7 +20,7 @@ _COLUMNS = {
     "Gap": st.column_config.NumberColumn(format="percent", help="How much less the best tree could cost, if proved."),
     "Time": st.column_config.NumberColumn(format="%.3f s"),
 } | {
-    metric.title: st.column_config.NumberColumn(format="%.2f", help=f"{name}: {metric.meaning}")
+    metric.title: st.column_config.NumberColumn(format="percent", step=0.01, help=f"{name}: {metric.meaning}")
     for name, metric in METRICS.items()
 }
 
@@ -110,12 +110,17 @@ def choose_panels(results: dict[str, Result | None]) -> list[Panel]:
     solvers, viewpoint = list(results), state.viewpoint()
     left = viewpoint.left if viewpoint.left in results else solvers[0]
     right = viewpoint.right if viewpoint.right in results else next((name for name in solvers if name != left), left)
-    for column, (side, solver) in zip(st.columns(2), {"left": left, "right": right}.items(), strict=True):
-        column.selectbox(
-            f"Tree on the {side}",
-            solvers,
-            format_func=lambda name: SOLVERS[name].label,
-            label_visibility="collapsed",
-            **bound(side, solver, lambda name, side=side: state.look(**{side: name})),  # type: ignore[misc]
-        )
+    with st.container(horizontal=True, gap="xsmall"):
+        _choose_tree("left", left, solvers)
+        _choose_tree("right", right, solvers)
     return [inferred_panel(SOLVERS[solver].label, results[solver]) for solver in (left, right)]
+
+
+def _choose_tree(side: str, shown: str, solvers: list[str]) -> None:
+    st.selectbox(
+        f"Tree on the {side}",
+        solvers,
+        format_func=lambda name: SOLVERS[name].label,
+        label_visibility="collapsed",
+        **bound(side, shown, lambda name: state.look(**{side: name})),
+    )

@@ -9,7 +9,7 @@ from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.ui import state, text, tree_view
 from cascinfer.ui.widgets import bound
 
-SUGGESTIONS = 4
+SUGGESTIONS = 3
 
 
 def show(case: Case, result: Result | None) -> None:
@@ -24,6 +24,13 @@ def show(case: Case, result: Result | None) -> None:
         help="The threshold: lower it for recall, raise it for precision. Nodes that join observed ones always stay.",
         **bound("threshold", result.posterior.threshold, lambda value: state.change(threshold=value)),
     )
+    if case.settings.threshold is not None:
+        st.button(
+            "Let the solver choose",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=lambda: state.change(threshold=None),
+        )
     if suggested := worth_checking(result, case.observation, SUGGESTIONS):
         text.definitions({"Most worth checking": "click to reveal" if case.truth else "click to inspect"})
         with st.container(horizontal=True, gap="xxsmall", key="suggestions"):

@@ -16,7 +16,7 @@ from cascinfer.ui.widgets import bound
 from cascinfer.viz.scene import counted
 
 _OWN_DATA = "own"
-_OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}
+OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}
 
 
 def _setting(name: str) -> dict[str, Any]:
@@ -29,14 +29,14 @@ def _has_truth() -> bool:
 
 def choose_observation() -> None:
     """The data, the cascade and σ."""
-    _choose_data()
+    choose_data()
     _choose_cascade()
     if _has_truth():
         explanation = "This share of the cascade's nodes is kept from the solver. Raising σ only hides more."
         st.slider("Hidden share, σ", 0.0, 1.0, step=0.05, help=explanation, **_setting("sigma"))
 
 
-def _choose_data() -> None:
+def choose_data() -> None:
     own, dataset = state.own_workspace(), state.dataset()
     titles = {key: sample.title for key, sample in SAMPLES.items()}
     if own:
@@ -87,7 +87,7 @@ def choose_details() -> None:
     row.segmented_control(
         "Objective",
         OBJECTIVES,
-        format_func=_OBJECTIVE_TITLES.__getitem__,
+        format_func=OBJECTIVE_TITLES.__getitem__,
         required=True,
         width="stretch",
         help="The best tree is the one with the likeliest edges, or with the fewest (the paper's PCT_min and BCT_min).",

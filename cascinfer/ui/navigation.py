@@ -1,14 +1,12 @@
 """The pages, and the frame around them."""
 
-from pathlib import Path
-
 import streamlit as st
 from streamlit.navigation.page import Page
 
 from cascinfer.locations import app_folder
 from cascinfer.ui import address
+from cascinfer.ui.components import ASSETS
 
-ASSETS = Path(__file__).parent / "assets"
 _ICONS = {
     "explore": "account_tree",
     "compare": "compare",

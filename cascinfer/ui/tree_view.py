@@ -3,24 +3,18 @@
 import json
 from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
 
 import streamlit as st
 
 from cascinfer.case import Case
 from cascinfer.errors import InputError
 from cascinfer.links import MODES
-from cascinfer.ui import state
+from cascinfer.ui import components, state
 from cascinfer.viz.linked_view import page_html
 from cascinfer.viz.scene import Panel
 from cascinfer.viz.stage import Stage
 
 _empty_page = cache(page_html)
-
-
-@cache
-def _script(name: str) -> str:
-    return (files("cascinfer.ui") / "assets" / f"{name}.js").read_text(encoding="utf-8")
 
 
 def stage_for(case: Case, panels: Sequence[Panel]) -> Stage:
@@ -40,11 +34,9 @@ def show(case: Case, panels: Sequence[Panel], summary: str = "") -> None:
     scene |= {"order": st.session_state["view_orders"], "notFound": _why_not_found(case, viewpoint.selected)}
 
     # The page is large and never changes, so the browser caches it apart from the scenes.
-    frame = st.components.v2.component("linked_view", js=_script("frame"), isolate_styles=False)
-    bridge = st.components.v2.component("linked_view_bridge", js=_script("bridge"))
     with st.container(key="linked_view", gap=None):
-        frame(key="view_frame", data=_empty_page())
-        bridge(key="view_bridge", data=json.dumps(scene, separators=(",", ":")), on_request_change=_grant_request)
+        components.mount("frame", _empty_page())
+        components.mount("bridge", json.dumps(scene, separators=(",", ":")), on_request_change=_grant_request)
 
 
 def _why_not_found(case: Case, name: str | None) -> str:
@@ -56,7 +48,7 @@ def _why_not_found(case: Case, name: str | None) -> str:
 
 
 def _grant_request() -> None:
-    request = st.session_state["view_bridge"].get("request")
+    request = st.session_state["bridge"].get("request")
     if not request or request["mode"] not in MODES:
         return
     state.look(mode=request["mode"], selected=request["selected"])

@@ -9,6 +9,7 @@ from jinja2 import Template
 from cascinfer.case import Case
 from cascinfer.metrics import METRICS, count
 from cascinfer.result import Posterior, Result
+from cascinfer.solvers.registry import SOLVERS
 from cascinfer.viz.scene import counted
 
 SOURCES_LISTED = 5
@@ -37,9 +38,13 @@ class Headline:
     def html(self) -> str:
         return _TEMPLATE.render(vars(self))
 
-    def text(self) -> str:
-        scores = " · ".join(f"{tile.title} {tile.value}" for tile in self.tiles)
-        return "\n".join(filter(None, [f"{self.story} {self.outcome}".strip(), scores]))
+    def text(self, case: Case) -> str:
+        """The headline for a picture or a file, where the page's controls are not there to say what was chosen."""
+        chosen = case.settings
+        facts = [case.dataset.name, *([case.truth.name, f"σ = {chosen.sigma:g}"] if case.truth else [])]
+        facts += [f"seed {chosen.seed}", *([SOLVERS[chosen.solver].label] if self.outcome else [])]
+        facts += [f"{tile.title} {tile.value}" for tile in self.tiles]
+        return f"{self.story} {self.outcome}".strip() + "\n" + " · ".join(facts)
 
 
 def percent(share: float | None) -> str:
@@ -50,12 +55,13 @@ def headline(case: Case, result: Result | None) -> Headline:
     seen = len(case.observation)
     story = f"We saw {counted(seen, 'node')} of a cascade whose full story is unknown."
     if case.truth:
-        story = f"A cascade reached {counted(len(case.truth), 'node')}, but we saw {'all' if seen == len(case.truth) else 'only'} {seen:,}."
+        saw = "and we saw all of it" if seen == len(case.truth) else f"but we saw only {seen:,}"
+        story = f"A cascade reached {counted(len(case.truth), 'node')}, {saw}."
     if result is None:
         return Headline(story)
     if not result.has_tree:
         return Headline(story, "No such tree exists." if result.status == "infeasible" else "The solver found no tree.")
-    remarks = (*_source_remark(case, result), *(_sampling_remark(result.posterior) if result.posterior else ()))
+    remarks = (*_source_remark(case, result), *_sampling_remark(result.posterior), *result.notices)
     added = len(result.steps.keys() - case.observation.keys())
     if case.truth is None:
         outcome = f"The solver joins them up through {counted(added, 'unseen node')}."
@@ -96,7 +102,7 @@ def _facts(result: Result) -> tuple[Tile, ...]:
     return (
         Tile("Nodes", f"{len(result.steps):,}", "seen and inferred together"),
         Tile("Depth", f"{max(result.steps.values()):,}", "steps from the source to the last node"),
-        Tile("Weight", f"{result.weight:,.2f}", "−log of its edges' probability; lower is likelier"),
+        Tile("Weight", f"{result.weight:,.2f}", "−log probability; lower is likelier"),
         Tile("Status", status_text(result), next(_proof_remark(result), "It fits all that was seen; others may too")),
     )
 
@@ -112,18 +118,18 @@ def _proof_remark(result: Result) -> Iterator[str]:
 def _source_remark(case: Case, result: Result) -> Iterator[str]:
     if not (ranking := result.source_ranking):
         return
-    listed = ", ".join(f"{place}. {node}" for place, node in enumerate(ranking[:SOURCES_LISTED], 1))
+    listed = ", ".join(f"({place}) {node}" for place, node in enumerate(ranking[:SOURCES_LISTED], 1))
     verdict = ""
     if case.truth and case.truth.sources:
         source = next((node for node in ranking if node in case.truth.sources), case.truth.sources[0])
-        place = f"number {ranking.index(source) + 1} of {len(ranking):,}" if source in ranking else "not among them"
-        verdict = f" The true source, {source}, is {place}."
-    yield f"Likeliest sources: {listed}.{verdict}"
+        place = f"ranked {ranking.index(source) + 1} of {len(ranking):,}" if source in ranking else "not ranked"
+        verdict = f" — the true one, {source}, is {place}"
+    yield f"Likeliest sources: {listed}{verdict}."
 
 
-def _sampling_remark(posterior: Posterior) -> Iterator[str]:
-    sigma = f"This solver is told σ = {posterior.sigma:.2f}."
-    if posterior.sigma_estimated:
-        sigma = f"It estimates that σ = {posterior.sigma:.2f} of the cascade is hidden."
-    chains = "Its chains agree." if posterior.chains_agree else "⚠ Its chains disagree, so its probabilities are rough."
-    yield f"{sigma} {chains}"
+def _sampling_remark(posterior: Posterior | None) -> Iterator[str]:
+    """An estimated sigma and chains that disagree come as the result's notices."""
+    if posterior and not posterior.sigma_estimated:
+        yield f"This solver is told σ = {posterior.sigma:.2f}."
+    if posterior and posterior.chains_agree:
+        yield "Its sampling chains agree."

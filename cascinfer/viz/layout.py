@@ -4,8 +4,8 @@ A reference tree (the true one, when it is known) is laid out without crossings 
 trees hold are fitted into its gaps.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -18,7 +18,7 @@ from cascinfer.graph import Graph, Node
 CROWDED_LEVEL = 44
 SMALLEST_FAN = 6
 _FAN_HEIGHT = 0.05
-_AMPLE_ROOM = 0.075
+_AMPLE_ROOM = 0.068
 
 
 @dataclass(frozen=True)
@@ -58,36 +58,61 @@ def senders_to(graph: Graph, node: Node) -> list[tuple[Node, float]]:
 
 
 def reference_layout(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> Layout:
-    children = _children(steps, parents)
+    fan_of = _squeezed_fans(steps, parents)
+    children = _children(steps, parents, fan_of)
     order = _depth_first([node for node in sorted(steps, key=str) if node not in parents], children)
     leaves = [node for node in order if not children[node]]
     y = {leaf: (position + 0.5) / len(leaves) for position, leaf in enumerate(leaves)}
     levels: dict[int, list[Node]] = defaultdict(list)
     for node in order:
         levels[steps[node]].append(node)
-
+    widest = max(levels, key=lambda step: len(levels[step]), default=0)
     layout: Layout = {}
-    for step in sorted(levels, reverse=True):
+
+    def place(step: int, wanted: list[float]) -> None:
         level = levels[step]
-        wanted = [(y[children[v][0]] + y[children[v][-1]]) / 2 if children[v] else y[v] for v in level]
-        rooms, fans = _share_height(level, parents, children)
+        rooms = _share_height([fan_of.get(node) for node in level])
         for rank, (node, height) in enumerate(zip(level, _spread(np.array(wanted), rooms).tolist(), strict=True)):
             y[node] = height
-            layout[node, step] = Spot(height, float(rooms[rank]), rank, fans.get(rank))
+            layout[node, step] = Spot(height, float(rooms[rank]), rank, fan_of.get(node))
+
+    for step in sorted(levels, reverse=True):
+        place(step, [(y[children[v][0]] + y[children[v][-1]]) / 2 if children[v] else y[v] for v in levels[step]])
+    # A full level moves its nodes far from where they wanted to be, so the later levels must follow it.
+    if len(levels.get(widest, ())) * _AMPLE_ROOM > 1:
+        for step in sorted(step for step in levels if step > widest):
+            place(step, [y[parents.get(node, node)] for node in levels[step]])
     return layout
 
 
-def _children(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> dict[Node, list[Node]]:
-    """Order siblings so that the biggest branches are central and the leaves stay together."""
+def _squeezed_fans(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> dict[Node, int]:
+    """Number the biggest fans of each crowded level, until the rest of it fits. Returns leaf -> fan."""
+    fans: dict[Node, list[Node]] = defaultdict(list)
+    for leaf in sorted(parents.keys() - parents.values(), key=str):
+        fans[parents[leaf]].append(leaf)
+    loose, fan_of = Counter(steps.values()), {}
+    for number, leaves in enumerate(sorted(fans.values(), key=len, reverse=True)):
+        if loose[steps[leaves[0]]] > CROWDED_LEVEL and len(leaves) >= SMALLEST_FAN:
+            loose[steps[leaves[0]]] -= len(leaves)
+            fan_of |= dict.fromkeys(leaves, number)
+    return fan_of
+
+
+def _children(
+    steps: Mapping[Node, int], parents: Mapping[Node, Node], squeezed: Container[Node]
+) -> dict[Node, list[Node]]:
+    """Order siblings with the biggest branches central, and the leaves between them unless they are squeezed."""
     size = dict.fromkeys(steps, 1)
     children: dict[Node, list[Node]] = {node: [] for node in steps}
     for node in sorted(parents, key=lambda node: (-steps[node], str(node))):
         size[parents[node]] += size[node]
         children[parents[node]].append(node)
     for node, siblings in children.items():
-        branches = sorted((child for child in siblings if size[child] > 1), key=size.__getitem__)
-        leaves = [child for child in siblings if size[child] == 1]
-        children[node] = [*branches[1::2], *reversed(branches[::2]), *leaves]
+        by_size = sorted((child for child in siblings if size[child] > 1), key=size.__getitem__)
+        branches, leaves = [*by_size[1::2], *reversed(by_size[::2])], [child for child in siblings if size[child] == 1]
+        place = {child: (rank + 0.5) / len(branches) for rank, child in enumerate(branches)}
+        place |= {leaf: 1.0 if leaf in squeezed else (rank + 0.5) / len(leaves) for rank, leaf in enumerate(leaves)}
+        children[node] = sorted(place, key=place.__getitem__)
     return children
 
 
@@ -99,24 +124,13 @@ def _depth_first(roots: list[Node], children: Mapping[Node, list[Node]]) -> list
     return order
 
 
-def _share_height(
-    level: list[Node], parents: Mapping[Node, Node], children: Mapping[Node, list[Node]]
-) -> tuple[Floats, dict[int, int]]:
-    """Return each node's room, and for the ranks in squeezed fans, their fan's first rank."""
-    leaves_of: dict[Node, list[int]] = defaultdict(list)
-    for rank, node in enumerate(level):
-        if node in parents and not children[node]:
-            leaves_of[parents[node]].append(rank)
-    squeezed, loose = [], len(level)
-    for ranks in sorted(leaves_of.values(), key=len, reverse=True):
-        if loose > CROWDED_LEVEL and len(ranks) >= SMALLEST_FAN:
-            squeezed.append(ranks)
-            loose -= len(ranks)
-    fan_height = min(_FAN_HEIGHT, 0.4 / max(1, len(squeezed)))
-    rooms = np.full(len(level), min(_AMPLE_ROOM, (1 - fan_height * len(squeezed)) / max(1, loose)))
-    for ranks in squeezed:
-        rooms[ranks] = fan_height / len(ranks)
-    return rooms, {rank: ranks[0] for ranks in squeezed for rank in ranks}
+def _share_height(fans: list[int | None]) -> Floats:
+    """Return the room of each node of a level, given the fan that it is squeezed in, if any."""
+    sizes = Counter(fans)
+    loose = sizes.pop(None, 0)
+    fan_height = min(_FAN_HEIGHT, 0.4 / max(1, len(sizes)))
+    loose_room = min(_AMPLE_ROOM, (1 - fan_height * len(sizes)) / max(1, loose))
+    return np.array([loose_room if fan is None else fan_height / sizes[fan] for fan in fans])
 
 
 def _spread(wanted: Floats, rooms: Floats) -> Floats:

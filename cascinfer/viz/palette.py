@@ -42,12 +42,16 @@ def escape(text: object) -> str:
     return escape_html(str(text), quote=False).replace("%{", "&#37;{")
 
 
+def base_layout(height: int, top: int = 36) -> dict[str, object]:
+    """The app's margins and legend. Text and grid colours are left to the page's theme."""
+    return {
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": top, "b": 8},
+        "font": {"size": 13},
+        "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0, "title": None},
+        "hoverlabel": {"namelength": -1},
+    }
+
+
 def styled(figure: go.Figure, height: int = 320) -> go.Figure:
-    """Give a figure the app's margins and legend. Text and grid colours are left to the page's theme."""
-    return figure.update_layout(
-        height=height,
-        margin={"l": 8, "r": 8, "t": 36, "b": 8},
-        font={"size": 13},
-        legend={"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0, "title": None},
-        hoverlabel={"namelength": -1},
-    )
+    return figure.update_layout(base_layout(height))

@@ -110,6 +110,7 @@ def _edges(case: Case, panel: Panel, side: int, result: Result | None) -> Iterab
         else:
             kind = "inferred" if true_parents is None else "right" if true_parents.get(child) == parent else "wrong"
         described: Json = {"panel": side, "from": str(parent), "to": str(child), "kind": kind}
+        described["probability"] = float(f"{case.dataset.graph.probability(parent, child):.3g}")
         if posterior:
             described["sure"] = round(posterior.edge_probability.get((parent, child), 0.0), 3)
         yield described

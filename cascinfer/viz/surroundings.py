@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.arrays import Ints
+from cascinfer.arrays import Floats, Ints
 from cascinfer.graph import Graph, Node
 from cascinfer.viz.layout import Layout, senders_to
 
@@ -15,6 +15,8 @@ MOST_NEIGHBOURS = 200
 MOST_EDGES = 1_500
 # Above this, a force layout takes seconds, and the tree is drawn in rings instead.
 _MOST_FOR_FORCES = 480
+# The usual shape of the panel, width by height.
+_PANEL = np.array([2.0, 1.0])
 
 Point = tuple[float, float]
 
@@ -30,9 +32,29 @@ def place_network(graph: Graph, reference: Layout) -> dict[Node, Point]:
         springs = nx.Graph(_edges_among(graph, points)[:MOST_EDGES])
         springs.add_nodes_from(points)
         points = nx.spring_layout(springs, pos=points, k=3 / math.sqrt(len(points)), iterations=80, seed=0)
-    corners = np.array(list(points.values()))
-    low, span = corners.min(axis=0), np.maximum(np.ptp(corners, axis=0), 1e-9)
-    return {node: (x, y) for node, (x, y) in zip(points, ((corners - low) / span).tolist(), strict=True)}
+    members = {node for node, _ in reference}
+    spread = _evened_out(
+        np.array(list(points.values())), np.array([1.0 if node in members else 0.4 for node in points])
+    )
+    return {node: (x, y) for node, (x, y) in zip(points, spread.tolist(), strict=True)}
+
+
+def _evened_out(points: Floats, size: Floats) -> Floats:
+    """Open up the knots that a force layout leaves, giving each point room by its size."""
+    from scipy.spatial import KDTree
+
+    ranks = points.argsort(axis=0).argsort(axis=0) / max(1, len(points) - 1)
+    points = _PANEL * (0.6 * ranks + 0.4 * (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9))
+    radius = size * 0.36 * math.sqrt(_PANEL.prod() / np.square(size).sum())
+    for _ in range(40):
+        one, other = KDTree(points).query_pairs(2 * radius.max(), output_type="ndarray").T
+        apart = points[one] - points[other]
+        distance = np.maximum(np.hypot(*apart.T), 1e-9)
+        push = apart * (0.3 * np.maximum(0, radius[one] + radius[other] - distance) / distance)[:, None]
+        np.add.at(points, one, push)
+        np.subtract.at(points, other, push)
+        points = points.clip(0, _PANEL)
+    return points / _PANEL
 
 
 def describe_network(graph: Graph, placed: Mapping[Node, Point], drawn: Iterable[Node]) -> dict[str, Any]:

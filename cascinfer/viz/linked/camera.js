@@ -46,11 +46,13 @@ const camera = {
 
 const stepX = (frame, step) => frame.x + (step + 0.5) * frame.column;
 
+const isTiny = () => view.scene.referenceSize <= 10;
+
 // It depends on the reference tree alone, so that σ and the solver do not change it.
 function nodeRadius(frame) {
-  if (!frame.layered) return clamp((75 * Math.sqrt(camera.zoom)) / Math.sqrt(view.scene.network?.points.length ?? 1), 3, 9);
+  if (!frame.layered) return clamp((65 * Math.sqrt(camera.zoom)) / Math.sqrt(view.scene.network?.points.length ?? 1), 3, 9);
   const room = view.scene.tightest * frame.high;
-  return Math.min(clamp(room * 0.36, room < 3 ? 2.6 : 4.2, view.scene.referenceSize > 12 ? 8 : 12), Math.max(2.6, frame.column * 0.2));
+  return Math.min(clamp(room * 0.36, room < 3 ? 2.6 : 4.2, isTiny() ? 12 : 8), Math.max(2.6, frame.column * 0.2));
 }
 
 // Nodes with too little room take turns in up to three lanes within their step's column.
@@ -64,7 +66,7 @@ function placeNode(node, frame, radius) {
   const lanes = lanesFor(node.room);
   const laneWidth = Math.min(2.1 * radius, frame.column / 6);
   let lane = (node.rank % lanes) - (lanes - 1) / 2;
-  if (node.rank === null) lane = lanes > 1 ? -(lanesFor(view.scene.tightest) + 1) / 2 : 0;
+  if (node.rank === null) lane = lanes > 1 ? -(lanesFor(view.scene.tightest) + 1.5) / 2 : 0;
   if (node.members) lane = 0;
   if (node.outOfFold) lane = -2.6;
   node.x = stepX(frame, node.step) + lane * laneWidth;

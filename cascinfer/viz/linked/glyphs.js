@@ -19,7 +19,7 @@ const EDGE_KINDS = {
   missed: { label: "Missed", colour: "lost", width: 1.3, dashes: [1, 3.5], help: "True, but not inferred" },
   true: { label: "True", colour: "lost", width: 1.4, dashes: [], help: "Who really passed it to whom" },
   inferred: { label: "Inferred", colour: "accent", width: 1.8, dashes: [], help: "The solver's choice of parent" },
-  link: { label: "Other link", colour: "faint", width: 0.6, dashes: [], help: "In the network, but in no tree shown" },
+  link: { label: "Other link", colour: "faint", width: 0.7, dashes: [], help: "In the network, but in no tree shown" },
 };
 
 const colours = {};
@@ -85,15 +85,19 @@ function edgeStyle({ kind, sure }, weight = 1) {
   return { colour: colours[colour], width: (0.8 + 2.2 * sure) * weight, dashes, opacity: 0.4 + 0.6 * sure };
 }
 
-// The same curve that vis-network draws, up to a share of its length.
+// The same curve that vis-network draws.
+function pointOnEdge(from, to, curved, t) {
+  const across = curved ? 1.5 * t * (1 - t) + t ** 3 : t;
+  const down = curved ? 3 * t * t - 2 * t ** 3 : t;
+  return { x: from.x + across * (to.x - from.x), y: from.y + down * (to.y - from.y) };
+}
+
 function strokeEdge(ctx, from, to, style, curved, share = 1) {
   ctx.save();
   ctx.beginPath();
   for (let piece = 0; piece <= 24; piece++) {
-    const t = (share * piece) / 24;
-    const across = curved ? 1.5 * t * (1 - t) + t ** 3 : t;
-    const down = curved ? 3 * t * t - 2 * t ** 3 : t;
-    ctx.lineTo(from.x + across * (to.x - from.x), from.y + down * (to.y - from.y));
+    const { x, y } = pointOnEdge(from, to, curved, (share * piece) / 24);
+    ctx.lineTo(x, y);
   }
   Object.assign(ctx, { strokeStyle: style.colour, lineWidth: style.width, globalAlpha: style.opacity, lineCap: "round" });
   ctx.setLineDash(style.dashes);

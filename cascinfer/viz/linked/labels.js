@@ -24,6 +24,14 @@ class Occupancy {
   take(box) {
     for (const row of this.rows(box)) row.fill(1);
   }
+
+  takeEdge({ from, to }, curved) {
+    const pieces = Math.min(150, Math.hypot(to.x - from.x, to.y - from.y) / (2 * CELL));
+    for (let piece = 0; piece < pieces; piece++) {
+      const { x, y } = pointOnEdge(from, to, curved, piece / pieces);
+      if (x > 0 && x < (this.columns - 1) * CELL) this.cells[Math.floor(y / CELL) * this.columns + Math.floor(x / CELL)] = 1;
+    }
+  }
 }
 
 function shortName(name) {
@@ -33,46 +41,58 @@ function shortName(name) {
 
 // A leaf's name goes to its right. A parent's edges leave that way, so its name prefers to stand above.
 function boxesAround(node, width, height, radius) {
-  const gap = radius * (node.sure === undefined ? 1.15 : 1.45) + 2.5;
-  const right = [node.x + gap, node.y - height / 2];
-  const left = [node.x - gap - width, node.y - height / 2];
-  const above = [node.x - width / 2, node.y - gap - height + 1];
-  const below = [node.x - width / 2, node.y + gap - 1];
-  const corners = node.childCount ? [above, below, left, right] : [right, left, above, below];
-  return corners.map(([x, y]) => ({ left: x, top: y, width, height }));
+  const gap = radius * (node.sure === undefined && node.step ? 1.15 : 1.4) + (node.name === view.selected ? 9 : 2.5);
+  const box = (x, y, clearance = {}) => ({ left: x, top: y, width, height, ...clearance });
+  const right = box(node.x + gap, node.y - height / 2, { after: 5 });
+  const left = box(node.x - gap - width, node.y - height / 2, { before: 7 });
+  const above = box(Math.max(4, node.x - width / 2), node.y - gap - height + 1, { over: 5 });
+  const below = box(Math.max(4, node.x - width / 2), node.y + gap - 1, { under: 11 });
+  return node.childCount ? [above, below, left, right] : [right, left, above, below];
 }
 
-// Returns the labels that fit, and how many nodes on screen went without.
-function placeLabels(ctx, panel, nodes) {
+// A name must stand clear of whatever is on its far side, or it would seem to belong there.
+function withClearance({ left, top, width, height, before = 0, after = 0, over = 0, under = 0 }) {
+  return { left: left - before, top: top + 1 - over, width: width + before + after, height: height - 2 + over + under };
+}
+
+// Returns the labels that fit, and how many nodes on screen went without. Path nodes come first.
+function placeLabels(ctx, panel, path) {
   const { width, height, radius, frame } = panel;
   const size = clamp(radius * 0.7 + 7.7, 11.5, 17);
   const ceiling = frame.layered ? MARGIN.top - 8 : 0;
-  const onScreen = nodes.filter((node) => node.x > 0 && node.x < width && node.y > ceiling && node.y < height);
-  const occupancy = new Occupancy(width, height);
+  const onScreen = panel.nodes.filter((node) => node.x > 0 && node.x < width && node.y > ceiling && node.y < height);
+  const [taken, crossed] = [new Occupancy(width, height), new Occupancy(width, height)];
   for (const { x, y, members, kind } of onScreen) {
     const [wide, high] = members ? [PILL.width, PILL.height] : [1.7 * radius, 1.7 * radius];
-    if (kind !== "bystander") occupancy.take({ left: x - wide / 2, top: y - high / 2, width: wide, height: high });
+    if (kind !== "bystander") taken.take({ left: x - wide / 2, top: y - high / 2, width: wide, height: high });
   }
-  const inside = (box) => box.left > 1 && box.left + box.width < width - 1 && box.top >= ceiling && box.top + box.height < height;
-  const named = onScreen.filter((node) => !node.members).sort((a, b) => importance(b) - importance(a));
-  // In a crowd, names that merely fit would still bury the edges.
-  const crowded = named.length > (width * height) / 2400;
+  for (const edge of panel.edges) if (edge.kind !== "link") crossed.takeEdge(edge, frame.layered);
+  const fits = (box) =>
+    box.left > 1 && box.left + box.width < width - 1 && box.top >= ceiling && box.top + box.height < height && taken.isFree(withClearance(box));
+  const rank = (node) => importance(node) + (path.has(node.name) ? 1e9 : 0);
+  const named = onScreen.filter((node) => !node.members).sort((a, b) => rank(b) - rank(a));
+  const crowded = named.length > (width * height) / 3200;
   const labels = [];
-  for (const node of named.slice(0, 400)) {
-    const label = { node, text: shortName(node.name), font: font(size, node.step === 0 ? 700 : node.childCount ? 550 : 400) };
+  for (const node of named.slice(0, 500)) {
+    const minor = node.kind === "bystander" && !path.has(node.name);
+    const label = { node, text: shortName(node.name), font: font(minor ? 11.5 : size, node.step === 0 ? 700 : node.childCount ? 550 : 400) };
     ctx.font = label.font;
     const boxes = boxesAround(node, ctx.measureText(label.text).width, size, radius);
-    const tries = !crowded || node.childCount > 2 || node.step === 0 ? 4 : node.childCount || node.kind === "bystander" ? 0 : 1;
-    label.box = boxes.slice(0, tries).find((box) => inside(box) && occupancy.isFree(box));
-    if (!label.box) continue;
-    occupancy.take({ ...label.box, left: label.box.left - 2, width: label.box.width + 5 });
+    const cramped = frame.layered && node.room * frame.high < 2.1 * radius;
+    const key = node.step === 0 || path.has(node.name) || (node.childCount > 3 && !cramped);
+    // In a crowd, names that merely fit would bury the edges, or stand beside the wrong node.
+    const strict = minor || (!key && (crowded || cramped));
+    const options = (strict && frame.layered ? boxes.filter((box) => box.after) : boxes).filter(fits);
+    label.box = options.find((box) => crossed.isFree(box)) ?? (strict ? null : options[0]);
+    if (!label.box || (minor && named.length > (width * height) / 9000)) continue;
+    taken.take(withClearance(label.box));
     labels.push(label);
   }
   return { labels, unnamed: named.length - labels.length };
 }
 
 function importance(node) {
-  if (node.name === view.selected) return Infinity;
+  if (node.name === view.selected) return 1e8;
   if (node.kind === "bystander") return -1;
   return (node.step === 0) * 1e6 + node.childCount * 2 + (node.kind !== "observed" && node.kind !== "missed");
 }
@@ -84,4 +104,19 @@ function drawLabel(ctx, { node, text, font: labelFont, box }) {
   ctx.fillStyle = quiet ? colours.soft : colours.ink;
   ctx.strokeText(text, box.left, box.top + box.height / 2 + 0.5);
   ctx.fillText(text, box.left, box.top + box.height / 2 + 0.5);
+}
+
+// A small tree has room to show the probability on each edge.
+function drawEdgeProbability(ctx, edge, curved) {
+  const { x, y } = pointOnEdge(edge.from, edge.to, curved, 0.5);
+  const text = `${Number(edge.probability.toPrecision(2))}`;
+  Object.assign(ctx, { font: font(13), textAlign: "center", textBaseline: "middle", strokeStyle: colours.line, lineWidth: 1 });
+  const width = ctx.measureText(text).width + 10;
+  ctx.beginPath();
+  ctx.roundRect(x - width / 2, y - 9, width, 18, 9);
+  ctx.fillStyle = colours.paper;
+  ctx.fill();
+  ctx.stroke();
+  ctx.fillStyle = colours.soft;
+  ctx.fillText(text, x, y + 0.5);
 }

@@ -19,6 +19,10 @@ function legendGroups() {
     const ring = { label: "Fuller ring", help, count: "", width: 20, draw: (ctx, x, y) => drawGauge(ctx, x, y, 6.5, 0.7, colours.soft) };
     groups.push({ heading: "Surer", entries: [ring, { label: "Thicker edge", help, count: "", ...edgeSample("true", 1) }] });
   }
+  if (isTiny() && view.scene.edges.length) {
+    const draw = (ctx, x, y) => drawEdgeProbability(ctx, { from: { x, y }, to: { x, y }, probability: 0.5 }, false);
+    groups[1].entries.push({ label: "Chance of passing it on", help: "The edge's probability in the graph", count: "", width: 30, draw });
+  }
   return groups.filter((group) => group.entries.length);
 }
 

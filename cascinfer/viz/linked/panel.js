@@ -5,6 +5,7 @@ class Panel {
     this.section = section;
     this.area = $(".area", section);
     this.drawing = null;
+    this.labels = [];
     this.visNodes = new vis.DataSet();
     this.visEdges = new vis.DataSet();
     this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.step <= view.time });
@@ -77,12 +78,13 @@ class Panel {
     const made = { id, from: edge.from.id, to: edge.to.id, step: edge.step, width, color: { color: colour, opacity } };
     made.dashes = dashes.length > 0 && dashes;
     made.smooth = this.frame.layered && { enabled: true, type: "cubicBezier", forceDirection: "horizontal", roundness: 0.5 };
-    if (!this.frame.layered && edge.kind !== "link") made.arrows = { to: { enabled: true, scaleFactor: 0.4 } };
+    if (!this.frame.layered && edge.kind !== "link") made.arrows = { to: { enabled: true, scaleFactor: 0.35 } };
     return made;
   }
 
   placeLabels() {
-    const { labels, unnamed } = placeLabels($("canvas", this.area).getContext("2d"), this, this.nodes);
+    const path = new Set([view.selected, ...view.trees.flatMap((tree) => pathIn(tree, view.selected))]);
+    const { labels, unnamed } = placeLabels($("canvas", this.area).getContext("2d"), this, path);
     this.labels = labels;
     const parts = [this.foldedCount && `${counted(this.foldedCount, "leaf", "leaves")} folded`, unnamed && `${counted(unnamed, "name")} hidden`];
     this.leftOut = parts.filter(Boolean).join(" · ");
@@ -110,12 +112,14 @@ class Panel {
   }
 
   drawForeground(ctx) {
-    for (const label of this.labels ?? []) if (label.node.step <= view.time) drawLabel(ctx, label);
+    for (const label of this.labels) if (label.node.step <= view.time) drawLabel(ctx, label);
     if (view.trees.some((tree) => tree.byName.has(view.selected))) {
-      ctx.fillStyle = `${colours.paper}99`;
+      ctx.fillStyle = `${colours.paper}8c`;
       ctx.fillRect(0, 0, this.width, this.height);
     }
     for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);
+    const numbered = isTiny() ? this.edges.filter((edge) => edge.probability && edge.step <= view.time) : [];
+    for (const edge of numbered) drawEdgeProbability(ctx, edge, this.frame.layered);
     if (this.frame.layered) drawStepNames(ctx, this);
   }
 
@@ -142,13 +146,11 @@ class Panel {
     for (const node of onPath) this.drawNode(ctx, node);
     for (const node of ends) {
       ctx.beginPath();
-      ctx.arc(node.x, node.y, node.members ? 19 : this.radius * 1.45 + 3, 0, 2 * Math.PI);
+      ctx.arc(node.x, node.y, node.members ? 19 : this.radius * 1.3 + 4, 0, 2 * Math.PI);
       Object.assign(ctx, { strokeStyle: colours.accent, lineWidth: 2 });
       ctx.stroke();
     }
-    for (const label of placeLabels(ctx, { ...this, radius: this.radius + 3 }, [...onPath]).labels) {
-      if (name === view.selected && label.node.step <= view.time) drawLabel(ctx, label);
-    }
+    for (const label of this.labels) if (onPath.has(label.node) && label.node.step <= view.time) drawLabel(ctx, label);
   }
 
   nodeAt({ x, y }) {
