@@ -12,8 +12,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"]
-_CODE_PAGES += ["mac_roman", "gb18030", "big5", "cp932", "cp949"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_roman"]
+_EAST_ASIAN = {
+    "cp949": ("euc_kr", "가-힣"),
+    "gb18030": ("gb2312", "一-鿿"),
+    "cp932": ("cp932", "ぁ-ヿ一-鿿"),
+    "big5": ("big5", "一-鿿"),
+}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # What other code pages look like when taken for Western European.
@@ -110,5 +115,11 @@ def _likeliest_code_page(data: bytes) -> str:
         raise InputError("This is not a text file, nor a workbook or a packed file that can be read.")
     if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return "cp1252"
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_EAST_ASIAN]).best()
+    if best and best.encoding not in _EAST_ASIAN:
+        return best.encoding
+    # A few names are too little for it to tell these apart. Each is tried for the characters of everyday text.
+    for encoding, (strict, everyday) in _EAST_ASIAN.items():
+        if re.fullmatch(f"[\\x00-\\x7f\u00b7\u3000-\u303f\uff01-\uff5e{everyday}]*", sample.decode(strict, "replace")):
+            return encoding
     return best.encoding if best else "cp1252"

@@ -11,12 +11,12 @@ from cascinfer.arrays import Ints
 from cascinfer.io.tables.table import mask, quoted
 from cascinfer.io.text_guard import unguard
 
-_INVISIBLE = "\ufeff\u200b"
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 
 
 def tidy(name: str) -> str:
-    """Trim a name, and compose its accents: macOS writes é as two characters."""
-    return name.strip() if name.isascii() else unicodedata.normalize("NFC", name).strip(_INVISIBLE).strip()
+    """Trim a name and even out what cannot be seen: no-break spaces, and accents stored apart as macOS does."""
+    return name.strip() if name.isascii() else unicodedata.normalize("NFC", name.translate(_INVISIBLE)).strip()
 
 
 def encode(columns: Sequence[pa.ChunkedArray], *, guarded: bool) -> tuple[pa.Array, list[Ints]]:

@@ -5,7 +5,7 @@ import re
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _AT_RISK = re.compile(
     rf"""'*(?:
-        [=+\-@#%\t\r＝＋－＠].*                 # formulas, and the marks of comment lines
+        [=+\-@#%\t\r＝＋－＠].* | //.*          # formulas, and the marks of comment lines
       | (?!(?:0|[1-9][0-9]{{0,10}})\Z)          # a short whole number survives as it is
         [$€£(]?[.,]?\d[\d.,:/\- ]*(?:e[+\-]?\d+|[%)]|[ap]m?)?
       | true | false

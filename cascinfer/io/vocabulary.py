@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 _PROBABILITY = "probability prob proba p pr f chance likelihood wahrscheinlichkeit probabilite probabilidad 概率"
 _STEP = "step timestep generation gen depth level hop round iteration tick schritt etape paso"
@@ -40,6 +41,7 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.casefold())
 
 
+@lru_cache(1024)
 def _spellings(name: str) -> list[str]:
     parts = words(name)
     whole = "".join(parts)
@@ -47,12 +49,14 @@ def _spellings(name: str) -> list[str]:
     return [whole, meaningful, re.sub("(node)?(id|name)?$", "", whole), re.sub("(id|name|(?<=...)s)$", "", whole)]
 
 
+@lru_cache(4096)
 def rank(name: str, role: str) -> float | None:
     """Say how well a column name fits a role: lower is better, and None is not at all."""
-    synonyms, parts = SYNONYMS[role], words(name)
+    synonyms = SYNONYMS[role]
     for inexactness, spelling in enumerate(_spellings(name)):
         if spelling in synonyms:
             return synonyms.index(spelling) + inexactness / 10
+    parts = words(name)
     if role == "weight" and is_probability(name):
         return 1
     if role == "step" and _TIME_WORDS.intersection(parts) and not any(p.startswith(_OTHER_EVENT) for p in parts):
@@ -74,7 +78,11 @@ def find_roles(names: Sequence[str], roles: Iterable[str]) -> dict[str, int]:
 
 def count_known(names: Sequence[str]) -> int:
     """Count the roles that these cells name. Single letters are as often nodes, and do not count."""
-    return len(find_roles([name for name in names if len(name) > 1 or not name.isascii()], SYNONYMS))
+    return len(
+        find_roles(
+            [name for name in names if (len(name) > 1 or not name.isascii()) and name.strip("0123456789.-")], SYNONYMS
+        )
+    )
 
 
 def is_probability(name: str) -> bool:

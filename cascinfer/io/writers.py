@@ -66,9 +66,10 @@ def tree_xlsx(result: Result, graph: Graph) -> bytes:
     sheet.title = "tree"
     for row_number, row in enumerate(_tree_rows(result, graph), 1):
         for column_number, value in enumerate(row, 1):
-            cell = sheet.cell(row_number, column_number)
-            cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value) if isinstance(value, str) else value
+            cell = sheet.cell(row_number, column_number, None if isinstance(value, str) else value)
             if isinstance(value, str):
+                # Readers take an apostrophe off, in case the cell came from one of our CSV files.
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", guard(value) if value.startswith("'") else value)
                 cell.data_type, cell.number_format = "s", "@"
     workbook.save(file := io.BytesIO())
     return file.getvalue()

@@ -14,7 +14,7 @@ _ENTITY = re.compile(r"&(#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,30});")
 
 
 def looks_like_gml(text: bytes) -> bool:
-    return re.search(rb"(?im)^[ \t]*graph\s*\[", text[:100_000]) is not None
+    return re.search(rb"(?im)^[ \t]*graph\s*\[(?![^\n\"]*,)", text[:100_000]) is not None
 
 
 def parse_gml(text: bytes) -> GraphFile:

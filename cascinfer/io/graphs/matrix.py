@@ -39,12 +39,13 @@ def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
     if table.header and _is_cross_table(top, sources):
         notices.append("The matrix has other nodes in its rows than in its columns. Edges run from rows to columns.")
         return _edges(table, offset, sources, targets, body[1:], notices)
-    if len(table) != len(columns) or not _holds_values(columns[0]) or not _is_square_of_weights(table):
+    if len(sources) == len(top) == len(set(top)) and _holds_values(body[0]) and _is_square_of_weights(table, offset):
+        return _edges(table, offset, top, top, body, notices)
+    if table.header or len(table) != len(top) or not _holds_values(columns[0]) or not _is_square_of_weights(table, 0):
         return None
-    if table.header is None:
-        top = [str(number) for number in range(len(table))]
-        notices.append("Read as an adjacency matrix without labels, so the nodes are numbered from 0.")
-    return _edges(table, 0, top, top, columns, notices)
+    notices.append("Read as an adjacency matrix without labels, so the nodes are numbered from 0.")
+    numbers = [str(number) for number in range(len(table))]
+    return _edges(table, 0, numbers, numbers, columns, notices)
 
 
 def _same_labels(sources: list[str], targets: list[str]) -> list[str] | None:
@@ -71,11 +72,11 @@ def _is_cross_table(top: list[str], sources: list[str]) -> bool:
     return not top[0] or not set(sources).isdisjoint(top[1:])
 
 
-def _is_square_of_weights(table: Table) -> bool:
+def _is_square_of_weights(table: Table, offset: int) -> bool:
     """Tell a small matrix from an edge list that happens to have as many rows as columns."""
-    if len(table) > 5:
+    if len(table) - offset > 5:
         return True
-    rows = [table.row(row) for row in range(len(table))]
+    rows = [table.row(row) for row in range(offset, len(table))]
     only_bits = all(re.fullmatch(f"{_ZERO}|{_ONE}", cell, re.IGNORECASE) for cells in rows for cell in cells)
     return only_bits or all(re.fullmatch(_ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
 

@@ -13,7 +13,7 @@ _COUNT = re.compile("[0-9]{1,15}")
 
 
 def looks_like_pajek(text: bytes) -> bool:
-    return re.search(rb"(?im)^[ \t]*\*vertices[ \t]+\d", text[:100_000]) is not None
+    return re.search(rb"(?im)^[ \t]*\*vertices[ \t]+\d[^,\n]*$", text[:100_000]) is not None
 
 
 def parse_pajek(text: bytes) -> GraphFile:

@@ -26,7 +26,7 @@ class _Element:
 
 def looks_like_xml(text: bytes) -> bool:
     # An edge list may begin with a name such as <b>x</b> or <ann@example.org>.
-    return re.match(rb"(?i)\s*<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|html|graph)[\s>])", text) is not None
+    return re.match(rb"(?i)\s*<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|html|graph)[\s/>])", text) is not None
 
 
 def parse_xml(text: bytes) -> GraphFile:

@@ -90,7 +90,7 @@ def _likeliest_separator(lines: list[str]) -> str:
     # "1 2 0,5" and "1 2<tab>0.5": the mark is there on every line, yet spaces separate.
     spaced = [cells for cells in words if len(cells) >= 3 and looks_numeric(cells[-1])]
     if best == "\t":
-        spaced = [cells for cells in spaced if all(map(looks_numeric, cells))]
+        spaced = [cells for cells in spaced if all(map(looks_numeric, cells)) or cells[-1].startswith("0.")]
     else:
         spaced = [cells for cells in spaced if best not in "".join(cells[:-1])]
     return SPACE if len(spaced) > 0.9 * len(words) and _regularity(words) > 0.9 else best

@@ -14,6 +14,9 @@ from cascinfer.io.vocabulary import count_known
 
 _MOST_TITLE_ROWS = 30
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
+# The line under a Markdown header.
+_RULE = re.compile(r"(?=.*---)[-:=+ ]+")
+_UNITS = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[%-]|days?|hours?|s|steps?)+")
 _DATE = re.compile(r"\d+[-/.:]\d+([-/.:]\d+)?([T ].*)?|.*\b\d{1,2}\b.*\b\d{4}\b.*")
 # "hero1, hero2" and "person_a, person_b".
 _NUMBERED = re.compile(r"(.*\D)[01]\n\1[12]|(.{2,})a\n\2b", re.IGNORECASE)
@@ -124,23 +127,40 @@ def _heads(first: list[str], body: Sequence[list[str]]) -> bool:
 
 def finished(table: Table, layout: Layout, notices: list[str]) -> Table:
     """Drop the rows that are not data, saying so."""
-    if titles := [" ".join(filter(None, row.cells)) for row in layout.titles]:
-        notices.append(
-            f"Skipped what stands above the table: {', '.join(map(quoted, titles[:3]))}{'…' * (len(titles) > 3)}."
-        )
+    if layout.titles:
+        titles = ", ".join(_shown(row.cells) for row in layout.titles[:3]) + ", …" * (len(layout.titles) > 3)
+        notices.append(f"Skipped what stands above the table: {titles}.")
     if table.header and (repeats := table.rows_equal_to(table.header)).any():
         notices.append(f"{table.place(int(repeats.argmax()))} repeats the header. All such rows were skipped.")
         table = table.without(repeats)
-    if len(table) and set("".join(table.row(0))) <= set("-:=+ ") and "---" in "".join(table.row(0)):
-        table = table.without(np.arange(len(table)) == 0)  # the rule under a Markdown header
-    if len(table) > 1 and _is_totals(last := table.row(len(table) - 1)):
-        notices.append(f"Skipped the last row, which holds totals: {quoted(' '.join(filter(None, last)))}.")
+    if len(table) and _RULE.fullmatch("".join(table.row(0))):
+        table = table.without(np.arange(len(table)) == 0)
+    if len(table) and table.header and not (first := table.row(0))[0] and _UNITS.fullmatch("".join(first)):
+        notices.append(f"Skipped the units below the header: {_shown(first)}.")
+        table = table.without(np.arange(len(table)) == 0)
+    if len(table) > 1 and _ends_in_totals(table):
+        notices.append(f"Skipped the last row, which holds totals: {_shown(table.row(len(table) - 1))}.")
         table = table.without(np.arange(len(table)) == len(table) - 1)
     if not len(table):
         raise InputError("The file has a header but no rows of data.")
     return table
 
 
-def _is_totals(cells: list[str]) -> bool:
-    label, *sums = filter(None, cells)
-    return bool(_TOTAL.fullmatch(label) and sums and all(map(looks_numeric, sums)) and not all(cells))
+def _shown(cells: list[str]) -> str:
+    return quoted(" ".join(filter(None, cells)))
+
+
+def _ends_in_totals(table: Table) -> bool:
+    last = table.row(len(table) - 1)
+    label, *sums = filter(None, last)
+    if not (_TOTAL.fullmatch(label) and sums and all(map(looks_numeric, sums))):
+        return False
+    if not all(last):
+        return True
+    # A full row may be about a node called Total, so it has to add up.
+    numbers = table.columns[-1].to_pylist()
+    return (
+        len(numbers) > 3
+        and all(re.fullmatch("[0-9]{1,18}", cell) for cell in numbers)
+        and sum(map(int, numbers)) == 2 * int(last[-1])
+    )

@@ -10,7 +10,9 @@ from cascinfer.arrays import Floats
 from cascinfer.io.tables.table import Table, matches
 
 MISSING = r"|na|n/a|nan|nat|none|null|<na>|#n/a|\\n|-|–|—|\.|\?|unknown|missing"
-_LOOKS_NUMERIC = re.compile(r"[+\-−]?(\d[\d.,]*|[.,]\d+)(e[+\-]?\d+)? ?%?", re.IGNORECASE)
+_LOOKS_NUMERIC = re.compile(
+    r"[+\-−]?((\d{1,3}([ \xa0\u202f'’]\d{3})+|\d)[\d.,]*|[.,]\d+)(e[+\-]?\d+)? ?%?", re.IGNORECASE
+)
 _PLAIN = r"[+\-]?((\d+\.?\d*|\.\d+)(e[+\-]?\d+)?|inf|infinity)"
 
 
