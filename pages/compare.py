@@ -16,7 +16,7 @@ with st.sidebar:
         controls.choose_rarities()
     controls.show_marks()
 
-with st.container(key="headline"):
+with st.container():
     address.publish()
     case = controls.chosen_case()
     results = comparison.solve_in_turn(case)

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
 from cascinfer.locations import app_folder
 
@@ -83,3 +83,29 @@ def settle(page: Page) -> None:
 def switch_page(page: Page, title: str) -> None:
     page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
     settle(page)
+
+
+def choose(page: Page, label: str, option: str) -> None:
+    """Pick the first option that contains this text from a select box."""
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option").filter(has_text=option).first.click()
+
+
+def nudge_sigma(page: Page, key: str = "ArrowRight") -> None:
+    page.get_by_role("slider", name="Hidden share").press(key)
+
+
+def linked_view(page: Page, showing: str = "") -> Frame:
+    """Return the frame that holds the trees, once it has drawn a scene whose summary contains this text."""
+    frame = page.wait_for_selector("iframe.linked-view").content_frame()  # type: ignore[union-attr]
+    assert frame is not None
+    frame.wait_for_function("text => document.body?.dataset.drawn?.includes(text)", arg=showing, polling=20)
+    return frame
+
+
+def finish_work(page: Page) -> None:
+    """Wait until no background job shows its progress."""
+    settle(page)
+    page.wait_for_function(f"() => ({_IDLE})() && !document.querySelector('[class*=st-key-progress]')", timeout=180_000)

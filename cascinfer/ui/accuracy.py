@@ -9,6 +9,7 @@ from cascinfer import curves, solved
 from cascinfer.cascade import Cascade
 from cascinfer.case import Case
 from cascinfer.control import Control
+from cascinfer.metrics import METRICS
 from cascinfer.result import Result
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui import jobs, solving, text
@@ -41,6 +42,7 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
         so_far = curves.pooled(list(points))
         for column, metric in zip(st.columns(len(metrics)), metrics, strict=True):
             with column:
+                text.definitions({METRICS[metric].title: METRICS[metric].meaning})
                 _plot(curve_charts.sigma_chart(metric, so_far, shown), f"curve_{metric}")
 
     if job.wait(1.0 - job.seconds):
@@ -90,9 +92,11 @@ def _show_confidence(case: Case, truth: Cascade, result: Result, rivals: list[st
     shown = curves.point_of(case, truth, result)
     trade_off, calibration = st.columns(2)
     with trade_off:
+        text.definitions({"Precision against recall": "The curve follows the threshold; other solvers are points."})
         by_threshold = curves.trace_threshold(case, truth, result)
         _plot(curve_charts.trade_off_chart(by_threshold, shown, job.result() if ready else []), "trade_off")
     with calibration:
+        text.definitions({"Calibration": "Are nodes given 70% reached 70% of the time? Bigger dots hold more nodes."})
         pooled = curves.calibration(forecast for point in points for forecast in point.forecasts)
         _plot(curve_charts.calibration_chart(curves.calibration(shown.forecasts), pooled), "calibration")
     if not ready:

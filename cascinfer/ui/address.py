@@ -34,6 +34,6 @@ def publish() -> None:
     key = state.sample_key(state.dataset())
     query = links.to_query(key, state.dataset(), state.settings(), state.viewpoint()) if key else {}
     components.mount("address", f"?{urlencode(query, doseq=True)}" if query else "")
-    if notices := st.session_state["link_notices"]:
-        text.notices(notices)
-        st.button("Dismiss", type="tertiary", on_click=notices.clear)
+    # What was wrong with the link is shown until the user moves on from it.
+    if st.session_state.setdefault("first_query", query) == query:
+        text.notices(st.session_state["link_notices"])

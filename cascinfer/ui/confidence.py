@@ -9,11 +9,11 @@ from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.ui import state, text, tree_view
 from cascinfer.ui.widgets import bound
 
-SUGGESTIONS = 3
+SUGGESTIONS = 4
 
 
 def show(case: Case, result: Result | None) -> None:
-    if result is None or result.posterior is None or result.node_probability is None:
+    if result is None or result.posterior is None:
         return
     st.slider(
         "Add nodes at least this sure",
@@ -35,8 +35,7 @@ def show(case: Case, result: Result | None) -> None:
         text.definitions({"Most worth checking": "click to reveal" if case.truth else "click to inspect"})
         with st.container(horizontal=True, gap="xxsmall", key="suggestions"):
             for place, node in enumerate(suggested):
-                label = f"{text.code(node)} {result.node_probability[node]:.0%}"
-                st.button(label, key=f"suggestion_{place}", on_click=_check, args=(node,))
+                st.button(text.code(node), key=f"suggestion_{place}", on_click=_check, args=(node,))
 
 
 def _check(node: Node) -> None:

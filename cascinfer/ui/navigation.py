@@ -7,13 +7,7 @@ from cascinfer.locations import app_folder
 from cascinfer.ui import address
 from cascinfer.ui.components import ASSETS
 
-_ICONS = {
-    "explore": "account_tree",
-    "compare": "compare",
-    "learn": "school",
-    "experiments": "monitoring",
-    "data": "database",
-}
+PAGES = ("explore", "compare", "learn", "experiments", "data")
 _FRAMED = "came_through_app_py"
 
 
@@ -36,9 +30,10 @@ def start_page() -> None:
 
 
 def _current_page() -> Page:
+    # No icons: Streamlit would fetch the current page's from Google, as the tab's icon.
     pages = [
-        st.Page(f"pages/{name}.py", title=name.title(), icon=f":material/{icon}:", default=name == "explore")
-        for name, icon in _ICONS.items()
+        st.Page(f"pages/{name}.py", title=name.title(), default=name == "explore")
+        for name in PAGES
         if (app_folder() / f"pages/{name}.py").exists()
     ]
     return st.navigation(pages, position="top")

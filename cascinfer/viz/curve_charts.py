@@ -14,14 +14,10 @@ _SHARE_AXIS = {"range": [-0.04, 1.06], "tickformat": ".0%", "dtick": 0.25, "zero
 _GUIDE = {"color": MUTED, "width": 1, "dash": "dot"}
 
 
-def _chart(
-    traces: list[dict[str, Any]], title: str, about: str, across: dict[str, Any], up: str | None, **layout: Any
-) -> go.Figure:
+def _chart(traces: list[dict[str, Any]], across: dict[str, Any], up: str, **layout: Any) -> go.Figure:
     # Streamlit supplies the theme, and copying plotly's own template would double the time of a rerun.
     layout |= {"template": {}, "showlegend": True, "xaxis": across, "yaxis": {**_SHARE_AXIS, "title": up}}
-    subtitle = {"text": about, "font": {"size": 13, "color": MUTED}}
-    layout["title"] = {"text": title, "font": {"size": 16}, "subtitle": subtitle, "yref": "container", "y": 0.95}
-    return go.Figure(traces, base_layout(370, top=58) | layout)
+    return go.Figure(traces, base_layout(330, top=8) | layout)
 
 
 def _ring(x: float | None, y: float | None, solver: str) -> dict[str, Any]:
@@ -49,8 +45,7 @@ def sigma_chart(metric: str, curves: Mapping[str, Mapping[float, Scores]], shown
     traces.append(_ring(shown.sigma, shown.counts.scores()[metric], shown.solver))
     now = {"type": "line", "x0": shown.sigma, "x1": shown.sigma, "yref": "paper", "y0": 0, "y1": 1, "line": _GUIDE}
     across = {"title": "Hidden share, σ", "range": [-0.03, 1.03], "dtick": 0.2, "zeroline": False, "fixedrange": True}
-    about = METRICS[metric]
-    return _chart(traces, about.title, about.meaning, across, None, shapes=[now], hovermode="x unified")
+    return _chart(traces, across, METRICS[metric].title, shapes=[now], hovermode="x unified")
 
 
 def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: Sequence[Point]) -> go.Figure:
@@ -70,8 +65,7 @@ def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: 
         traces.append(point | {"name": _short_name(rival.solver)})
     scores = shown.counts.scores()
     traces.append(_ring(scores["rec"], scores["prec"], shown.solver))
-    about = "The curve follows the threshold; the other solvers are single points."
-    return _chart(traces, "Precision against recall", about, {**_SHARE_AXIS, "title": "Recall"}, "Precision")
+    return _chart(traces, {**_SHARE_AXIS, "title": "Recall"}, "Precision")
 
 
 def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin]) -> go.Figure:
@@ -90,10 +84,4 @@ def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin]) -> go
             }
         )
     across = {**_SHARE_AXIS, "title": "Probability given"}
-    return _chart(
-        traces,
-        "Calibration",
-        "Are nodes given 70% reached 70% of the time? Bigger dots hold more nodes.",
-        across,
-        "Share truly reached",
-    )
+    return _chart(traces, across, "Share truly reached")

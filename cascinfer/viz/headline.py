@@ -34,6 +34,8 @@ class Headline:
     outcome: str = ""
     tiles: tuple[Tile, ...] = ()
     remarks: tuple[str, ...] = ()
+    # Why there is no tree.
+    problem: str = ""
 
     def html(self) -> str:
         return _TEMPLATE.render(vars(self))
@@ -60,7 +62,9 @@ def headline(case: Case, result: Result | None) -> Headline:
     if result is None:
         return Headline(story)
     if not result.has_tree:
-        return Headline(story, "No such tree exists." if result.status == "infeasible" else "The solver found no tree.")
+        proved = result.status == "infeasible"
+        outcome = "No tree of this solver's kind fits what we saw." if proved else "The solver found no tree."
+        return Headline(story, outcome, problem=result.reason or "")
     remarks = (*_source_remark(case, result), *_sampling_remark(result.posterior), *result.notices)
     added = len(result.steps.keys() - case.observation.keys())
     if case.truth is None:

@@ -90,7 +90,8 @@ def _squeezed_fans(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> d
     fans: dict[Node, list[Node]] = defaultdict(list)
     for leaf in sorted(parents.keys() - parents.values(), key=str):
         fans[parents[leaf]].append(leaf)
-    loose, fan_of = Counter(steps.values()), {}
+    loose = Counter(steps.values())
+    fan_of: dict[Node, int] = {}
     for number, leaves in enumerate(sorted(fans.values(), key=len, reverse=True)):
         if loose[steps[leaves[0]]] > CROWDED_LEVEL and len(leaves) >= SMALLEST_FAN:
             loose[steps[leaves[0]]] -= len(leaves)

@@ -1,7 +1,7 @@
 """What the linked view draws, as plain data. linked/glyphs.js says how each kind of node and edge looks."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from cascinfer.cascade import Cascade
@@ -25,6 +25,8 @@ class Panel:
 
 def explore_panels(case: Case, result: Result | None) -> list[Panel]:
     inferred = inferred_panel("What the solver inferred", result)
+    if result and not result.has_tree:
+        inferred = replace(inferred, message="No tree: these are the observed nodes.")
     return [Panel("What really happened", case.truth), inferred] if case.truth else [inferred]
 
 

@@ -11,7 +11,7 @@ function showScene(scene) {
   }
   // The app answers a click a moment later; only a choice that it made itself overrides ours.
   if (fresh || scene.order !== view.order) Object.assign(view, { selected: scene.selected, mode: scene.mode, order: scene.order });
-  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.network]);
+  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network]);
   $("#summary").textContent = scene.summary;
   if (content !== view.content) {
     view.content = content;

@@ -114,7 +114,7 @@ class Panel {
   drawForeground(ctx) {
     for (const label of this.labels) if (label.node.step <= view.time) drawLabel(ctx, label);
     if (view.trees.some((tree) => tree.byName.has(view.selected))) {
-      ctx.fillStyle = `${colours.paper}8c`;
+      ctx.fillStyle = `${colours.paper}78`;
       ctx.fillRect(0, 0, this.width, this.height);
     }
     for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);

@@ -1,0 +1,260 @@
+import csv
+import io
+import re
+
+import networkx as nx
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from cascinfer.case import Case
+from cascinfer.control import Control
+from cascinfer.metrics import count
+from cascinfer.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.solved import solve_case
+from cascinfer.workspace import Settings
+from scripts.driving import LAPTOP, choose, finish_work, linked_view, nudge_sigma, running_app, settle, switch_page
+
+PAPER = "/?data=paper&cascade=ad&sigma=0&hide=Jack&hide=Mike"
+LARGE = "/?data=social&cascade=simulated-29"
+
+
+def drawn(frame, side):
+    """The nodes in a panel, as name -> (x, y, kind)."""
+    script = "side => view.panels[side].nodes.filter(n => n.name).map(n => [n.name, n.x, n.y, n.kind])"
+    return {name: tuple(rest) for name, *rest in frame.evaluate(script, side)}
+
+
+def picture(frame, side):
+    return frame.locator(f"#{side} canvas").evaluate("canvas => canvas.toDataURL()")
+
+
+def at(frame, side, name):
+    x, y, _ = drawn(frame, side)[name]
+    return {"x": x, "y": y}
+
+
+def find(frame, name):
+    frame.get_by_label("Find a node").fill(name)
+    frame.get_by_label("Find a node").press("Enter")
+    return frame.locator("#inspector")
+
+
+def download(page, label):
+    if not page.get_by_role("button", name=label).is_visible():
+        page.get_by_role("button", name="Download").first.click()
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    return started.value.path().read_bytes()
+
+
+def test_opens_on_a_solved_example_that_fits_a_laptop(page):
+    case = Case.of(load_sample(DEFAULT_SAMPLE), Settings())
+    result = solve_case(case, Control())
+    counts = count(case.truth, case.observation, result)
+    frame = linked_view(page, "The solver found")
+    assert drawn(frame, 0).keys() == case.truth.steps.keys()
+    assert drawn(frame, 1).keys() == result.steps.keys()
+    expect(page.locator(".tile").nth(1)).to_contain_text(f"{counts.hits} of {counts.hidden} hidden nodes were found")
+    expect(frame.locator("#legend")).to_contain_text(f"Missed {counts.hidden - counts.hits}")
+    for part in (page.locator(".tiles"), frame.locator("#left"), frame.locator("#right"), frame.locator("#legend")):
+        box = part.bounding_box()
+        assert box["x"] + box["width"] <= LAPTOP[0] and box["y"] + box["height"] <= LAPTOP[1]
+    finish_work(page)
+    for curve in ("prec", "rec"):
+        expect(page.locator(f".st-key-curve_{curve} .scatterlayer .trace")).to_have_count(4)
+
+
+def test_nothing_jumps_when_sigma_or_the_solver_changes(page):
+    frame = linked_view(page, "σ = 0.5 ")
+    places = {name: place[:2] for name, place in drawn(frame, 0).items()}
+    nudge_sigma(page)
+    linked_view(page, "σ = 0.55 ")
+    choose(page, "Solver", "Greedy")
+    linked_view(page, "Greedy")
+    assert {name: place[:2] for name, place in drawn(frame, 0).items()} == places
+    in_both = {name: place[:2] for name, place in drawn(frame, 1).items() if place[2] in ("observed", "recovered")}
+    assert len(in_both) > 5 and in_both.items() <= places.items()
+
+
+def test_selection_hover_and_zoom_are_linked(open_tab):
+    page = open_tab(PAPER)
+    frame = linked_view(page, "The solver found 2")
+    left, calm = frame.locator("#left canvas"), picture(frame, "right")
+    left.hover(position=at(frame, 0, "Mike"))
+    expect(frame.locator("#tooltip")).to_contain_text("Mike")
+    assert picture(frame, "right") != calm
+
+    left.click(position=at(frame, 0, "Mary"))
+    inspector = frame.locator("#inspector")
+    expect(inspector.get_by_text("Ann → Jack → Mike → Mary")).to_have_count(2)
+    tom = load_sample("paper").graph.probability("Tom", "Mary")
+    expect(inspector.get_by_role("row").filter(has_text="Tom")).to_contain_text(str(tom))
+    expect(page).to_have_url(re.compile("node=Mary"))
+
+    before = at(frame, 1, "Bill")
+    page.mouse.wheel(0, -100)
+    frame.wait_for_function("camera.zoom > 1")
+    page.mouse.down()
+    page.mouse.move(500, 300, steps=5)
+    page.mouse.up()
+    settle(page)
+    assert at(frame, 1, "Bill") != before
+    assert at(frame, 1, "Bill") == pytest.approx(at(frame, 0, "Bill"), abs=1)
+    zoomed = at(frame, 0, "Bill")
+    choose(page, "Solver", "Greedy")
+    linked_view(page, "Greedy")
+    assert at(frame, 0, "Bill") == pytest.approx(zoomed, abs=2)
+
+
+def test_playback_runs_in_the_browser(open_tab):
+    frame = linked_view(open_tab(PAPER), "The solver found 2")
+
+    def edges_shown():
+        return frame.evaluate("view.panels.map(panel => panel.network.body.edgeIndices.length)")
+
+    frame.get_by_role("slider", name="Step").fill("1")
+    assert edges_shown() == [2, 2]
+    frame.get_by_role("slider", name="Step").fill("0")
+    frame.get_by_role("button", name="Play").click()
+    frame.get_by_role("button", name="Pause").click()
+    paused = frame.locator("#step-label").inner_text()
+    frame.wait_for_timeout(1300)
+    assert frame.locator("#step-label").inner_text() == paused != "step 3 of 3"
+    frame.get_by_role("button", name="Play").click()
+    expect(frame.locator("#step-label")).to_have_text("step 3 of 3")
+    assert edges_shown() == [4, 4]
+
+
+def test_nodes_are_hidden_revealed_and_ruled_out_by_hand(open_tab):
+    page = open_tab(PAPER)
+    frame = linked_view(page, "The solver found 2")
+    find(frame, "mike").get_by_role("button", name="Undo").click()
+    linked_view(page, "found 1 of the 1")
+    find(frame, "Mary").get_by_role("button", name="Hide it").click()
+    linked_view(page, "found 1 of the 2")
+    assert drawn(frame, 0)["Mary"][2] == "missed"
+    # Tom is in neither tree, so the view has to ask the app about him.
+    find(frame, "Tom").get_by_role("button", name="Mark not reached").click()
+    expect(frame.locator("#legend")).to_contain_text("Not reached 1")
+    expect(page).to_have_url(re.compile("unreached=Tom"))
+    expect(find(frame, "Marry")).to_contain_text("Did you mean 'Mary'")
+    page.get_by_role("button", name="Undo my changes to nodes").click()
+    linked_view(page, "we saw all of it")
+
+
+def test_overlay_and_network(open_tab):
+    page = open_tab(PAPER)
+    frame = linked_view(page, "The solver found 2")
+    frame.get_by_role("button", name="Overlay").click()
+    expect(frame.locator("#right")).to_be_hidden()
+    assert len(drawn(frame, 0)) == 5
+    frame.get_by_role("button", name="In the network").click()
+    expect(frame.locator("#left .note")).to_have_text("the whole network")
+    assert drawn(frame, 0)["Tom"][2] == "bystander"
+
+
+def test_fans_fold_are_counted_and_unfold_on_a_click(open_tab):
+    frame = linked_view(open_tab(LARGE), "The solver found")
+    pills = frame.evaluate("view.panels[0].nodes.filter(n => n.members).map(n => [n.x, n.y, n.members.length])")
+    folded, shown = sum(pill[2] for pill in pills), len(drawn(frame, 0))
+    assert folded + shown == len(Case.of(load_sample("social"), Settings("simulated-29")).truth)
+    unnamed = shown - frame.evaluate("view.panels[0].labels.length")
+    expect(frame.locator("#left .left-out")).to_have_text(f"{folded} leaves folded · {unnamed} names hidden")
+    frame.locator("#left canvas").click(position={"x": pills[0][0], "y": pills[0][1]})
+    frame.wait_for_function("most => view.panels[0].foldedCount <= most", arg=folded - pills[0][2])
+
+
+def test_an_observation_alone_gets_one_tree_and_no_score(open_tab):
+    page = open_tab("/?data=paper")
+    frame = linked_view(page, "through 2 unseen nodes")
+    expect(frame.locator("#right")).to_be_hidden()
+    assert drawn(frame, 0).keys() == {"Ann", "Bill", "Jack", "Mike", "Mary"}
+    assert not re.search("Precision|Recall|Hidden share", page.inner_text("body"))
+    choose(page, "Solver", "Posterior")
+    finish_work(page)
+    expect(page.locator(".remarks")).to_contain_text("estimated")
+
+
+def test_no_tree_comes_with_its_reason(open_tab):
+    page = open_tab("/?data=paper&solver=wpct-sp&sigma=7")
+    expect(page.locator(".headline .note")).to_contain_text("Mary")
+    expect(page.get_by_text("sigma=7 cannot be used")).to_be_visible()
+
+
+def test_posterior_shows_how_sure_it_is(open_tab):
+    page = open_tab("/?solver=posterior&hide_source=1")
+    finish_work(page)
+    frame = linked_view(page, "Posterior sampling")
+    expect(page.locator(".remarks")).to_contain_text(re.compile("Likeliest sources.*told σ = 0.50.*chains"))
+    for chart in ("trade_off", "calibration"):
+        expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()
+    size = len(drawn(frame, 1))
+    page.get_by_role("slider", name="at least this sure").press("End")
+    frame.wait_for_function("size => view.trees[1].nodes.length < size", arg=size)
+
+    suggestion = page.locator(".st-key-suggestion_0 code").first
+    name = suggestion.inner_text()
+    suggestion.click()
+    expect(page).to_have_url(re.compile(f"(reveal|unreached)={name}"))
+    expect(frame.locator("#inspector h3")).to_contain_text(name)
+    expect(frame.locator("#inspector table")).to_contain_text("Parent")
+
+
+def test_choices_survive_a_page_switch_and_tabs_are_apart(open_tab):
+    page, other = open_tab("/?data=karate&seed=3"), open_tab("/?data=karate&seed=3")
+    nudge_sigma(page)
+    choose(page, "Solver", "Lightest")
+    summary = linked_view(page, "σ = 0.55 · seed 3 · Lightest").locator("#summary").text_content()
+    for title in ("Compare", "Learn", "Explore"):
+        switch_page(page, title)
+    linked_view(page, summary)
+    expect(page.get_by_role("slider", name="Hidden share")).to_have_value("0.55")
+    expect(page.get_by_role("combobox", name="Solver")).to_have_value("Lightest paths (WBCT)")
+    nudge_sigma(other, "ArrowLeft")
+    linked_view(other, "σ = 0.45 · seed 3 · Level by level")
+
+
+def test_the_address_reproduces_the_view_on_a_fresh_server(open_tab, server):
+    page = open_tab("/?data=karate&cascade=simulated-05&objective=size")
+    nudge_sigma(page)
+    frame = linked_view(page, "σ = 0.55")
+    frame.get_by_role("button", name="Overlay").click()
+    expect(page).to_have_url(re.compile("view=overlay"))
+    query = page.url.removeprefix(f"{server.url}/")
+    with running_app() as fresh:
+        deep = open_tab(f"/compare{query}", on=fresh)
+        linked_view(deep, "simulated-05 · σ = 0.55")
+        switch_page(deep, "Explore")
+        again = linked_view(deep, frame.locator("#summary").text_content())
+        expect(again.locator("#left .title")).to_have_text("True and inferred together")
+        assert drawn(again, 0).keys() == drawn(frame, 0).keys()
+        deep.close()
+
+
+def test_the_view_follows_the_theme(open_tab):
+    page = open_tab(dark=True)
+    root = linked_view(page).locator("html")
+    expect(root).to_have_class("dark")
+    page.emulate_media(color_scheme="light")
+    expect(root).not_to_have_class("dark")
+
+
+def test_downloads(open_tab, tmp_path):
+    page = open_tab(PAPER)
+    frame = linked_view(page, "The solver found 2")
+    edges = {("Ann", "Bill"), ("Ann", "Jack"), ("Jack", "Mike"), ("Mike", "Mary")}
+    with page.expect_download() as started:
+        frame.get_by_role("button", name="PNG").click()
+    image = Image.open(started.value.path())
+    assert image.format == "PNG" and image.width > 2000 and len(image.getcolors(10**6)) > 50
+    rows = csv.DictReader(io.StringIO(download(page, "tree as CSV").decode("utf-8-sig")))
+    assert {(row["parent"], row["node"]) for row in rows if row["parent"]} == edges
+    assert set(nx.parse_graphml(download(page, "GraphML").decode()).edges) == edges
+
+    saved = tmp_path / "view.html"
+    saved.write_bytes(download(page, "offline HTML"))
+    offline = open_tab(saved.as_uri())
+    expect(find(offline.main_frame, "Mary")).to_contain_text("Ann → Jack → Mike → Mary")
+    offline.get_by_role("button", name="In the network").click()
+    assert "Tom" in drawn(offline.main_frame, 0)
