@@ -1,0 +1,79 @@
+"""An uploaded file with the user's corrections. It is parsed once, and read again only when a choice changes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
+from itertools import count
+from typing import Any, Generic, TypeVar
+
+from cascinfer.errors import InputError
+from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.formats import parse_cascade_file
+from cascinfer.io.cascades.reading import CascadeReading, read_cascade_file
+from cascinfer.io.graphs.formats import parse_graph_file
+from cascinfer.io.graphs.graph_file import GraphFile
+from cascinfer.io.graphs.reading import GraphReading, read_graph_file
+from cascinfer.io.options import CascadeOptions, GraphOptions, TableOptions
+
+File = TypeVar("File", GraphFile, CascadeFile)
+Options = TypeVar("Options", GraphOptions, CascadeOptions)
+Reading = TypeVar("Reading")
+_serials = count()
+
+
+@dataclass(eq=False)
+class Draft(Generic[File, Options, Reading]):
+    name: str
+    data: bytes = field(repr=False)
+    options: Options
+    parse: Callable[[bytes, TableOptions], File]
+    read: Callable[[File, Options], Reading]
+    file: File | None = None
+    # Once the draft is no longer stale, exactly one of these two is set.
+    reading: Reading | None = None
+    error: str | None = None
+    stale: bool = True
+    # It was read, but is not yet the data in use.
+    pending: bool = False
+    # Keeps one file's widgets apart from the next one's.
+    serial: int = field(default_factory=_serials.__next__)
+
+    def choose(self, **choices: Any) -> None:
+        if any(option.name in choices for option in fields(TableOptions)):
+            self.file, choices = None, {"columns": {}, **choices}
+        self.options, self.stale = replace(self.options, **choices), True
+
+    @property
+    def roles(self) -> dict[str, int]:
+        return self.file.table.assign(self.file.roles, self.options.columns) if self.file else {}
+
+    def choose_column(self, role: str, column: int | None) -> None:
+        """Give a role a column. If another role had it, the two swap."""
+        roles = self.roles
+        changed = {
+            other: roles.get(role) for other in self.options.ROLES if column is not None and roles.get(other) == column
+        }
+        changed[role] = column
+        # Numbers, since names may repeat.
+        self.choose(
+            columns={**self.options.columns, **{r: None if at is None else at + 1 for r, at in changed.items()}}
+        )
+
+    def refresh(self) -> None:
+        try:
+            self.file = self.file or self.parse(self.data, self.options)
+            self.reading, self.error = self.read(self.file, self.options), None
+        except InputError as error:
+            self.reading, self.error = None, str(error)
+        self.stale, self.pending = False, self.error is None
+
+
+NetworkDraft = Draft[GraphFile, GraphOptions, GraphReading]
+CascadeDraft = Draft[CascadeFile, CascadeOptions, CascadeReading]
+
+
+def network_draft(name: str, data: bytes) -> NetworkDraft:
+    return Draft(name, data, GraphOptions(), parse_graph_file, read_graph_file)
+
+
+def cascade_draft(name: str, data: bytes) -> CascadeDraft:
+    return Draft(name, data, CascadeOptions(), parse_cascade_file, read_cascade_file)

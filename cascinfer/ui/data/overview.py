@@ -1,0 +1,108 @@
+"""The top of the Data page: what is in use, and saving, reopening and templates."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from cascinfer.errors import InputError
+from cascinfer.graph_building import counted
+from cascinfer.io import writers
+from cascinfer.io.workspace_file import SUFFIX, read_workspace, workspace_bytes
+from cascinfer.samples import SAMPLES, sample_file
+from cascinfer.ui import state, text
+from cascinfer.ui.data import intake, session
+from cascinfer.workspace import Dataset
+
+STYLE = Path(__file__).with_name("page.css")
+_TEMPLATES = {
+    "graph": "Network: source, target, probability",
+    "cascades": "Cascades: cascade, node, parent, step",
+    "observation": "Observation: node, step",
+}
+
+
+def show() -> None:
+    dataset = state.dataset()
+    is_ready = bool(dataset.cascades or dataset.observation)
+    with st.container(horizontal=True, vertical_alignment="center", key="data_overview"):
+        with st.container(gap=None, width="stretch"):
+            lead = "Sample in use" if session.shows_sample() else "In use"
+            st.html(f'<div class="in-use">{lead}: <b>{escape(dataset.name)}</b></div>')
+            text.caption(_contents(dataset) + ("" if is_ready else " · next, upload or simulate a cascade"))
+        # Always one button here, or an open popover would jump to its neighbour.
+        if session.shows_sample() and (own := state.own_workspace()) and session.desk().before:
+            st.button("Back to my data", type="tertiary", on_click=state.open_workspace, args=(own,))
+        else:
+            st.button(
+                "Undo",
+                icon=":material/undo:",
+                type="tertiary",
+                on_click=session.undo,
+                disabled=not session.desk().before,
+            )
+        _templates()
+        _save_and_reopen()
+        if st.button(
+            "Explore", icon=":material/arrow_forward:", type="primary", disabled=not is_ready, key="to_explore"
+        ):
+            st.switch_page("pages/explore.py")
+    if error := st.session_state.pop("data_reopen_error", None):
+        text.error(error)
+
+
+def _contents(dataset: Dataset) -> str:
+    parts = [counted(len(dataset.graph), "node"), counted(dataset.graph.edge_count, "edge")]
+    if dataset.cascades:
+        parts.append(counted(len(dataset.cascades), "cascade"))
+    if dataset.observation is not None:
+        parts.append(f"an observation of {counted(len(dataset.observation), 'node')}")
+    return " · ".join(parts)
+
+
+def _templates() -> None:
+    with st.popover("Templates", icon=":material/description:"):
+        text.caption("The samples' own files. Open one in a spreadsheet, put in your rows and upload it.")
+        titles = {sample.title: key for key, sample in SAMPLES.items()}
+        key = titles[st.selectbox("Sample", list(titles), index=list(SAMPLES).index("paper"))]
+        for kind, label in _TEMPLATES.items():
+            path = sample_file(key, kind)
+            st.download_button(label, path.read_bytes, path.name, "text/csv", on_click="ignore", width="stretch")
+
+
+def _save_and_reopen() -> None:
+    workspace = state.workspace()
+    dataset = workspace.dataset
+    with st.popover("Save and reopen", icon=":material/save:"):
+        text.caption("A workspace is one file with the network, cascades, observation, settings and result.")
+        st.download_button(
+            "Save workspace",
+            lambda: workspace_bytes(workspace),
+            f"workspace{SUFFIX}",
+            on_click="ignore",
+            width="stretch",
+        )
+        text.caption("Reopen a saved workspace:")
+        intake.upload("workspace", "Workspace file", _reopen)
+        text.caption("Or save a part as CSV:")
+        parts: dict[str, tuple[Any, Callable[[Any], bytes]]] = {
+            "Network": (dataset.graph, writers.graph_csv),
+            "Cascades": (dataset.cascades, writers.cascades_csv),
+            "Observation": (dataset.observation, writers.observation_csv),
+        }
+        with st.container(horizontal=True):
+            for label, (part, write) in parts.items():
+                file_name = f"{label.lower()}.csv"
+                st.download_button(
+                    label, partial(write, part), file_name, "text/csv", on_click="ignore", disabled=not part
+                )
+
+
+def _reopen(name: str, data: bytes) -> None:
+    try:
+        session.reopen(read_workspace(data))
+    except InputError as error:
+        st.session_state["data_reopen_error"] = f"{name}: {error}\nThe data in use has not changed."

@@ -1,0 +1,108 @@
+"""Simulating cascades on the Data page."""
+
+from dataclasses import replace
+from itertools import count, islice
+from typing import Any
+
+import streamlit as st
+
+from cascinfer.cascade import Cascade
+from cascinfer.control import Control
+from cascinfer.errors import InputError
+from cascinfer.graph import Graph
+from cascinfer.graph_building import counted
+from cascinfer.io.names import tidy
+from cascinfer.simulation import simulate
+from cascinfer.ui import jobs, state, text
+from cascinfer.ui.data import session
+from cascinfer.ui.data.intake import kept
+from cascinfer.workspace import Dataset
+
+_SLOT = "simulation"
+_PATIENCE = 3.0
+# A longer list makes the page slow.
+_MOST_LISTED = 5_000
+
+
+def show() -> None:
+    dataset = state.dataset()
+    graph = dataset.graph
+    text.caption("Each newly reached node gets one try at each of its edges. The true tree is recorded.")
+    first, second, third = st.columns(3)
+    with first:
+        source = _choose_source(graph)
+    number = second.number_input("Cascades", 1, 1_000, **kept("count"))
+    seed = third.number_input("Seed", 0, 10**9, **kept("cascade_seed"))
+    first, second, third = st.columns(3)
+    redrawn = "A cascade that falls short is drawn again."
+    smallest, depth = min(30, max(2, len(graph) // 3)), 3 if len(graph) > 30 else 1
+    choices = {
+        "source": source,
+        "min_size": first.number_input(
+            "At least (nodes)", 1, None, smallest, help=redrawn, **kept(f"least_{smallest}")
+        ),
+        "min_depth": second.number_input("At least (steps)", 0, 100, depth, help=redrawn, **kept(f"depth_{depth}")),
+        "size": third.number_input(
+            "Stop at (nodes)",
+            2,
+            None,
+            200,
+            placeholder="Run to the end",
+            help="Empty lets it run to its end.",
+            **kept("size"),
+        ),
+    }
+    if st.button("Simulate", icon=":material/play_arrow:", key="simulate"):
+        jobs.discard(_SLOT)
+        with st.spinner("Simulating…"):
+            jobs.start(_SLOT, dataset, lambda control: _simulate(dataset, number, seed, choices, control)).wait(
+                _PATIENCE
+            )
+    _follow_job(dataset)
+
+
+def _choose_source(graph: Graph) -> str | None:
+    key = kept(f"source_{id(graph)}")
+    if len(graph) <= _MOST_LISTED:
+        return st.selectbox("Source", graph.names, index=None, placeholder="Random", **key)
+    return tidy(st.text_input("Source", placeholder="Random, or type a name", **key)) or None
+
+
+def _simulate(
+    dataset: Dataset, number: int, seed: int, choices: dict[str, Any], control: Control
+) -> tuple[list[Cascade], str | None]:
+    """Return the new cascades, and why there are fewer than were asked for."""
+    taken = {cascade.name for cascade in dataset.cascades}
+    serials = (serial for serial in count(1) if f"{session.SIMULATED} {serial}" not in taken)
+    cascades: list[Cascade] = []
+    for serial in islice(serials, number):
+        if control.cancelled.is_set():
+            break
+        control.progress = f"{len(cascades):,} of {number:,}"
+        try:
+            name = f"{session.SIMULATED} {serial}"
+            cascades.append(simulate(dataset.graph, seed=seed * 1_000_000 + serial, name=name, **choices))
+        except InputError as error:
+            return cascades, str(error)
+    return cascades, None
+
+
+def _follow_job(dataset: Dataset) -> None:
+    if (job := jobs.current(_SLOT)) is None:
+        return
+    if job.key is dataset and not job.done:
+        jobs.show_progress(_SLOT, "Simulating")
+        return
+    jobs.discard(_SLOT)
+    if job.key is not dataset:
+        return
+    cascades, shortfall = job.result()
+    if cascades:
+        session.use(replace(session.own_dataset(), cascades=(*dataset.cascades, *cascades)), cascades[0].name)
+        first = cascades[0]
+        text.success(
+            f"Added {counted(len(cascades), 'cascade')}. {'The first' if cascades[1:] else 'It'} starts at "
+            f"{first.sources[0]} and reaches {counted(len(first), 'node')} in {counted(first.depth, 'step')}."
+        )
+    if shortfall:
+        text.warning(shortfall)

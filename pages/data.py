@@ -1,0 +1,26 @@
+"""Data: bring a network and its cascades, or make them up."""
+
+import streamlit as st
+
+from cascinfer.ui import navigation
+from cascinfer.ui.data import cascades, network, overview
+from cascinfer.ui.learning import learning_panel
+
+navigation.start_page()
+st.html(overview.STYLE)
+
+# It stands first but is drawn last, because everything below can change the data in use.
+top = st.container()
+
+with st.container(key="data_halves"):
+    left, right = st.columns(2, border=True)
+    with left:
+        network.show()
+    with right:
+        cascades.show()
+
+with st.expander("Learn the probabilities from the cascades", icon=":material/model_training:"):
+    learning_panel()
+
+with top:
+    overview.show()
