@@ -57,10 +57,12 @@ def _tokens(line: str) -> list[str]:
 
 
 def _pairs(lines: Iterable[Row], names: Mapping[str, str], notices: list[str]) -> Iterator[Row]:
-    untimed_sources = 0
+    lines, untimed_sources = list(lines), 0
+    leads = [row.cells[0].split()[0] for row in lines]
+    are_numbered = len(leads) > 2 and leads in ([str(n + first) for n in range(len(leads))] for first in (0, 1))
     for count, (number, (line,)) in enumerate(lines, 1):
         cascade, tokens = str(count), _tokens(line)
-        if re.match(rf"{_NAME}\s*;", line):
+        if re.match(rf"{_NAME}\s*;", line) or (are_numbered and len(tokens) % 2):
             cascade = tokens.pop(0)
         source = tokens.pop(0) if len(tokens) % 2 and re.match(rf"{_NAME}\s", line + " ") else None
         if len(tokens) % 2 or not all(re.fullmatch(_TIME, time) for time in tokens[1::2]):

@@ -66,7 +66,8 @@ def _show_draft(draft: CascadeDraft) -> None:
             (text.info if draft.pending else text.success)(f"{draft.name}: {_describe(records)}")
         if reading.step_length:
             _choose_step_length(draft, reading)
-        text.notices(records.notices)
+        left_out = [f"Left out {counted(len(draft.left_out), 'node')} that the network lacks."]
+        text.notices(records.notices + left_out * bool(draft.left_out and not draft.pending))
     else:
         intake.show_error(draft)
         if "date order" in str(draft.error):
@@ -75,7 +76,8 @@ def _show_draft(draft: CascadeDraft) -> None:
                     st.button(title, on_click=draft.choose, kwargs={"date_order": order})
         elif draft.file and (draft.options.step_length or "step length" in str(draft.error)):
             _choose_step_length(draft, None)
-    intake.preview(draft, _LABELS)
+    is_binned = reading and reading.step_length and reading.is_observation
+    intake.preview(draft, _LABELS, reading.groups[0].steps if reading and is_binned else None)
     intake.corrections(draft, _LABELS, lambda: intake.choose(draft, "Date order", "date_order", _ORDERS))
 
 

@@ -1,16 +1,14 @@
 """What the Data page offers when steps without parents admit no perfect tree."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from cascinfer.case import truth_for
-from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import counted
-from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts, stranded_nodes
+from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts, likeliest_length
 from cascinfer.io.cascades.matching import cascades_without, observation_without
 from cascinfer.observation import Observation
 from cascinfer.solvers.registry import SOLVERS
@@ -20,6 +18,7 @@ from cascinfer.ui.data.draft import CascadeDraft
 from cascinfer.ui.widgets import bound
 
 _NAMES_SHOWN = 8
+_WHY_THIS_LENGTH = "Of the round step lengths that admit a perfect tree, this one gives the likeliest."
 # Trying other step lengths reads the file once for each.
 _MOST_ROWS_TO_TRY = 5_000
 
@@ -49,7 +48,12 @@ def show(draft: CascadeDraft) -> None:
     better = session.remembered("length", (dataset.graph, draft.reading), lambda: _better_length(draft, dataset.graph))
     with st.container(horizontal=True):
         if better:
-            st.button(f"Try steps of {better}", type="primary", on_click=lambda: draft.choose(step_length=better))
+            st.button(
+                f"Try steps of {better}",
+                type="primary",
+                help=_WHY_THIS_LENGTH,
+                on_click=lambda: draft.choose(step_length=better),
+            )
         if len(found.too_early) < len(found.nodes):
             about = "It lets a node be reached before it was seen."
             if found.too_early:
@@ -68,24 +72,24 @@ def _explain(found: Conflicts, observation: Observation) -> str:
     lines = ["No tree was found that reaches every node at exactly its step."]
     if early:
         lines.append(f"Seen before any path can get there: {_listed(found.too_early, observation)}.")
+        lines[-1] += " A shorter step or another edge direction may help."
     if late := [node for node in found.nodes if node not in early]:
         lines.append(f"Seen later than the paths that fit: {_listed(late, observation)}.")
     return "\n".join(lines)
 
 
 def _better_length(draft: CascadeDraft, graph: Graph) -> str | None:
-    """Return the longest step length that strands no node, since it needs the fewest unseen ones."""
-    if not (
-        draft.reading and draft.file and draft.reading.is_observation and len(draft.file.table) <= _MOST_ROWS_TO_TRY
-    ):
+    reading, file = draft.reading, draft.file
+    if not (reading and file and reading.is_observation and len(file.table) <= _MOST_ROWS_TO_TRY):
         return None
-    for length in reversed(draft.reading.other_lengths):
-        with suppress(InputError):
-            seen, _ = draft.read(draft.file, replace(draft.options, step_length=length)).as_observation()
-            seen = observation_without(seen, [node for node in (*seen, *seen.unreached) if node not in graph])
-            if seen and length != draft.reading.step_length and not stranded_nodes(graph, seen):
-                return length if find_conflicts(graph, seen) is None else None
-    return None
+
+    def observed_with(length: str) -> Observation:
+        seen, _ = draft.read(file, replace(draft.options, step_length=length)).as_observation()
+        return observation_without(seen, draft.left_out)
+
+    return likeliest_length(
+        graph, [other for other in reading.other_lengths if other != reading.step_length], observed_with
+    )
 
 
 def _go_bounded(too_early: list[Node]) -> None:

@@ -34,6 +34,8 @@ class Draft(Generic[File, Options, Reading]):
     stale: bool = True
     # It was read, but is not yet the data in use.
     pending: bool = False
+    # Nodes that the network lacks and the user agreed to leave out.
+    left_out: frozenset[str] = frozenset()
     # Keeps one file's widgets apart from the next one's.
     serial: int = field(default_factory=_serials.__next__)
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
+from cascinfer.graph_building import counted
 from cascinfer.io.cascades import matching
 from cascinfer.observation import Observation
 from cascinfer.ui import state, text
@@ -28,6 +29,13 @@ def settle(draft: CascadeDraft, cascades: list[Cascade], observation: Observatio
     if not gaps:
         session.use_records(cascades, observation)
         return
+    kept = matching.cascades_without(cascades, gaps.nodes)
+    seen = observation and matching.observation_without(observation, gaps.nodes)
+    in_a_tree = any(cascade.parents is not None and any(v not in graph for v in cascade.steps) for cascade in cascades)
+    can_leave_out = bool(kept or seen) and not (gaps.edges or in_a_tree)
+    if can_leave_out and draft.left_out.issuperset(gaps.nodes):
+        session.use_records(kept, seen)
+        return
     # A sample is only what happened to be open, unless most of the file does fit it.
     no_network = gaps.nothing_matches or (session.shows_sample() and 2 * len(gaps.nodes) > gaps.node_count)
     if no_network:
@@ -45,7 +53,7 @@ def settle(draft: CascadeDraft, cascades: list[Cascade], observation: Observatio
     with st.container(horizontal=True):
         if gaps.edges and no_network:
             st.button("Use the trees as the network", type="primary", on_click=_use_trees, args=(draft.name, cascades))
-        elif gaps.edges:
+        elif gaps.edges or in_a_tree:
             st.button(
                 "Add what is missing to the network",
                 type="primary",
@@ -53,11 +61,9 @@ def settle(draft: CascadeDraft, cascades: list[Cascade], observation: Observatio
                 on_click=_fill,
                 args=(graph, gaps, cascades),
             )
-        elif not no_network:
-            kept = matching.cascades_without(cascades, gaps.nodes)
-            seen = observation and matching.observation_without(observation, gaps.nodes)
-            if kept or seen:
-                st.button(f"Leave out the {len(gaps.nodes):,} unknown", on_click=session.use_records, args=(kept, seen))
+        elif can_leave_out and not no_network:
+            label = f"Leave out {counted(len(gaps.nodes), 'unknown node')}"
+            st.button(label, on_click=setattr, args=(draft, "left_out", frozenset(gaps.nodes)))
         st.button("Discard the file", type="tertiary", on_click=setattr, args=(session.desk(), "cascades", None))
 
 

@@ -6,7 +6,9 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from cascinfer.io.names import tidy
 from cascinfer.io.options import SEPARATORS
+from cascinfer.io.text_guard import unguard
 from cascinfer.samples import sample_file
 from cascinfer.ui import text
 from cascinfer.ui.data.draft import Draft
@@ -75,8 +77,8 @@ def show_error(draft: AnyDraft) -> None:
     text.error(f"{draft.name}: {draft.error}\nThe data in use has not changed.")
 
 
-def preview(draft: AnyDraft, labels: Mapping[str, str]) -> None:
-    """Show the first rows, with the columns in use first and headed by their roles."""
+def preview(draft: AnyDraft, labels: Mapping[str, str], steps: Mapping[str, int] | None = None) -> None:
+    """Show the first rows, with the columns in use first and headed by their roles. steps is what the times became."""
     if draft.file is None:
         return
     table = draft.file.table
@@ -87,6 +89,9 @@ def preview(draft: AnyDraft, labels: Mapping[str, str]) -> None:
         name, label = table.names[at], used.get(at, "not used")
         heading = label if label.casefold() == name.casefold() else f"{name} ({label.lower()})"
         headings[heading if heading not in headings else f"{heading} {at + 1}"] = table.columns[at][:_PREVIEW_ROWS]
+        if steps and at == draft.roles["step"]:
+            nodes = table.columns[draft.roles["node"]][:_PREVIEW_ROWS].to_pylist()
+            headings["Becomes step"] = [str(steps.get(unguard(tidy(node)), "")) for node in nodes]
     height = _ROW_HEIGHT * min(4, len(table)) + 36
     st.dataframe(pa.table(headings), hide_index=True, height=height, row_height=_ROW_HEIGHT)
 

@@ -70,7 +70,8 @@ def use_network(name: str, graph: Graph, description: str = "") -> None:
     kept = () if find_gaps(graph, cascades) else cascades
     observation = None if find_gaps(graph, (), old.observation) else old.observation
     if (draft := desk().cascades) and draft.reading:
-        # The file waits for a network that it fits.
+        # The file waits for a network that it fits, which may have the nodes that the last one lacked.
+        draft.pending, draft.left_out = draft.pending or bool(draft.left_out), frozenset()
         draft.pending |= observation is None if draft.reading.is_observation else not kept
     chosen = state.settings().cascade
     use(Dataset(name, graph, kept, observation, description), chosen if any(c.name == chosen for c in kept) else None)
