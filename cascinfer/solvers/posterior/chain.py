@@ -14,6 +14,7 @@ from cascinfer.solvers.posterior.model import STRENGTH_SHAPES, Network
 
 NEVER = 1 << 30
 LEAST_STRENGTH = 1e-4
+LONGEST_ROUTE = 24
 # Work is counted in arcs scanned. A logarithm or a random draw costs about this many.
 CALL_WORK = 25
 
@@ -45,12 +46,12 @@ class Chain(NamedTuple):
     # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
     members: Ints
     output: Floats
-    # One TOTALS record.
+    # A TOTALS record.
     totals: Any
 
 
 def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
-    totals = np.zeros(1, TOTALS)
+    totals = np.zeros(1, TOTALS)[0]
     totals["horizon"], totals["share"], totals["shape"] = horizon, 1, STRENGTH_SHAPES[-1]
     return Chain(
         step=np.full(nodes, NEVER, dtype=np.int32),
@@ -65,16 +66,54 @@ def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
     )
 
 
+class Workspace(NamedTuple):
+    """Room for the kernels to work in, which the chains of one solve share."""
+
+    old_route: Ints
+    new_route: Ints
+    old_strengths: Floats
+    hits: Floats
+    exposure: Floats
+    # By row of hazards: the pressure on each deepest node, and the hazard of the attempts that failed at the deepest
+    # step and at the one after.
+    deepest: Floats
+    failed: Floats
+    failed_after: Floats
+    # The samples of the latest batch, end to end: each member and its step, and where each sample ends.
+    nodes: Ints
+    steps: Ints
+    ends: Ints
+    # By incoming arc: its chance of being a tree edge, summed over all samples.
+    edge_total: Floats
+
+
+def empty_workspace(room: int, sweeps: int, arcs: int) -> Workspace:
+    return Workspace(
+        old_route=np.zeros(LONGEST_ROUTE + 1, dtype=np.int64),
+        new_route=np.zeros(LONGEST_ROUTE + 1, dtype=np.int64),
+        old_strengths=np.zeros(LONGEST_ROUTE + 1),
+        hits=np.zeros(room),
+        exposure=np.zeros(room),
+        deepest=np.zeros(2 * room),
+        failed=np.zeros(2),
+        failed_after=np.zeros(2),
+        nodes=np.zeros(room * sweeps, dtype=np.int64),
+        steps=np.zeros(room * sweeps, dtype=np.int64),
+        ends=np.zeros(sweeps, dtype=np.int64),
+        edge_total=np.zeros(arcs),
+    )
+
+
 @inner
 def row_at(chain: Chain, step: int) -> int:
     """The row of hazards for senders at this step."""
-    return 1 if step + 1 == chain.totals[0].horizon else 0
+    return 1 if step + 1 == chain.totals.horizon else 0
 
 
 @inner
 def share_at(chain: Chain, step: int) -> float:
     """The share of their attempts that senders at this step made."""
-    totals = chain.totals[0]
+    totals = chain.totals
     if step + 1 == totals.horizon:
         return totals.share
     return 1.0 if step < totals.horizon else 0.0
@@ -83,7 +122,7 @@ def share_at(chain: Chain, step: int) -> float:
 @inner
 def total_hazard(network: Network, node: int, row: int) -> float:
     cumulative = network.out_cumulative
-    return cumulative[row, network.out_start[node + 1]] - cumulative[row, network.out_start[node]]
+    return cumulative[2 * network.out_start[node + 1] + row] - cumulative[2 * network.out_start[node] + row]
 
 
 @inner
@@ -93,14 +132,14 @@ def log_reached(pressure: float) -> float:
 
 @inner
 def fresh_strength(chain: Chain) -> float:
-    shape = chain.totals[0].shape
+    shape = chain.totals.shape
     return max(LEAST_STRENGTH, np.random.gamma(shape, 1 / shape))
 
 
 @inner
 def place(network: Network, chain: Chain, node: int, step: int, strength: float) -> float:
     """Add a node to the cascade, and return the change in log likelihood, orphans' own terms left out."""
-    totals = chain.totals[0]
+    totals = chain.totals
     chain.step[node], chain.strength[node], chain.force[node] = step, strength, strength * share_at(chain, step)
     output = chain.force[node] * total_hazard(network, node, row_at(chain, step))
     chain.slot[node], chain.members[totals.size], chain.output[totals.size] = totals.size, node, output
@@ -112,7 +151,7 @@ def place(network: Network, chain: Chain, node: int, step: int, strength: float)
 @inner
 def lift(network: Network, chain: Chain, node: int) -> float:
     """Undo place()."""
-    totals, slot = chain.totals[0], chain.slot[node]
+    totals, slot = chain.totals, chain.slot[node]
     output = chain.output[slot]
     change = _as_receiver(network, chain, node, -1.0) + _as_sender(network, chain, node, -1.0) + output
     totals.size -= 1
@@ -125,7 +164,7 @@ def lift(network: Network, chain: Chain, node: int) -> float:
 
 @inner
 def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> float:
-    totals, step = chain.totals[0], chain.step[node]
+    totals, step = chain.totals, chain.step[node]
     first, last = network.in_start[node], network.in_start[node + 1]
     # Attempts that came at the node's own step or later need not have failed.
     excused, pressure, senders = 0.0, 0.0, 0
@@ -133,7 +172,7 @@ def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> floa
         sender = network.in_node[arc]
         sent = chain.step[sender]
         if sent != NEVER and sent >= step - 1:
-            hazard = chain.force[sender] * network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            hazard = chain.force[sender] * network.in_hazard[2 * arc + (sent + 1 == totals.horizon)]
             excused += hazard
             if sent == step - 1:
                 pressure += hazard
@@ -149,7 +188,7 @@ def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> floa
 
 @inner
 def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
-    totals, step, force = chain.totals[0], chain.step[node], chain.force[node]
+    totals, step, force = chain.totals, chain.step[node], chain.force[node]
     if step >= totals.horizon:
         return 0.0
     row, change = row_at(chain, step), 0.0
@@ -158,7 +197,7 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
         receiver = network.out_node[arc]
         if chain.step[receiver] > step + 1:
             continue
-        hazard = sign * force * network.out_hazard[row, arc]
+        hazard = sign * force * network.out_hazard[2 * arc + row]
         change += hazard
         if chain.step[receiver] == step + 1:
             before, had = chain.pressure[receiver], chain.senders[receiver]
@@ -175,7 +214,7 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
 @inner
 def is_needed(network: Network, chain: Chain, node: int) -> bool:
     """Whether the node is a root or another's only sender."""
-    step, totals = chain.step[node], chain.totals[0]
+    step, totals = chain.step[node], chain.totals
     if step >= totals.horizon:
         return False
     totals.work += (network.out_start[node + 1] - network.out_start[node]) // 2
@@ -189,7 +228,7 @@ def is_needed(network: Network, chain: Chain, node: int) -> bool:
 @inner
 def refresh(network: Network, chain: Chain) -> None:
     """Work out everything that follows from the members' steps and strengths, and from the horizon."""
-    totals = chain.totals[0]
+    totals = chain.totals
     totals.output, totals.roots = 0.0, 0
     for slot in range(totals.size):
         node = chain.members[slot]
@@ -198,4 +237,4 @@ def refresh(network: Network, chain: Chain) -> None:
         chain.output[slot] = chain.force[node] * total_hazard(network, node, row_at(chain, step))
         totals.output += chain.output[slot]
     for slot in range(totals.size):
-        _as_receiver(network, chain, np.int64(chain.members[slot]), 1.0)
+        _as_receiver(network, chain, chain.members[slot], 1.0)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaln
 
-from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.arrays import Floats, Ints
 from cascinfer.graph import Graph
 from cascinfer.solvers.problem import UNOBSERVED, Problem
 
@@ -25,7 +25,7 @@ MOST_GUIDE_CELLS = 30_000_000
 
 
 class Network(NamedTuple):
-    """The graph as hazards. Row 0 is for a whole step, -log(1 - f); row 1 for the step that is cut off, f."""
+    """The graph as hazards, arc a's at 2 * a + row. Row 0, -log(1 - f), is for whole steps; row 1, f, for the last."""
 
     out_start: Ints
     out_node: Ints
@@ -38,10 +38,15 @@ class Network(NamedTuple):
 
 class Evidence(NamedTuple):
     # Nodes that are neither observed nor known to be unreached.
-    free: Mask
+    free: Ints
     # Row k: roughly how plausible each node is as a hidden link at step k. It guides proposals and biases nothing.
     guide: NDArray[np.float32]
+    last_guide: int
+    nodes: int
     observed: int
+    most_hidden: int
+    # See size_weights().
+    sizes: Floats
 
 
 _networks: WeakKeyDictionary[Graph, Network] = WeakKeyDictionary()
@@ -50,8 +55,8 @@ _networks: WeakKeyDictionary[Graph, Network] = WeakKeyDictionary()
 def network_of(graph: Graph) -> Network:
     if graph not in _networks:
         out, into = _hazards(graph.out.probability), _hazards(graph.into.probability)
-        cumulative = np.zeros((2, graph.edge_count + 1))
-        np.cumsum(out, axis=1, out=cumulative[:, 1:])
+        cumulative = np.zeros((graph.edge_count + 1, 2))
+        np.cumsum(out, axis=0, out=cumulative[1:])
         _networks[graph] = Network(
             graph.out.start, graph.out.neighbour, out, cumulative, graph.into.start, graph.into.neighbour, into
         )
@@ -60,27 +65,31 @@ def network_of(graph: Graph) -> Network:
 
 def _hazards(probability: Floats) -> Floats:
     clipped = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
-    return np.stack([-np.log1p(-clipped), clipped])
+    return np.stack([-np.log1p(-clipped), clipped], axis=1)
 
 
-def evidence_of(problem: Problem, network: Network) -> Evidence:
+def evidence_of(problem: Problem, network: Network, most: int) -> Evidence:
     """Spread the observed nodes' influence forwards, step by step, to see where hidden links are plausible."""
     size, free = len(problem.graph), problem.usable & (problem.step_of == UNOBSERVED)
-    senders = csr_array((network.in_hazard[1], network.in_node, network.in_start.astype(np.int32)), shape=(size, size))
+    senders = csr_array(
+        (problem.graph.into.probability, network.in_node, network.in_start.astype(np.int32)), shape=(size, size)
+    )
     # A node with many likely children is seldom a mere link.
-    quiet = free / (1 + np.diff(network.out_cumulative[1, network.out_start]) / 2) ** 2
+    quiet = free / (1 + np.diff(network.out_cumulative[network.out_start, 1]) / 2) ** 2
     steps = min(problem.last_step + 2, max(2, MOST_GUIDE_CELLS // max(size, problem.graph.edge_count // 10)))
-    guide = np.empty((steps + 1, size), dtype=np.float32)
+    guide = np.zeros((steps + 1, size), dtype=np.float32)
     guide[0] = 0 if len(problem.sources) else quiet / max(1, free.sum())
     spared = np.ones(size)
     for step in range(1, steps):
+        if problem.control.stopped():
+            break
         pressure = senders @ np.where(problem.step_of == step - 1, 1.0, guide[step - 1])
         reached = -np.expm1(-pressure)
         guide[step] = np.maximum(spared * reached * quiet, 1e-30) * (free & (pressure > 0))
         spared *= 1 - 0.9 * reached
     # The last row serves all later steps.
     guide[steps] = 0.1 * quiet
-    return Evidence(free, guide, len(problem.nodes))
+    return Evidence(free.view(np.uint8), guide, steps, size, len(problem.nodes), most, np.zeros(most + 1))
 
 
 def expected_hidden(problem: Problem) -> float | None:
@@ -106,9 +115,7 @@ def size_weights(problem: Problem, most: int, expected: float | None) -> Floats:
         return which_are_seen
     # The number seen was rounded, which leaves this much doubt about the number hidden.
     spread = max(1.0, 0.3 / (1 - sigma))
-    # Any smaller cascade would also have shown its source alone.
-    miss = hidden - expected if seen else np.maximum(0, hidden - expected)
-    return which_are_seen - 0.5 * (miss / spread) ** 2
+    return which_are_seen - 0.5 * ((hidden - expected) / spread) ** 2
 
 
 def most_hidden(problem: Problem, needed: int) -> int:

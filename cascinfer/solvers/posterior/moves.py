@@ -1,17 +1,19 @@
 """Metropolis-Hastings moves that change which hidden nodes were reached, and when.
 
-sizes[m] is the log weight of m hidden nodes. A node that enters draws its strength from the prior, which cancels.
+A node that enters draws its strength from the prior, which cancels.
 """
 
 import math
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.arrays import Ints
 from cascinfer.solvers.posterior.chain import (
     CALL_WORK,
+    LONGEST_ROUTE,
     NEVER,
     Chain,
+    Workspace,
     fresh_strength,
     is_needed,
     lift,
@@ -24,7 +26,6 @@ from cascinfer.solvers.posterior.model import Evidence, Network
 
 # A re-routing goes on up through a hidden node with this chance.
 CLIMB = 0.7
-LONGEST_ROUTE = 24
 NOBODY = -1
 
 
@@ -35,48 +36,52 @@ def accept(log_ratio: float) -> bool:
 
 @inner
 def any_member(chain: Chain, first: int, last: int) -> int:
-    return np.int64(chain.members[first + int(np.random.random() * (last - first))])
+    return chain.members[first + int(np.random.random() * (last - first))]
 
 
 @inner
-def grow(network: Network, evidence: Evidence, sizes: Floats, chain: Chain) -> None:
+def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
     """Propose that an attempt, drawn by its hazard, succeeded."""
-    totals = chain.totals[0]
+    totals = chain.totals
     hidden, output = totals.size - evidence.observed, totals.output
     left, slot = np.random.random() * output, 0
     while slot < totals.size and left >= chain.output[slot]:
         left -= chain.output[slot]
         slot += 1
     totals.work += slot
-    if slot == totals.size or left < 0 or hidden + 1 == len(sizes):
+    if slot == totals.size or left < 0 or hidden == evidence.most_hidden:
         return
     sender = chain.members[slot]
-    step = np.int64(chain.step[sender])
+    step = chain.step[sender]
     row, low, high = row_at(chain, step), network.out_start[sender], network.out_start[sender + 1]
-    wanted = network.out_cumulative[row, low] + left / chain.force[sender]
+    wanted = network.out_cumulative[2 * low + row] + left / chain.force[sender]
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if network.out_cumulative[row, middle] <= wanted else (low, middle)
-    node = np.int64(network.out_node[low])
+        low, high = (middle, high) if network.out_cumulative[2 * middle + row] <= wanted else (low, middle)
+    node = network.out_node[low]
     if chain.step[node] != NEVER or not evidence.free[node]:
         return
-    change = place(network, chain, node, step + 1, fresh_strength(chain)) + sizes[hidden + 1] - sizes[hidden]
+    change = (
+        place(network, chain, node, step + 1, fresh_strength(chain))
+        + evidence.sizes[hidden + 1]
+        - evidence.sizes[hidden]
+    )
     if not accept(change + math.log(output / (chain.pressure[node] * (hidden + 1)))):
         lift(network, chain, node)
 
 
 @inner
-def prune(network: Network, evidence: Evidence, sizes: Floats, chain: Chain) -> None:
+def prune(network: Network, evidence: Evidence, chain: Chain) -> None:
     """Propose that a hidden node was not reached: the reverse of grow()."""
-    totals = chain.totals[0]
+    totals = chain.totals
     hidden = totals.size - evidence.observed
     if hidden == 0:
         return
     node = any_member(chain, evidence.observed, totals.size)
     if is_needed(network, chain, node):
         return
-    step = np.int64(chain.step[node])
-    change = lift(network, chain, node) + sizes[hidden - 1] - sizes[hidden]
+    step = chain.step[node]
+    change = lift(network, chain, node) + evidence.sizes[hidden - 1] - evidence.sizes[hidden]
     pressure = chain.pressure[node]
     if not accept(change + math.log(pressure * hidden / max(totals.output, pressure))):
         place(network, chain, node, step, chain.strength[node])
@@ -85,18 +90,18 @@ def prune(network: Network, evidence: Evidence, sizes: Floats, chain: Chain) -> 
 @inner
 def shift(network: Network, evidence: Evidence, chain: Chain) -> None:
     """Propose that a hidden node was reached by another sender, at another step."""
-    totals = chain.totals[0]
+    totals = chain.totals
     if totals.size == evidence.observed:
         return
     node = any_member(chain, evidence.observed, totals.size)
     if is_needed(network, chain, node):
         return
-    old_step, new_step, total = np.int64(chain.step[node]), 0, 0.0
+    old_step, new_step, total = chain.step[node], 0, 0.0
     for arc in range(network.in_start[node], network.in_start[node + 1]):
         sender = network.in_node[arc]
-        sent = np.int64(chain.step[sender])
+        sent = chain.step[sender]
         if sent < totals.horizon:
-            hazard = chain.force[sender] * network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            hazard = chain.force[sender] * network.in_hazard[2 * arc + (sent + 1 == totals.horizon)]
             total += hazard
             if np.random.random() * total < hazard:
                 new_step = sent + 1
@@ -119,18 +124,18 @@ def choose_sender(
 
     Senders are the members one step before it and, with outsiders, the nodes that could be placed there.
     """
-    step = np.int64(chain.step[node]) - 1
-    row, guide_row = row_at(chain, step), min(step, len(evidence.guide) - 1)
-    outsider_force = share_at(chain, step) if outsiders and (step > 0 or chain.totals[0].roots == 0) else 0.0
+    step = chain.step[node] - 1
+    row, guide_row = row_at(chain, step), min(step, evidence.last_guide) * evidence.nodes
+    outsider_force = share_at(chain, step) if outsiders and (step > 0 or chain.totals.roots == 0) else 0.0
     first, last = network.in_start[node], network.in_start[node + 1]
-    chain.totals[0].work += 2 * (last - first) + 2 * CALL_WORK
+    chain.totals.work += 2 * (last - first) + 2 * CALL_WORK
     chosen, chosen_weight, total, next_draw = NOBODY, 0.0, 0.0, 0.0
     for arc in range(first, last):
         sender = network.in_node[arc]
         if chain.step[sender] == step:
-            weight = chain.force[sender] * network.in_hazard[row, arc]
+            weight = chain.force[sender] * network.in_hazard[2 * arc + row]
         elif outsider_force and chain.step[sender] == NEVER:
-            weight = outsider_force * evidence.guide[guide_row, sender] * network.in_hazard[row, arc]
+            weight = outsider_force * evidence.guide[guide_row + sender] * network.in_hazard[2 * arc + row]
         else:
             continue
         total += weight
@@ -143,39 +148,39 @@ def choose_sender(
 
 
 @inner
-def reroute(network: Network, evidence: Evidence, sizes: Floats, chain: Chain, routes: Ints, saved: Floats) -> None:
+def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace) -> None:
     """Propose to replace the hidden nodes on the way up from a member by others, as many or not.
 
     This is the only move that can shift a node on which others depend, or an unknown source.
     """
-    totals = chain.totals[0]
+    totals = chain.totals
     size, from_observed = totals.size, np.random.random() < 0.5
     end = any_member(chain, 0, evidence.observed if from_observed else size)
-    end_step = np.int64(chain.step[end])
+    end_step = chain.step[end]
     if end_step == 0:
         return
-    old, new = routes[0], routes[1]
+    old, new, saved = space.old_route, space.new_route, space.old_strengths
     old[0] = new[0] = end
     removed, anchor, ratio = _climb(network, evidence, chain, old)
     if removed == LONGEST_ROUTE:
         return
     # Lift from the top down, so that each link is weighed in just the state from which it would grow back.
     if anchor != NOBODY:
-        ratio += choose_sender(network, evidence, chain, old[removed], np.bool_(True), anchor)[1]
+        ratio += choose_sender(network, evidence, chain, old[removed], True, anchor)[1]
     for position in range(removed, 0, -1):
         saved[position] = chain.strength[old[position]]
         ratio += lift(network, chain, old[position])
-        ratio += choose_sender(network, evidence, chain, old[position - 1], np.bool_(True), old[position])[1]
+        ratio += choose_sender(network, evidence, chain, old[position - 1], True, old[position])[1]
 
     added, anchor, joined = 0, NOBODY, False
     while not joined:
-        sender, chance = choose_sender(network, evidence, chain, new[added], np.bool_(True), np.int64(NOBODY))
+        sender, chance = choose_sender(network, evidence, chain, new[added], True, NOBODY)
         if sender == NOBODY:
             break
         ratio -= chance
         if chain.step[sender] != NEVER:
             anchor, joined = sender, True
-        elif added + 1 == LONGEST_ROUTE or totals.size - evidence.observed + 1 == len(sizes):
+        elif added + 1 == LONGEST_ROUTE or totals.size - evidence.observed == evidence.most_hidden:
             break
         else:
             added += 1
@@ -185,7 +190,7 @@ def reroute(network: Network, evidence: Evidence, sizes: Floats, chain: Chain, r
 
     if joined and totals.orphans == 0 and added + removed:
         ratio += _climb_chance(network, evidence, chain, new, added, anchor)
-        ratio += sizes[totals.size - evidence.observed] - sizes[size - evidence.observed]
+        ratio += evidence.sizes[totals.size - evidence.observed] - evidence.sizes[size - evidence.observed]
         if accept(ratio if from_observed else ratio + math.log(size / totals.size)):
             return
     for position in range(1, added + 1):
@@ -199,7 +204,7 @@ def _climb(network: Network, evidence: Evidence, chain: Chain, route: Ints) -> t
     """Fill the route upwards with hidden senders. Return their number, the node above, and -log of the chance."""
     length, surprise = 0, 0.0
     while length < LONGEST_ROUTE and chain.step[route[length]] > 0:
-        sender, chance = choose_sender(network, evidence, chain, route[length], np.bool_(False), np.int64(NOBODY))
+        sender, chance = choose_sender(network, evidence, chain, route[length], False, NOBODY)
         surprise -= chance
         if not evidence.free[sender]:
             return length, sender, surprise
@@ -216,8 +221,8 @@ def _climb_chance(network: Network, evidence: Evidence, chain: Chain, route: Int
     """The log chance that _climb() takes this very route."""
     chance = length * math.log(CLIMB)
     for position in range(length):
-        chance += choose_sender(network, evidence, chain, route[position], np.bool_(False), route[position + 1])[1]
+        chance += choose_sender(network, evidence, chain, route[position], False, route[position + 1])[1]
     if anchor != NOBODY:
-        chance += choose_sender(network, evidence, chain, route[length], np.bool_(False), anchor)[1]
+        chance += choose_sender(network, evidence, chain, route[length], False, anchor)[1]
         chance += math.log(1 - CLIMB) if evidence.free[anchor] else 0.0
     return chance

@@ -10,6 +10,7 @@ from cascinfer.solvers.posterior.chain import (
     LEAST_STRENGTH,
     NEVER,
     Chain,
+    Workspace,
     log_reached,
     row_at,
     share_at,
@@ -23,13 +24,13 @@ HORIZON_TRIES = 6
 
 
 @inner
-def update_strengths(network: Network, chain: Chain, scratch: Floats) -> None:
+def update_strengths(network: Network, chain: Chain, space: Workspace) -> None:
     """Gibbs-sample the strengths and their common shape. The chain needs refresh() afterwards.
 
     An arc's hazard is the rate of Poisson hits. Given each sender's hits, its strength is gamma distributed.
     """
-    totals = chain.totals[0]
-    hits, exposure = scratch[0], scratch[1]
+    totals = chain.totals
+    hits, exposure = space.hits, space.exposure
     for slot in range(totals.size):
         node = chain.members[slot]
         hits[slot], exposure[slot] = 0.0, total_hazard(network, node, row_at(chain, chain.step[node]))
@@ -43,7 +44,7 @@ def update_strengths(network: Network, chain: Chain, scratch: Floats) -> None:
             sent = chain.step[sender]
             if sent == NEVER or sent < step - 1:
                 continue
-            hazard = network.in_hazard[1 if sent + 1 == totals.horizon else 0, arc]
+            hazard = network.in_hazard[2 * arc + (sent + 1 == totals.horizon)]
             if sent >= step:
                 exposure[chain.slot[sender]] -= hazard
                 continue
@@ -75,39 +76,39 @@ def _fit(shape: float, hits: Floats, exposure: Floats, size: int) -> float:
 
 
 @inner
-def update_horizon(network: Network, chain: Chain, scratch: Floats) -> None:
+def update_horizon(network: Network, chain: Chain, space: Workspace) -> None:
     """Move the last step and its share, which bear only on the two deepest steps. Needs refresh() afterwards."""
-    totals = chain.totals[0]
+    totals = chain.totals
     depth = 0
     for slot in range(totals.size):
         depth = max(depth, chain.step[chain.members[slot]])
-    # By row of hazards: scratch holds the pressure on each deepest node; failed, the hazard of the attempts that
-    # came to nothing at the deepest step and at the one after.
-    deepest, failed, failed_after = 0, scratch[2], scratch[3]
+    deepest, failed, failed_after = 0, space.failed, space.failed_after
     failed[0] = failed[1] = failed_after[0] = failed_after[1] = 0.0
     for slot in range(totals.size):
         node = chain.members[slot]
         step, strength = chain.step[node], chain.strength[node]
         if step < depth - 1:
             continue
-        whole, cut = total_hazard(network, node, np.int64(0)), total_hazard(network, node, np.int64(1))
+        whole, cut = total_hazard(network, node, 0), total_hazard(network, node, 1)
         for arc in range(network.out_start[node], network.out_start[node + 1]):
             if chain.step[network.out_node[arc]] != NEVER:
-                whole -= network.out_hazard[0, arc]
-                cut -= network.out_hazard[1, arc]
+                whole -= network.out_hazard[2 * arc]
+                cut -= network.out_hazard[2 * arc + 1]
         totals.work += 2 * (network.out_start[node + 1] - network.out_start[node]) + HORIZON_TRIES * CALL_WORK
         sums = failed_after if step == depth else failed
         sums[0] += strength * whole
         sums[1] += strength * cut
         if step == depth and depth > 0:
-            scratch[0, deepest] = scratch[1, deepest] = 0.0
+            space.deepest[2 * deepest] = space.deepest[2 * deepest + 1] = 0.0
             for arc in range(network.in_start[node], network.in_start[node + 1]):
                 if chain.step[network.in_node[arc]] == depth - 1:
-                    scratch[0, deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[0, arc]
-                    scratch[1, deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[1, arc]
+                    space.deepest[2 * deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[2 * arc]
+                    space.deepest[2 * deepest + 1] += (
+                        chain.strength[network.in_node[arc]] * network.in_hazard[2 * arc + 1]
+                    )
             deepest += 1
 
-    fit = _horizon_fit(totals.horizon - depth, totals.share, scratch, deepest)
+    fit = _horizon_fit(totals.horizon - depth, totals.share, space, deepest)
     for attempt in range(HORIZON_TRIES):
         if attempt % 2:
             stretch = (np.random.random() - 0.5) * (0.5 if attempt % 4 == 1 else 3.0)
@@ -121,17 +122,17 @@ def update_horizon(network: Network, chain: Chain, scratch: Floats) -> None:
                 stretch = (horizon - totals.horizon) * math.log(1 - CUT_OFF_CHANCE)
         if share > 1 or horizon < max(depth, 1):
             continue
-        other_fit = _horizon_fit(horizon - depth, share, scratch, deepest)
+        other_fit = _horizon_fit(horizon - depth, share, space, deepest)
         if accept(other_fit - fit + stretch):
             totals.horizon, totals.share, fit = horizon, share, other_fit
 
 
 @inner
-def _horizon_fit(spare_steps: int, share: float, scratch: Floats, deepest: int) -> float:
+def _horizon_fit(spare_steps: int, share: float, space: Workspace, deepest: int) -> float:
     row, scale = (1, share) if spare_steps == 0 else (0, 1.0)
-    fit = -scale * scratch[2, row]
+    fit = -scale * space.failed[row]
     for position in range(deepest):
-        fit += log_reached(scale * scratch[row, position])
+        fit += log_reached(scale * space.deepest[2 * position + row])
     if spare_steps:
-        fit -= share * scratch[3, 1] if spare_steps == 1 else scratch[3, 0]
+        fit -= share * space.failed_after[1] if spare_steps == 1 else space.failed_after[0]
     return fit

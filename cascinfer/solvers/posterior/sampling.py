@@ -8,8 +8,8 @@ import numpy as np
 from cascinfer.arrays import Floats, Ints
 from cascinfer.observation import random_generator
 from cascinfer.solvers.posterior import model
-from cascinfer.solvers.posterior.chain import empty_chain
-from cascinfer.solvers.posterior.sweep import Workspace, empty_workspace, run_sweeps
+from cascinfer.solvers.posterior.chain import Workspace, empty_chain, empty_workspace
+from cascinfer.solvers.posterior.sweep import Batch, run_sweeps
 from cascinfer.solvers.problem import Problem
 
 BATCH_SWEEPS = 50
@@ -40,11 +40,11 @@ class Run:
 def sample(problem: Problem, starts: Sequence[Mapping[int, int]], budget: Budget) -> Run:
     """Run chains from these consistent cascades (node -> step), taken in turn."""
     network = model.network_of(problem.graph)
-    evidence = model.evidence_of(problem, network)
-    most = model.most_hidden(problem, max(map(len, starts)) - evidence.observed)
+    most = model.most_hidden(problem, max(map(len, starts)) - len(problem.nodes))
+    evidence = model.evidence_of(problem, network, most)
     space = empty_workspace(evidence.observed + most, BATCH_SWEEPS, problem.graph.edge_count)
     runners = [
-        _Runner(problem, network, evidence, space, starts[number % len(starts)], most, generator)
+        _Runner(problem, network, evidence, space, starts[number % len(starts)], generator)
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
     finished = False
@@ -65,15 +65,13 @@ class _Runner:
         evidence: model.Evidence,
         space: Workspace,
         start: Mapping[int, int],
-        most: int,
         generator: np.random.Generator,
     ) -> None:
         self.problem, self.network, self.evidence, self.space = problem, network, evidence, space
-        self.most, self.generator = most, generator
+        self.generator = generator
         self.cascades: list[Ints] = []
         self.sweeps, self.done, self.moves = 0, 0.0, 0
-        self.sizes = np.zeros(0)
-        self.chain = chain = empty_chain(len(problem.graph), evidence.observed + most, problem.last_step + 1)
+        self.chain = chain = empty_chain(len(problem.graph), len(space.hits), problem.last_step + 1)
         members = sorted(start, key=lambda node: evidence.free[node])
         chain.members[: len(members)] = members
         chain.step[members], chain.strength[members] = [start[node] for node in members], 1
@@ -81,7 +79,7 @@ class _Runner:
         self.first_hidden = len(members) - evidence.observed
 
     def advance(self, budget: Budget) -> None:
-        totals, space = self.chain.totals[0], self.space
+        totals, space = self.chain.totals, self.space
         keep = self.done >= BURN_IN
         if not keep:
             self._adapt()
@@ -89,13 +87,13 @@ class _Runner:
         work = min(BATCH_WORK, budget.work / 25)
         sweeps = int(np.clip(work * self.sweeps / max(1, totals["work"]), 1, BATCH_SWEEPS))
         seed = int(self.generator.integers(2**32))
-        run_sweeps(self.network, self.evidence, self.sizes, self.chain, space, sweeps, self.moves, keep, seed)
+        run_sweeps(self.network, self.evidence, self.chain, space, Batch(sweeps, self.moves, keep, seed))
         self.sweeps += sweeps
         by_work = min(totals["work"] / budget.work, self.sweeps / budget.least_sweeps)
         self.done = max(by_work, self.sweeps / budget.most_sweeps)
         if keep:
             filled = space.ends[sweeps - 1]
-            places = space.steps[:filled].astype(np.int64) * len(self.problem.graph) + space.nodes[:filled]
+            places = space.steps[:filled] * len(self.problem.graph) + space.nodes[:filled]
             self.cascades += np.split(places, space.ends[: sweeps - 1])
 
     def _adapt(self) -> None:
@@ -103,5 +101,7 @@ class _Runner:
         expected = model.expected_hidden(self.problem)
         if expected is not None:
             expected += (self.first_hidden - expected) * max(0.0, 1 - self.done / (BURN_IN / 2))
-        self.sizes = model.size_weights(self.problem, self.most, expected)
-        self.moves = 20 + 6 * int(self.chain.totals[0]["size"])
+        self.evidence = self.evidence._replace(
+            sizes=model.size_weights(self.problem, self.evidence.most_hidden, expected)
+        )
+        self.moves = 20 + 6 * int(self.chain.totals["size"])

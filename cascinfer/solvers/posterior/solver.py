@@ -20,16 +20,18 @@ AGREEMENT = 0.15
 BUDGET = Budget()
 
 
-def posterior(problem: Problem, budget: Budget = BUDGET) -> Solution:
+def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
     compiled.start(warm_up)
-    starts = _starting_trees(replace(problem, objective="likelihood", trace=None), budget)
+    starts = _starting_trees(replace(problem, objective="likelihood", trace=None))
     first = starts[0]
     if not first.has_tree:
         return first
     run = None
     if compiled.wait_for(warm_up, problem.control):
         roots = [problem.sources.tolist() or [start.source] for start in starts]
-        run = sample(problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget)
+        run = sample(
+            problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget or BUDGET
+        )
     if run is None or not run.chains:
         return replace(
             first, notices=("Sampling was stopped before it began, so this is WPCT's tree, without probabilities.",)
@@ -69,7 +71,7 @@ def warm_up() -> None:
     sample(problem, [{0: 0}], Budget(chains=1, most_sweeps=1))
 
 
-def _starting_trees(problem: Problem, budget: Budget) -> list[Solution]:
+def _starting_trees(problem: Problem) -> list[Solution]:
     """WPCT's tree, or with an unknown source its trees from the likeliest candidates; else why there is none."""
     wpct = solver_named("wpct")
     if len(problem.sources):
@@ -85,7 +87,7 @@ def _starting_trees(problem: Problem, budget: Budget) -> list[Solution]:
 def _best_tree(problem: Problem, summary: Summary, estimate: Posterior) -> tuple[Parents, Steps, float]:
     observed = dict(zip(map(problem.name, problem.nodes), problem.steps.tolist(), strict=True))
     decoder = Decoder(observed, estimate)
-    threshold = decoder.best_threshold()
+    threshold = 1.0 if problem.sigma == 0 else decoder.best_threshold()
     trees = [decoder.complete(_parents(problem.graph, steps, decoder), steps, threshold) for steps in summary.typical]
 
     def worth(tree: tuple[Parents, Steps]) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """Which unseen nodes are most worth checking next."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 
 from cascinfer.graph import Node
@@ -13,9 +13,9 @@ def worth_checking(result: Result, observation: Mapping[Node, int], count: int) 
     """Return the nodes whose answer is least predictable and bears on the most others, best first."""
     if result.posterior is None:
         return []
-    children: Counter[Node] = Counter()
+    children: dict[Node, float] = defaultdict(float)
     for (parent, _), chance in result.posterior.edge_probability.items():
-        children[parent] += chance  # type: ignore[assignment]
+        children[parent] += chance
     unreached = unreached_in(observation)
     worth = {
         node: _entropy(by_step) * (1 + children[node])

@@ -8,8 +8,8 @@ from cascinfer.arrays import Floats, Ints
 from cascinfer.graph import Graph, Node
 from cascinfer.solvers.posterior.sampling import Run
 
-# Rarer edges are left out of the result, unless they are a node's likeliest.
-LEAST_EDGE = 1e-4
+# An edge is left out of the result if all its chances together make less than this share of one sample.
+LEAST_EDGE = 0.01
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def _named(graph: Graph, places: Ints) -> list[tuple[Node, int]]:
 
 
 def _edge_probability(graph: Graph, totals: Floats, samples: int) -> dict[tuple[Node, Node], float]:
-    arcs = np.flatnonzero(totals >= min(LEAST_EDGE * samples, 0.01))
+    arcs = np.flatnonzero(totals >= LEAST_EDGE)
     tails, heads = graph.into.neighbour[arcs], graph.into.start.searchsorted(arcs, side="right") - 1
     edges = zip(tails.tolist(), heads.tolist(), np.minimum(1, totals[arcs] / samples).tolist(), strict=True)
     return {(graph.names[tail], graph.names[head]): chance for tail, head, chance in edges}
