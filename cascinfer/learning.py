@@ -34,6 +34,12 @@ class Learned:
     converged: bool
     notices: tuple[str, ...]
 
+    @property
+    def outcome(self) -> str:
+        ending = "Converged after" if self.converged else "Stopped before converging, after"
+        first, last = self.objective[0], self.objective[-1]
+        return f"{ending} {len(self.objective) - 1} iterations. The objective went from {first:,.1f} to {last:,.1f}."
+
 
 @dataclass(frozen=True)
 class _Evidence:
@@ -130,7 +136,7 @@ def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -
         failures[arcs[wait > 1]] += 1
         suspects.append(arcs[wait == 1])
         activations.append(number * len(graph) + graph.out.neighbour[suspects[-1]].astype(np.int64))
-        expected += np.count_nonzero((steps > 0) & (steps <= last_whole_step))
+        expected += int(np.sum((steps > 0) & (steps <= last_whole_step)))
         step_of[nodes] = never
     explained, activation = np.unique(np.concatenate(activations), return_inverse=True)
     if not len(explained):
@@ -138,7 +144,7 @@ def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -
             "There is nothing to learn from: no node was reached one step after a node that has an edge to it. "
             "Check the edges' direction and the step length."
         )
-    return _Evidence(failures, np.concatenate(suspects), activation, int(expected) - len(explained))
+    return _Evidence(failures, np.concatenate(suspects), activation, expected - len(explained))
 
 
 def _rate_of_similar_edges(graph: Graph, evidence: _Evidence) -> Floats:

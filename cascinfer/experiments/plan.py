@@ -55,6 +55,11 @@ class Plan:
     def seeds(self) -> range:
         return range(self.seed, self.seed + self.repetitions)
 
+    @property
+    def nearest_sigma(self) -> float:
+        """The one of sigmas at which to show the table by depth."""
+        return min(self.sigmas, key=lambda sigma: abs(sigma - self.sigma))
+
     def cases(self, trials: list[Trial]) -> Iterator[Settings]:
         """Give every trial to every solver, as the settings with which Explore shows the same case."""
         for (cascade, sigma, delay, seed), solver in product(trials, self.solvers):
@@ -64,7 +69,7 @@ class Plan:
 DEFAULT_PLANS: dict[Study, Plan] = {
     "accuracy": Plan(),
     "late": Plan("late", ("wpct", "pct-greedy", "wbct", "bct-random"), delay=3, repetitions=3, time_limit=2.0),
-    "speed": Plan("speed", (*_HEURISTICS, "pct-lp", "bct-lp"), repetitions=3, time_limit=2.0),
+    "speed": Plan("speed", (*_HEURISTICS, "pct-lp", "bct-lp"), repetitions=5, time_limit=2.0),
 }
 
 

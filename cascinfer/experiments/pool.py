@@ -40,7 +40,7 @@ _work: tuple[Callable[[Any, Any], Any], Any]
 def run_tasks(
     function: Callable[[Any, Any], Any], shared: Any, tasks: Iterable[Any], control: Control, workers: int | None = None
 ) -> Iterator[tuple[int, Any, Any]]:
-    """Yield (position, task, function(shared, task)) as tasks end, with None as the result of one that kills its worker.
+    """Yield (position, task, function(shared, task)) as tasks end. A task that kills its worker gives None.
 
     With workers=None a run takes the cores that other runs leave, and at least one.
     """

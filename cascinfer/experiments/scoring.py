@@ -1,5 +1,7 @@
 """One case, solved and scored: a row of the results table. This is what the workers run."""
 
+import os
+import time
 from contextlib import suppress
 from dataclasses import fields
 from functools import cache, lru_cache
@@ -31,6 +33,7 @@ Row = tuple[Any, ...]
 def score_case(dataset: Dataset, case: Settings) -> Row:
     """Solve the case. A solver that raises gives a row with the status "error"."""
     _warm_up(case.solver)
+    started = time.process_time()
     try:
         result = solve(
             dataset.graph,
@@ -43,15 +46,17 @@ def score_case(dataset: Dataset, case: Settings) -> Row:
         )
     except Exception as error:
         return failed_case(dataset, case, f"{type(error).__name__}: {error}")
-    return _row(dataset, case, result, None)
+    # Time spent waiting for a core is not the solver's. Windows counts processor time too coarsely to tell.
+    on_core = time.process_time() - started if os.name == "posix" else result.seconds
+    return _row(dataset, case, result, min(result.seconds, on_core), None)
 
 
 def failed_case(dataset: Dataset, case: Settings, error: str) -> Row:
     """Like any case with no tree it costs recall, so all solvers are still scored on the same observations."""
-    return _row(dataset, case, Result("not_found", case.solver, seconds=np.nan), error)
+    return _row(dataset, case, Result("not_found", case.solver), np.nan, error)
 
 
-def _row(dataset: Dataset, case: Settings, result: Result, error: str | None) -> Row:
+def _row(dataset: Dataset, case: Settings, result: Result, seconds: float, error: str | None) -> Row:
     truth = truth_for(dataset, case)
     assert truth is not None
     # An exact solver stops without a proof only for lack of time, and may do so a little early.
@@ -61,7 +66,7 @@ def _row(dataset: Dataset, case: Settings, result: Result, error: str | None) ->
     return (
         *(truth.name, len(truth), truth.depth, _nodes_on_shortest_paths(dataset, truth.name)),
         *(case.sigma, case.delay, case.seed, case.solver, case.objective),
-        *("error" if error else result.status, timed_out, result.seconds),
+        *("error" if error else result.status, timed_out, seconds),
         np.nan if result.weight is None else result.weight,
         *(getattr(counts, name) for name in COUNTS),
         error,

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from cascinfer.arrays import Floats
+from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.scoring import COUNTS
 from cascinfer.metrics import METRICS, Metric
+from cascinfer.solvers.registry import SOLVERS
 
 SCORES = METRICS | {
     "no_tree": Metric("No tree", "The share of cases in which the solver returned no tree.", ("no_tree",), ("cases",)),
@@ -63,17 +65,40 @@ def bfs_dag_shares(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def times(table: pd.DataFrame, x: str, sigma: float) -> pd.DataFrame:
-    """Return the speed study's median, least and greatest seconds against "size" (at this sigma) or "sigma"."""
-    # The study begins with the size at which sigma varies.
-    rows = table[table.sigma == sigma] if x == "size" else table[table["size"] == table["size"].iloc[0]]
+    """Return the speed study's median seconds and their quartiles against "size" (at this sigma) or "sigma"."""
+    rows = table[table.sigma == sigma] if x == "size" else table[table["size"] == fixed_size(table)]
     points = rows.groupby(["solver", x], sort=False).agg(
         cases=("seconds", "size"),
         timed_out=("timed_out", "sum"),
         seconds=("seconds", "median"),
-        seconds_low=("seconds", "min"),
-        seconds_high=("seconds", "max"),
+        seconds_low=("seconds", lambda seconds: seconds.quantile(0.25)),
+        seconds_high=("seconds", lambda seconds: seconds.quantile(0.75)),
     )
     return points.reset_index().sort_values(x, kind="stable", ignore_index=True)
+
+
+def fixed_size(table: pd.DataFrame) -> int:
+    """The size at which the speed study varies sigma, which is the one that it begins with."""
+    return int(table["size"].iloc[0])
+
+
+def where_bounded_lead(points: pd.DataFrame, score: str) -> list[int]:
+    """Of the late study's curves, return the delays at which the best bounded solver beats the best perfect one."""
+    merit = points[score] if score in METRICS else -points[score]
+    best = merit.groupby([points.delay, points.solver.map(lambda name: SOLVERS[name].bounded)]).max().unstack()
+    bounded, perfect = best.reindex(columns=[True, False]).to_numpy(float).T
+    return best.index[bounded > perfect].tolist()
+
+
+def numbers(table: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    """The points of a study's curves, as a table to read."""
+    if plan.study != "speed":
+        x = "delay" if plan.study == "late" else "sigma"
+        return pooled(table, [x, "solver"]).sort_values(x, kind="stable", ignore_index=True)
+    by_size = times(table, "size", plan.sigma).assign(sigma=plan.sigma)
+    both = pd.concat([by_size, times(table, "sigma", plan.sigma).assign(size=fixed_size(table))])
+    columns = ["size", "sigma", "solver", "cases", "timed_out", "seconds", "seconds_low", "seconds_high"]
+    return both[columns].drop_duplicates(ignore_index=True)
 
 
 def typical_case(cases: pd.DataFrame, score: str) -> pd.Series:
@@ -101,7 +126,7 @@ def _with_depth_groups(table: pd.DataFrame) -> pd.DataFrame:
     group = distinct
     if len(distinct) > _MOST_DEPTH_COLUMNS:
         group = np.searchsorted(depths, distinct) * _MOST_DEPTH_COLUMNS // len(depths)
-    labels = {}
+    labels: dict[int, str] = {}
     for number in np.unique(group):
         members = distinct[group == number]
         labels |= dict.fromkeys(members, f"{members[0]}–{members[-1]}" if len(members) > 1 else str(members[0]))

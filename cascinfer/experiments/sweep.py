@@ -56,6 +56,20 @@ class Sweep:
         trials = self._rows.copy()
         return pd.DataFrame([row for trial in sorted(trials) for row in trials[trial]], columns=list(COLUMNS))
 
+    def method(self) -> str:
+        """Say in one line what is measured."""
+        plan, graph = self.plan, self.dataset.graph
+        if plan.study == "speed":
+            measured = f"{plan.repetitions:,} simulated cascades a size; medians and quartiles of the time on a core"
+        else:
+            cascades = len({trial[0] for trial in self._trials})
+            measured = f"{cascades:,} cascade{'s' * (cascades > 1)} × {plan.repetitions:,} repetitions, pooled"
+            measured += f" at σ {plan.sigma:g}" if plan.study == "late" else ""
+            measured += f", seen up to {plan.delay} steps late" if plan.study == "accuracy" and plan.delay else ""
+            measured += "; bands are 95% bootstrap intervals over cascades" if cascades > 1 else ""
+        options = f"Objective {plan.objective}, seed {plan.seed}, time limit {plan.time_limit:g} s"
+        return f"{self.dataset.name} ({len(graph):,} nodes): {measured}. {options}."
+
     def notices(self) -> list[str]:
         """Say what a reader of the results must know, once run() has returned."""
         notices, table = list(self._notices), self.table()

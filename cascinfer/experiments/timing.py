@@ -1,10 +1,15 @@
 """The cases of the speed study: cascades simulated on the graph and stopped at a size, as in the paper."""
 
+from itertools import islice
+
+import numpy as np
+
 from cascinfer.cascade import Cascade
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.experiments.plan import Plan, Trial
 from cascinfer.graph import Graph
+from cascinfer.observation import random_generator
 from cascinfer.simulation import simulate
 from cascinfer.workspace import Dataset
 
@@ -13,40 +18,46 @@ SIZES = range(30, 241, 30)
 FIXED_SIZE = 100
 # A smaller graph gets smaller cascades, in proportion.
 ROOMY_GRAPH = 2 * SIZES[-1]
+# From a random source, a big cascade can take thousands of attempts. These many strongest spreaders take turns.
+_SOURCES = 10
 
 
 def timing_trials(dataset: Dataset, plan: Plan, control: Control) -> tuple[Dataset, list[Trial], list[str]]:
-    """Return the dataset with simulated cascades for its own, the trials, and notices of sizes out of reach."""
+    """Return the dataset with simulated cascades for its own, the trials, and a notice of sizes out of reach."""
     scale = min(1.0, len(dataset.graph) / ROOMY_GRAPH)
     fixed, *sizes = (max(2, round(size * scale)) for size in (FIXED_SIZE, *SIZES))
-    cascades, notices = _simulate_sizes(dataset.graph, sorted({fixed, *sizes}), plan.seeds, control)
-    reached = sorted({size for size, _ in cascades})
-    fixed = min(fixed, max(reached, default=0))
-    points = [(fixed, sigma) for sigma in plan.sigmas] + [(size, plan.sigma) for size in reached]
-    trials = [
-        (cascades[size, seed].name, sigma, plan.delay, seed)
-        for seed in plan.seeds
-        for size, sigma in dict.fromkeys(points)
-        if (size, seed) in cascades
-    ]
+    control.progress = "simulating cascades"
+    runs, reached = _long_runs(dataset.graph, sorted(set(sizes)), plan.seeds, control)
+    fixed = min(fixed, reached[-1])
+    points = dict.fromkeys([(fixed, sigma) for sigma in plan.sigmas] + [(size, plan.sigma) for size in reached])
+    cascades = {(size, seed): _stopped_at(run, size) for seed, run in runs.items() for size, _ in points}
+    trials = [(cascades[size, seed].name, sigma, plan.delay, seed) for seed in runs for size, sigma in points]
+    notices = [f"Cascades on this graph die out too early for sizes above {reached[-1]}."] * (reached[-1] < sizes[-1])
     return Dataset(dataset.name, dataset.graph, tuple(cascades.values())), trials, notices
 
 
-def _simulate_sizes(
-    graph: Graph, sizes: list[int], seeds: range, control: Control
-) -> tuple[dict[tuple[int, int], Cascade], list[str]]:
-    cascades: dict[tuple[int, int], Cascade] = {}
-    for size in sizes:
-        control.progress = f"simulating cascades of {size} nodes"
-        for seed in seeds:
-            if control.stopped():
-                return cascades, []
+def _long_runs(graph: Graph, sizes: list[int], seeds: range, control: Control) -> tuple[dict[int, Cascade], list[int]]:
+    """Simulate one cascade a seed, at the largest size that all can reach. Return them and the sizes up to it."""
+    tails, _, probability = graph.edges()
+    strength = np.bincount(tails, probability, len(graph))
+    spreaders = np.argsort(-strength, kind="stable")[: max(1, min(_SOURCES, len(graph) // _SOURCES))]
+    runs: dict[int, Cascade] = {}
+    for seed in seeds:
+        source = random_generator(seed).choice(spreaders)
+        while seed not in runs and not control.stopped():
             try:
-                cascades[size, seed] = simulate(
-                    graph, size=size, min_size=size, seed=seed * ROOMY_GRAPH + size, name=f"simulated-{size}-{seed}"
-                )
-            except InputError as error:
-                if not cascades:
+                size, name = sizes[-1], f"simulated-{seed}"
+                runs[seed] = simulate(graph, source=graph.names[source], size=size, min_size=size, seed=seed, name=name)
+            except InputError:
+                if source != spreaders[0]:
+                    source = spreaders[0]
+                elif not (sizes := sizes[:-1]):
                     raise
-                return cascades, [f"The sizes stop at {max(cascades)[0]} nodes. {error}"]
-    return cascades, []
+    return runs, sizes
+
+
+def _stopped_at(run: Cascade, size: int) -> Cascade:
+    """The simulator lists nodes in the order in which they were reached."""
+    return Cascade.from_parents(
+        f"{run.name}-at-{size}", run.sources, dict(islice((run.parents or {}).items(), size - 1))
+    )
