@@ -6,7 +6,7 @@ import numpy as np
 
 from cascinfer.arrays import Floats, Mask
 from cascinfer.solvers.dual_ascent import ascend
-from cascinfer.solvers.parts import Part, least_gain
+from cascinfer.solvers.parts import Part, least_gain, no_time_for
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.program import TOLERANCE, minimise
 from cascinfer.solvers.relaxation import Relaxation, relax
@@ -26,9 +26,9 @@ def search(problem: Problem, part: Part, *, any_tree: bool = False) -> Part:
     """Improve the part's tree and bound until they meet or time runs out. A bound of inf proves that it has no tree."""
     penalty = np.zeros(len(problem.graph))
     size = _FIRST_CORE_ARCS
-    while not (is_proved(problem, part) or problem.control.stopped() or (any_tree and part.cost < np.inf)):
+    while not (is_proved(problem, part) or no_time_for(problem, part) or (any_tree and part.cost < np.inf)):
         part, least_with = _bound_arcs(problem, part, penalty)
-        if size > _MAX_CORE_ARCS or problem.control.stopped():
+        if size > _MAX_CORE_ARCS or no_time_for(problem, part):
             break
         core = _core(part, least_with, size)
         solved, relaxation = _solve_core(problem, part.only(core))

@@ -14,10 +14,14 @@ from cascinfer.solvers.bottom_up import bottom_up
 from cascinfer.solvers.dual_ascent import ascend
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.program import TOLERANCE
+from cascinfer.solvers.rerouting import lighten, repair
+from cascinfer.solvers.slot_tree import SlotTree
 
 # Splitting a backbone larger than this costs more than it gains.
 _SPLIT_UP_TO_ARCS = 500_000
-_IDLE_ROUNDS = 3
+_IDLE_ROUNDS = 4
+# What one pass of array work, which cannot be interrupted, takes on an ordinary machine.
+_SECONDS_PER_ARC = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,10 @@ def least_gain(problem: Problem) -> float:
     return 1 - TOLERANCE if problem.objective == "size" else TOLERANCE
 
 
+def no_time_for(problem: Problem, part: Part) -> bool:
+    return problem.control.remaining() <= _SECONDS_PER_ARC * len(part.tree)
+
+
 def reduce_and_split(problem: Problem, whole: Part) -> tuple[list[Part], list[Part]]:
     """Return the parts whose trees are proved best, and those still open.
 
@@ -60,9 +68,9 @@ def reduce_and_split(problem: Problem, whole: Part) -> tuple[list[Part], list[Pa
     idle_rounds = 0
     while len(whole.tree):
         backbone, label = whole.backbone, _label_parts(whole.backbone)
-        bias = np.exp(generator.normal(0, 0.3, len(whole.terminals)))
+        bias = np.exp(generator.normal(0, 0.3 + 0.5 * idle_rounds, len(whole.terminals)))
         paid, reduced = ascend(backbone, backbone.cost, bias, problem.control)
-        if problem.control.stopped():
+        if no_time_for(problem, whole):
             return proved, [replace(whole, lower_bound=max(whole.lower_bound, paid.sum()))]
         lower = np.bincount(label[backbone.arc_start[whole.terminals]], paid)
         excess = backbone.cost_through(reduced)
@@ -102,7 +110,14 @@ def _lighter_by_part(problem: Problem, whole: Part, label: Ints, promising: Mask
         return costs
 
     rival = np.zeros_like(whole.tree)
-    rival[np.flatnonzero(promising)[bottom_up(problem, backbone.only(promising))]] = True
+    rival[np.flatnonzero(promising)[_heuristic_tree(problem, backbone.only(promising))]] = True
     rival = backbone.trimmed(rival)
     old, new = part_costs(whole.tree), part_costs(rival)
     return np.where((new < old)[label], rival, whole.tree), np.minimum(old, new)
+
+
+def _heuristic_tree(problem: Problem, backbone: Backbone) -> Ints:
+    tree = SlotTree(backbone, bottom_up(problem, backbone))
+    if len(backbone.cost) and repair(tree, problem.control):
+        lighten(tree, problem.control)
+    return tree.arcs()

@@ -1,4 +1,4 @@
-"""A perfect tree on the backbone that can be edited one path at a time, and the edits undone."""
+"""A tree on the backbone that can be edited one path at a time, and the edits undone."""
 
 import heapq
 from collections import Counter, defaultdict
@@ -9,8 +9,8 @@ import numpy as np
 from cascinfer.arrays import Ints
 from cascinfer.solvers.backbone import Backbone
 
-# A search looks at no more slots than this, so a hopeless one ends soon.
-_SEARCH_LIMIT = 1_000
+# A search looks at no more slots than this, so a hopeless one ends soon. One for any path at all may look longer.
+_SEARCH_LIMIT, _LONG_SEARCH_LIMIT = 1_000, 20_000
 # The first path to a slot may block its own way on, so a few others get their turn.
 _VISITS_PER_SLOT = 3
 
@@ -29,7 +29,9 @@ class SlotTree:
         self._edits: list[int] = []
         # Single items are read far faster from memory views than from arrays.
         self.tail, self.head, self.cost = (memoryview(a) for a in (backbone.tail, backbone.head, backbone.cost))
-        self.node, self.observed = memoryview(backbone.node), memoryview(backbone.observed)
+        self.observed = memoryview(backbone.observed)
+        # A bounded tree may use a node at several levels, so there each slot stands for itself.
+        self.node = range(len(backbone.node)) if backbone.bounded else memoryview(backbone.node)
         for arc in arcs:
             self._toggle(arc)
         self.commit()
@@ -89,7 +91,7 @@ class SlotTree:
         best_cost, best_path = budget, []
         queue: list[tuple[float, float, int, tuple[int, ...], tuple[int, ...]]] = [(0, 0, end, (), (self.node[end],))]
         visits: Counter[int] = Counter()
-        for _ in range(_SEARCH_LIMIT):
+        for _ in range(_SEARCH_LIMIT if budget < np.inf else _LONG_SEARCH_LIMIT):
             if not queue or queue[0][0] >= best_cost:
                 break
             _, so_far, slot, path, nodes = heapq.heappop(queue)
