@@ -23,7 +23,7 @@ class Answer:
 
 
 def layered_arcs(graph: Graph, observed: Observation, bounded: bool) -> list[tuple[Ints, Ints, Floats]]:
-    """Return each level's arcs that a source reaches and that lead to an observed node on time, and nothing is reduced."""
+    """Return each level's arcs that a source reaches and that lead to an observed node on time, unreduced."""
     tails, heads, probability = graph.edges()
     step = np.full(len(graph), -1)
     step[graph.locate(observed)] = list(observed.values())

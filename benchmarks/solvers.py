@@ -28,7 +28,7 @@ def timed(function: Callable[..., Value], *arguments: Any) -> tuple[Value, float
 
 
 def cut_off(baseline: Callable[..., Answer], *arguments: Any) -> tuple[Answer, float]:
-    """Run a baseline in its own process. One that overruns the limit is ended and counted at the limit, in its favour."""
+    """Run a baseline in its own process. One that overruns is ended and counted at the limit, in its favour."""
     with multiprocessing.get_context("spawn").Pool(1, initializer=_import_baselines) as pool:
         pool.apply(int)
         try:

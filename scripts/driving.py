@@ -12,9 +12,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
+from cascinfer.graph import Graph
+from cascinfer.io.workspace_file import SUFFIX, workspace_bytes
 from cascinfer.locations import app_folder
+from cascinfer.observation import Observation
+from cascinfer.workspace import Dataset, Settings, Workspace
 
 LAPTOP = (1366, 768)
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -34,15 +39,21 @@ def chromium_path() -> str | None:
 
 
 @contextmanager
-def running_app() -> Iterator[Server]:
-    """Serve the app on a free loopback port."""
+def running_app(installed: str | None = None) -> Iterator[Server]:
+    """Serve the app on a free loopback port: the checkout's, or that of an installed cascinfer command."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
+    if installed:
+        command = [installed, f"--port={port}", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "server.log").open("w") as log:
         process = subprocess.Popen(
-            command, cwd=app_folder(), stdout=log, stderr=log, env={**os.environ, "PYTHONUNBUFFERED": "1"}
+            command,
+            cwd=folder if installed else app_folder(),
+            stdout=log,
+            stderr=log,
+            env={**os.environ, "PYTHONUNBUFFERED": "1"},
         )
         try:
             server = Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
@@ -106,6 +117,31 @@ def linked_view(page: Page, showing: str = "") -> Frame:
 
 
 def finish_work(page: Page) -> None:
-    """Wait until no background job shows its progress."""
+    """Wait until the trees are drawn, which may start more work, and no job shows its progress."""
+    linked_view(page)
     settle(page)
     page.wait_for_function(f"() => ({_IDLE})() && !document.querySelector('[class*=st-key-progress]')", timeout=180_000)
+
+
+def explore_workspace(page: Page, workspace: Workspace) -> None:
+    """Upload the workspace on the Data page, and go to Explore."""
+    switch_page(page, "Data")
+    page.get_by_role("button", name="Save and reopen").click()
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / f"workspace{SUFFIX}"
+        file.write_bytes(workspace_bytes(workspace))
+        page.locator(".st-key-upload_workspace input[type=file]").set_input_files(file)
+        page.locator(".in-use").filter(has_text=workspace.dataset.name).wait_for()
+    page.keyboard.press("Escape")
+    switch_page(page, "Explore")
+
+
+def hard_workspace() -> Workspace:
+    """A random set cover, whose smallest tree no exact solver proves within minutes."""
+    random, size = np.random.default_rng(0), 400
+    edges = [("source", f"set {number}", 0.5) for number in range(size)]
+    for item in range(size):
+        edges += [(f"set {number}", f"item {item}", 0.5) for number in random.choice(size, 8, replace=False)]
+    seen = Observation({"source": 0} | {f"item {item}": 2 for item in range(size)})
+    dataset = Dataset("Set cover", Graph.from_edges(edges), observation=seen)
+    return Workspace(dataset, Settings(solver="pct-lp", objective="size", time_limit=600))

@@ -88,7 +88,7 @@ def reduce_and_split(problem: Problem, whole: Part) -> tuple[list[Part], list[Pa
 
 
 def _label_parts(backbone: Backbone) -> Ints:
-    """Number the arcs by part. Arcs interact through a hidden slot, or a hidden node's slots, but not through a root."""
+    """Number the arcs by part. Arcs interact through hidden slots and hidden nodes, but not through a root."""
     if len(backbone.cost) > _SPLIT_UP_TO_ARCS:
         return np.zeros(len(backbone.cost), dtype=np.int32)
     slots = len(backbone.node)
@@ -101,7 +101,7 @@ def _label_parts(backbone: Backbone) -> Ints:
 
 
 def _lighter_by_part(problem: Problem, whole: Part, label: Ints, promising: Mask) -> tuple[Mask, Floats]:
-    """Build a tree from the promising arcs, and take it in each part where it is lighter. Return the parts' costs too."""
+    """Build a tree from the promising arcs, and take it in each part where it is lighter. Add the parts' costs."""
     backbone = whole.backbone
 
     def part_costs(tree: Mask) -> Floats:
