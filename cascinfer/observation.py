@@ -56,7 +56,7 @@ def _whole_step(node: Node, step: object) -> int:
             f"The step of node {node!r} is {step!r}, above the limit of {MAX_STEP:,}. "
             "If it is a time, turn it into steps with a step length."
         )
-    return math.floor(step)
+    return int(float(step))
 
 
 def check_sigma(sigma: float) -> None:

@@ -19,9 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     command = streamlit_command(args)
-    if os.name == "nt":  # There, exec would return to the prompt while the server runs on.
-        return subprocess.call(command)
-    os.execv(command[0], command)
+    if os.name != "nt":  # On Windows, exec would return to the prompt while the server runs on.
+        os.execv(command[0], command)
+    return subprocess.call(command)
 
 
 def streamlit_command(args: argparse.Namespace) -> list[str]:

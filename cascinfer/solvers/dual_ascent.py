@@ -1,7 +1,8 @@
 """A lower bound by dual ascent (Wong 1984), and the reduced costs that rule arcs out.
 
-Every tree must enter each set of slots that holds a terminal and no root. Ascent grows such sets around the terminals
-and pays for them out of the entering arcs' costs. A tree then costs at least what was paid, plus what is left on its arcs.
+Every tree must enter each set of slots that holds a terminal and no root. Ascent grows such sets around the
+terminals and pays for them out of the entering arcs' costs. A tree then costs at least what was paid, plus what is
+left on its arcs.
 """
 
 import heapq

@@ -58,7 +58,10 @@ SOLVERS = {
             "pct-random", "Random parents", "PCT_r", "pct_baselines:pct_random", _EXACT_STEPS,
             "None: each node takes a random parent, which can lead to a dead end.",
         ),
-        Solver("pct-lp", "Exact perfect", "PCT_lp", "exact:pct_lp", _EXACT_STEPS, _PROVES_OPTIMUM, exact=True, fast=False),
+        Solver(
+            "pct-lp", "Exact perfect", "PCT_lp", "exact:pct_lp", _EXACT_STEPS, _PROVES_OPTIMUM,
+            exact=True, fast=False,
+        ),
         Solver(
             "wbct", "Lightest paths", "WBCT", "wbct:wbct", _LATE_STEPS,
             "Finds a tree whenever one exists, within |X| · log f_min / log f_max of the lightest.", bounded=True,

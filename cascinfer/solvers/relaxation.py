@@ -33,7 +33,7 @@ class Relaxation:
 
 
 def relax(backbone: Backbone, enough: float, control: Control) -> Relaxation | None:
-    """Solve the relaxation, or stop once its bound is enough. The bound is inf if it is infeasible; None is a time-out."""
+    """Solve the relaxation, or stop once its bound is enough. A bound of inf means infeasible; None, a time-out."""
     program, arcs = tree_program(backbone), len(backbone.cost)
     highs = highspy.Highs()
     highs.silent()

@@ -28,10 +28,10 @@ class SlotTree:
         self._options: dict[int, list[tuple[float, int, int, float]]] = {}
         self._edits: list[int] = []
         # Single items are read far faster from memory views than from arrays.
-        self.tail, self.head, self.cost = (memoryview(a) for a in (backbone.tail, backbone.head, backbone.cost))
-        self.observed = memoryview(backbone.observed)
+        self.tail, self.head, self.cost = backbone.tail.data, backbone.head.data, backbone.cost.data
+        self.observed = backbone.observed.data
         # A bounded tree may use a node at several levels, so there each slot stands for itself.
-        self.node = range(len(backbone.node)) if backbone.bounded else memoryview(backbone.node)
+        self.node = range(len(backbone.node)) if backbone.bounded else backbone.node.data
         for arc in arcs:
             self._toggle(arc)
         self.commit()

@@ -9,7 +9,7 @@ from cascinfer.graph import Node
 
 @dataclass(frozen=True)
 class Pruned:
-    """WPCT's backbone: the nodes that the paper's distance rule keeps, and the levels the tighter layered rule allows."""
+    """WPCT's backbone: the nodes the paper's distance rule keeps, and the levels the tighter layered rule allows."""
 
     by_distance: frozenset[Node]
     levels: Mapping[Node, tuple[int, ...]]
