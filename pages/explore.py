@@ -52,5 +52,5 @@ with buttons:
     downloads.show(case, result, panels, outcome.text(case))
 
 text.caption(case.dataset.description)
-if result and case.truth:
+if result and case.truth and tree_view.has_drawn():
     accuracy.show(case, case.truth, result)

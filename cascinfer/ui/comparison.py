@@ -26,21 +26,18 @@ _COLUMNS = {
 
 
 def choose_solvers() -> None:
-    def write(chosen: list[str]) -> None:
-        state.look(compared=tuple(name for name in SOLVERS if name in chosen))
-
     st.pills(
         "Solvers to compare",
         list(SOLVERS),
         selection_mode="multi",
         format_func=lambda name: SOLVERS[name].label,
-        **bound("compared", list(state.viewpoint().compared), write),
+        **bound("compared", list(state.viewpoint().compared), lambda chosen: state.look(compared=tuple(chosen))),
     )
 
 
 def solve_in_turn(case: Case) -> dict[str, Result | None]:
     """Return the results so far, fast solvers first. One job runs at a time, and cancelling it stops the rest."""
-    results: dict[str, Result | None] = dict.fromkeys(state.viewpoint().compared)
+    results: dict[str, Result | None] = {name: None for name in SOLVERS if name in state.viewpoint().compared}
     started = []
     for solver in sorted(results, key=lambda name: not SOLVERS[name].fast):
         slot = f"compare_{solver}"

@@ -36,7 +36,17 @@ def show(case: Case, panels: Sequence[Panel], summary: str = "") -> None:
     # The page is large and never changes, so the browser caches it apart from the scenes.
     with st.container(key="linked_view", gap=None):
         components.mount("frame", _empty_page())
-        components.mount("bridge", json.dumps(scene, separators=(",", ":")), on_request_change=_grant_request)
+        components.mount(
+            "bridge",
+            json.dumps(scene, separators=(",", ":")),
+            on_request_change=_grant_request,
+            on_drawn_change=lambda: st.session_state.update(view_drawn=True),
+        )
+
+
+def has_drawn() -> bool:
+    """Whether this tab has shown its first trees. Loading the chart library before that would hold them up."""
+    return "view_drawn" in st.session_state
 
 
 def _why_not_found(case: Case, name: str | None) -> str:

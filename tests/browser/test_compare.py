@@ -13,7 +13,7 @@ from scripts.driving import choose, finish_work, linked_view
 
 def test_the_table_and_any_two_trees(open_tab):
     page = open_tab("/compare?data=karate&compare=wpct&compare=pct-lp")
-    page.locator(".st-key-choice_compared").get_by_text("Lightest paths (WBCT)").click()
+    page.locator("[class*=st-key-choice_compared]").get_by_text("Lightest paths (WBCT)").click()
     finish_work(page)
     choose(page, "Tree on the right", "Lightest")
     expect(linked_view(page).locator(".panel .title")).to_have_text(["Level by level (WPCT)", "Lightest paths (WBCT)"])

@@ -7,16 +7,31 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from cascinfer.cascade import Cascade
 from cascinfer.case import Case
 from cascinfer.control import Control
+from cascinfer.graph import Graph
+from cascinfer.io import read_cascades
 from cascinfer.metrics import count
 from cascinfer.samples import DEFAULT_SAMPLE, load_sample
 from cascinfer.solved import solve_case
-from cascinfer.workspace import Settings
-from scripts.driving import LAPTOP, choose, finish_work, linked_view, nudge_sigma, running_app, settle, switch_page
+from cascinfer.workspace import Dataset, Settings, Workspace
+from scripts.driving import (
+    LAPTOP,
+    choose,
+    explore_workspace,
+    finish_work,
+    hard_workspace,
+    linked_view,
+    nudge_sigma,
+    running_app,
+    settle,
+    switch_page,
+)
 
 PAPER = "/?data=paper&cascade=ad&sigma=0&hide=Jack&hide=Mike"
 LARGE = "/?data=social&cascade=simulated-29"
+AWKWARD = ["<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "__proto__", "{{ 1 }}"]
 
 
 def drawn(frame, side):
@@ -258,3 +273,57 @@ def test_downloads(open_tab, tmp_path):
     expect(find(offline.main_frame, "Mary")).to_contain_text("Ann → Jack → Mike → Mary")
     offline.get_by_role("button", name="In the network").click()
     assert "Tom" in drawn(offline.main_frame, 0)
+
+
+def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
+    page = open_tab("/data")
+    explore_workspace(page, hard_workspace())
+    progress = page.locator(".st-key-progress_explore")
+    expect(progress).to_contain_text(re.compile(r"Exact perfect is running · ([3-9]|\d\d+) s"))
+    other = open_tab()
+    nudge_sigma(other)
+    linked_view(other, "σ = 0.55")
+    other.get_by_role("combobox", name="Data").click()
+    expect(other.get_by_role("option")).to_have_count(4)
+
+    progress.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("Cancelled: this is the best tree so far.")).to_be_visible()
+    linked_view(page, "The solver joins them up")
+    page.get_by_role("button", name="Run again").click()
+    progress.get_by_role("button", name="Cancel").click()
+    expect(progress).to_be_hidden()
+
+
+def test_awkward_names_stay_text_and_the_upload_outlasts_a_sample(open_tab, tmp_path):
+    parents = dict(zip(AWKWARD[1:], AWKWARD, strict=False))
+    graph = Graph.from_edges(
+        [*((parent, child, 0.9) for child, parent in parents.items()), ("{{ 1 }}", "![c](d)", 0.5)]
+    )
+    dataset = Dataset("<i>mine</i>", graph, (Cascade.from_parents("<u>one</u>", AWKWARD[:1], parents),))
+    page = open_tab("/data")
+    explore_workspace(
+        page,
+        Workspace(dataset, Settings(sigma=0.1, hide_source=True, hidden=frozenset({"![a](b)"}), solver="posterior")),
+    )
+    finish_work(page)
+    frame = linked_view(page, "<i>mine</i> · <u>one</u>")
+    assert list(drawn(frame, 0)) == AWKWARD
+    expect(find(frame, "{{ 1 }}")).to_contain_text(" → ".join(AWKWARD))
+    frame.locator("#left canvas").hover(position=at(frame, 0, "<b>x</b>"))
+    expect(frame.locator("#tooltip")).to_contain_text("<b>x</b>")
+    expect(page.locator(".remarks")).to_contain_text("(1) <b>x</b>")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("Hidden: ![a](b)")
+    expect(page.locator(".st-key-suggestions")).to_contain_text("![c](d)")
+    assert "?" not in page.url
+
+    (tmp_path / "tree.csv").write_bytes(download(page, "tree as CSV"))
+    assert read_cascades(tmp_path / "tree.csv")[0].parents.items() >= parents.items()
+    (tmp_path / "view.html").write_bytes(download(page, "offline HTML"))
+    offline = open_tab((tmp_path / "view.html").as_uri())
+    expect(offline.locator("#inspector")).to_contain_text(" → ".join(AWKWARD))
+
+    page.keyboard.press("Escape")
+    choose(page, "Data", "Karate")
+    linked_view(page, "Karate")
+    choose(page, "Data", "mine")
+    linked_view(page, "<i>mine</i> · <u>one</u>")

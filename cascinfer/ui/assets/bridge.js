@@ -8,6 +8,7 @@ export default function ({ data, setTriggerValue }) {
   const receive = ({ source, data: message }) => {
     if (source !== view()) return;
     if (message.cascinfer === "ready") send();
+    if (message.cascinfer === "drawn") setTriggerValue("drawn", true);
     if (message.cascinfer === "request") setTriggerValue("request", message);
   };
   const theming = new MutationObserver(send);

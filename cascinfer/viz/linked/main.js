@@ -130,7 +130,9 @@ async function listenToApp() {
       setTheme((view.dark = data.dark));
       view.content = null;
     }
+    const first = !view.scene;
     showScene(JSON.parse(data.scene));
+    if (first) parent.postMessage({ cascinfer: "drawn" }, "*");
   });
   parent.postMessage({ cascinfer: "ready" }, "*");
 }
