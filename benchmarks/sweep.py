@@ -38,7 +38,7 @@ def time_page(page: Page, sample: str) -> tuple[float, float]:
     page.wait_for_timeout(3_000)
     page.get_by_test_id("stTopNavLink").filter(has_text="Experiments").first.click()
     started = time.perf_counter()
-    page.wait_for_function("document.querySelector('.st-key-sigma_chart .scatterlayer .point')")
+    page.wait_for_function("document.querySelector('.st-key-accuracy_chart .scatterlayer .point')")
     first = time.perf_counter() - started
     page.wait_for_function("document.querySelector('.st-key-sweep_status')", timeout=180_000)
     return first, time.perf_counter() - started

@@ -12,25 +12,22 @@ with top_row.container(width="stretch"):
     view = experiment_views.choose_view()
 
 with st.sidebar:
-    run_pressed = experiment_controls.choose_plan(view.study)
+    plan, run_pressed = experiment_controls.choose_plan(view.study)
 
 sweep = experiment_runs.current(view.study)
 try:
-    if run_pressed or sweep is None:
-        sweep = experiment_runs.start(view.study, only_if_quick=not run_pressed)
-    if sweep and sweep.plan != experiment_runs.chosen_plan(view.study):
+    if plan and (run_pressed or sweep is None):
+        sweep = experiment_runs.start(plan, only_if_quick=not run_pressed)
+    if plan and sweep and sweep.plan != plan:
         with st.sidebar:
             text.info("Press Run to apply your changes.")
+    with top_row:
+        experiment_views.offer_downloads(sweep)
+    if sweep:
+        experiment_views.show(view, sweep)
+    else:
+        st.subheader(view.question, anchor=False)
+        text.info("Choose what to compare in the sidebar, and press Run. On large data a sweep can take minutes.")
 except InputError as error:
     text.info(error)
-    if sweep is None:
-        st.page_link("pages/data.py", label="Go to the Data page", icon=":material/database:")
-        st.stop()
-
-with top_row:
-    experiment_views.offer_downloads(sweep)
-if sweep:
-    experiment_views.show(view, sweep)
-else:
-    st.subheader(view.question, anchor=False)
-    text.info("On data of this size a sweep can take minutes. Choose what to compare in the sidebar and press Run.")
+    st.page_link("pages/data.py", label="Go to the Data page", icon=":material/database:")

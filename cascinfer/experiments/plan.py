@@ -56,6 +56,11 @@ class Plan:
         return range(self.seed, self.seed + self.repetitions)
 
     @property
+    def varied(self) -> str:
+        """The column of the results that the scores are plotted against."""
+        return "delay" if self.study == "late" else "sigma"
+
+    @property
     def nearest_sigma(self) -> float:
         """The one of sigmas at which to show the table by depth."""
         return min(self.sigmas, key=lambda sigma: abs(sigma - self.sigma))

@@ -3,7 +3,7 @@
 import os
 import time
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cache, lru_cache
 from typing import Any
 
@@ -37,7 +37,7 @@ def score_case(dataset: Dataset, case: Settings) -> Row:
     try:
         result = solve(
             dataset.graph,
-            observation_for(dataset, case),
+            _observation(dataset, replace(case, solver="")),
             case.solver,
             objective=case.objective,
             seed=case.seed,
@@ -62,7 +62,7 @@ def _row(dataset: Dataset, case: Settings, result: Result, seconds: float, error
     # An exact solver stops without a proof only for lack of time, and may do so a little early.
     out_of_time = SOLVERS[case.solver].exact or result.seconds >= case.time_limit
     timed_out = not error and result.status in ("feasible", "not_found") and out_of_time
-    counts = count(truth, observation_for(dataset, case), result)
+    counts = count(truth, _observation(dataset, replace(case, solver="")), result)
     return (
         *(truth.name, len(truth), truth.depth, _nodes_on_shortest_paths(dataset, truth.name)),
         *(case.sigma, case.delay, case.seed, case.solver, case.objective),
@@ -71,6 +71,10 @@ def _row(dataset: Dataset, case: Settings, result: Result, seconds: float, error
         *(getattr(counts, name) for name in COUNTS),
         error,
     )
+
+
+# Neighbouring cases differ only in their solver.
+_observation = lru_cache(maxsize=1)(observation_for)
 
 
 @lru_cache(maxsize=1_000)

@@ -32,7 +32,7 @@ def curves(table: pd.DataFrame, x: str, scores: Sequence[str] = tuple(SCORES)) -
 
     The band comes from drawing whole cascades with replacement, since one cascade's repetitions are not independent.
     """
-    points = pooled(table, ["solver", x])[["solver", x, "cases", *scores]]
+    points = pooled(table, ["solver", x])
     point = table.groupby(["solver", x], sort=False).ngroup().to_numpy()
     cascade, names = pd.factorize(table.cascade)
     sums = np.zeros((len(names), len(points), len(_TALLIES)))
@@ -93,8 +93,7 @@ def where_bounded_lead(points: pd.DataFrame, score: str) -> list[int]:
 def numbers(table: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """The points of a study's curves, as a table to read."""
     if plan.study != "speed":
-        x = "delay" if plan.study == "late" else "sigma"
-        return pooled(table, [x, "solver"]).sort_values(x, kind="stable", ignore_index=True)
+        return pooled(table, [plan.varied, "solver"]).sort_values(plan.varied, kind="stable", ignore_index=True)
     by_size = times(table, "size", plan.sigma).assign(sigma=plan.sigma)
     both = pd.concat([by_size, times(table, "sigma", plan.sigma).assign(size=fixed_size(table))])
     columns = ["size", "sigma", "solver", "cases", "timed_out", "seconds", "seconds_low", "seconds_high"]

@@ -36,7 +36,7 @@ class Sweep:
         control, dataset = control or Control(), self.dataset
         if self.plan.study == "speed":
             dataset, self._trials, self._notices = timing_trials(dataset, self.plan, control)
-        control.progress = "starting the workers"
+        control.progress = self._progress()
         begun: dict[int, dict[int, Row]] = {}
         try:
             for position, case, row in run_tasks(score_case, dataset, self.plan.cases(self._trials), control, workers):
@@ -45,11 +45,14 @@ class Sweep:
                 answers[position] = row or failed_case(dataset, case, "The worker process died.")
                 if len(answers) == len(self.plan.solvers):
                     self._rows[trial] = [row for _, row in sorted(begun.pop(trial).items())]
-                    control.progress = f"{self.done:,} of {self.total:,} cases"
+                    control.progress = self._progress()
         except BrokenExecutor as error:
             self._notices.append(str(error))
         self.finished = 0 < self.done == self.total
         return self
+
+    def _progress(self) -> str:
+        return f"{self.done:,} of {self.total:,} cases"
 
     def table(self) -> pd.DataFrame:
         """Return one row for each case done, in the plan's order. docs/study.md lists the columns."""
@@ -74,7 +77,7 @@ class Sweep:
         """Say what a reader of the results must know, once run() has returned."""
         notices, table = list(self._notices), self.table()
         if not self.finished:
-            notices.append(f"Stopped after {self.done:,} of {self.total:,} cases. The results cover those.")
+            notices.append(f"Stopped after {self._progress()}. The results cover those.")
         if len(failed := table[table.status == "error"]):
             first = failed.iloc[0]
             notices.append(
@@ -87,6 +90,8 @@ class Sweep:
                     f"{late:,} of {self.done:,} cases ran into the limit of {self.plan.time_limit:g} s. "
                     "Their best tree so far is scored, and may differ from run to run."
                 )
+            if all(cascade.parents is None for cascade in self.dataset.cascades):
+                notices.append("These cascades do not say who reached whom, so the edge scores are undefined.")
             if seen := sum(cascade.name in self.dataset.learned_from for cascade in self.dataset.cascades):
                 notices.append(f"Not scored: the {seen:,} cascades that the probabilities were learned from.")
         return notices

@@ -5,7 +5,8 @@ from typing import Any
 import streamlit as st
 
 from cascinfer import links
-from cascinfer.experiments.plan import MAX_DELAY, MAX_REPETITIONS, Study
+from cascinfer.errors import InputError
+from cascinfer.experiments.plan import MAX_DELAY, MAX_REPETITIONS, Plan, Study
 from cascinfer.experiments.timing import SIZES
 from cascinfer.result import OBJECTIVES
 from cascinfer.solvers.registry import SOLVERS
@@ -17,8 +18,8 @@ _SIGMAS = [step / 20 for step in range(1, 20)]
 _LATENESS = "Each node but the source is seen late by 0 to this many steps, drawn evenly."
 
 
-def choose_plan(study: Study) -> bool:
-    """Show the study's choices, and say whether Run was pressed."""
+def choose_plan(study: Study) -> tuple[Plan | None, bool]:
+    """Show the study's choices. Return their plan, if they make one, and whether Run was pressed."""
     controls.choose_data()
     if study == "speed" and runs.too_small_to_time():
         st.toggle(
@@ -50,7 +51,11 @@ def choose_plan(study: Study) -> bool:
         SOLVERS[name].symbol or name.title() for name in runs.choices(study)["solvers"] if not SOLVERS[name].fast
     ]:
         text.caption(f"{', '.join(slow)} may take up to {runs.choices(study)['time_limit']:g} s a case.")
-    return pressed
+    try:
+        return Plan(**runs.choices(study)), pressed
+    except InputError as error:
+        text.warning(error)
+        return None, False
 
 
 def _choose_rarities(study: Study) -> None:

@@ -1,6 +1,5 @@
 """This tab's plans and sweeps, one of each for every study."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -23,10 +22,6 @@ _finished_defaults: dict[tuple[str, Study], Sweep] = {}
 def choices(study: Study) -> dict[str, Any]:
     """The fields of the study's Plan as the sidebar has them. They need not make a valid plan."""
     return st.session_state.setdefault(f"plan_{study}", dict(vars(DEFAULT_PLANS[study])))
-
-
-def chosen_plan(study: Study) -> Plan:
-    return replace(DEFAULT_PLANS[study], **choices(study))
 
 
 def too_small_to_time() -> bool:
@@ -55,9 +50,11 @@ def all_current() -> list[Sweep]:
     return [sweep for study in DEFAULT_PLANS if (sweep := current(study))]
 
 
-def start(study: Study, *, only_if_quick: bool = False) -> Sweep | None:
-    sweep = Sweep(dataset_for(study), chosen_plan(study))
-    key = state.sample_key(sweep.dataset) if sweep.plan == DEFAULT_PLANS[study] else None
+def start(plan: Plan, *, only_if_quick: bool = False) -> Sweep | None:
+    """Start a sweep. With only_if_quick, reuse a finished one if there is one, and leave a long one unstarted."""
+    study = plan.study
+    sweep = Sweep(dataset_for(study), plan)
+    key = state.sample_key(sweep.dataset) if plan == DEFAULT_PLANS[study] else None
     if only_if_quick and key and (shared := _finished_defaults.get((key, study))):
         jobs.start(slot(study), shared, lambda control: None).wait(1)
         return shared

@@ -1,5 +1,7 @@
 """The Experiments page's four views of a sweep."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +11,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from cascinfer.experiments import summary
-from cascinfer.experiments.plan import Study
+from cascinfer.experiments.plan import Plan, Study
+from cascinfer.experiments.summary import SCORES
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.io import writers
 from cascinfer.ui import experiment_runs as runs
@@ -21,7 +24,19 @@ from cascinfer.viz.experiment_report import sweep_report
 from cascinfer.viz.experiment_table import depth_table
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
-Draw = Callable[[pd.DataFrame], None]
+# Drawing takes processor time from the workers, and a point that moves is hard to click.
+_REDRAW_SECONDS = 1.5
+_CLICK = "Click a point to open a typical case of it in Explore."
+
+
+@dataclass
+class _Drawing:
+    """Turns a table into a figure or HTML, and keeps the last one."""
+
+    make: Callable[[pd.DataFrame], go.Figure | str]
+    caption: str = ""
+    made: go.Figure | str = ""
+    made_at: float = -math.inf
 
 
 @dataclass(frozen=True)
@@ -29,40 +44,33 @@ class View:
     study: Study
     question: str
     hint: str
-    # Shows the view's own choice, and returns what draws a table with it.
-    choose: Callable[[Sweep], Draw]
+    # Shows the view's own choice, and returns the drawing that follows from it.
+    choose: Callable[[Plan], _Drawing]
 
 
-def _accuracy(sweep: Sweep) -> Draw:
-    return _clickable_curves(sweep, charts.accuracy_figure, "sigma", "Precision and recall")
+def _accuracy(plan: Plan) -> _Drawing:
+    scores = _choose_scores(plan, "Precision and recall")
+    meanings = " ".join(f"{SCORES[name].title}: {SCORES[name].meaning}" for name in scores)
+    return _Drawing(lambda table: charts.accuracy_figure(table, scores), meanings)
 
 
-def _late(sweep: Sweep) -> Draw:
-    return _clickable_curves(sweep, charts.late_figure, "delay", "F1")
+def _by_depth(plan: Plan) -> _Drawing:
+    sigma = _choose("depth_sigma", "Hidden share", plan.sigmas, plan.nearest_sigma, format_func="σ {:g}".format)
+    return _Drawing(lambda table: depth_table(table, sigma))
 
 
-def _by_depth(sweep: Sweep) -> Draw:
-    sigma = _choose("depth_sigma", "σ", sweep.plan.sigmas, sweep.plan.nearest_sigma, format_func="σ {:g}".format)
-
-    def draw(table: pd.DataFrame) -> None:
-        st.html(depth_table(table, sigma))
-
-    return draw
+def _late(plan: Plan) -> _Drawing:
+    scores = _choose_scores(plan, "F1")
+    return _Drawing(lambda table: charts.late_figure(table, scores))
 
 
-def _speed(sweep: Sweep) -> Draw:
-    def draw(table: pd.DataFrame) -> None:
-        st.plotly_chart(charts.speed_figure(table, sweep.plan.sigma), key="speed_chart", config=PLOTLY_CONFIG)
-
-    return draw
+def _speed(plan: Plan) -> _Drawing:
+    return _Drawing(lambda table: charts.speed_figure(table, plan.sigma))
 
 
-_CLICK = "Click a point to open a typical case of it in Explore."
 VIEWS = {
     "Accuracy": View("accuracy", "How much is recovered as more is hidden?", _CLICK, _accuracy),
-    "By depth": View(
-        "accuracy", "Are deeper cascades harder?", "This is the paper's Table I, on this data.", _by_depth
-    ),
+    "By depth": View("accuracy", "Are deeper cascades harder?", "This is the paper's Table I.", _by_depth),
     "Late observations": View("late", "What if nodes are seen later than they were reached?", _CLICK, _late),
     "Speed": View("speed", "How long do the solvers take?", "Each grid line is ten times the one below.", _speed),
 }
@@ -91,14 +99,9 @@ def show(view: View, sweep: Sweep) -> None:
     st.html(ASSETS / "experiments.css")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(view.question, anchor=False, width="stretch")
-        draw = view.choose(sweep)
-
-    def draw_what_is_done() -> None:
-        if sweep.done:
-            draw(sweep.table())
-
+        drawing = view.choose(sweep.plan)
     if runs.is_running(view.study):
-        jobs.show_progress(runs.slot(view.study), "Solving", draw_what_is_done)
+        jobs.show_progress(runs.slot(view.study), "Solving", lambda: _draw(drawing, sweep))
         return
     # As high as the progress line, so that the figure stays in place when the sweep ends.
     with st.container(key="sweep_status", vertical_alignment="center"):
@@ -106,11 +109,11 @@ def show(view: View, sweep: Sweep) -> None:
             text.notices(notices)
         else:
             text.caption(f"{sweep.done:,} cases solved on {sweep.dataset.name}. {view.hint}")
-    draw_what_is_done()
+    _draw(drawing, sweep)
     text.caption(f"{sweep.method()} {view.hint if notices else ''}")
     if sweep.done:
         with st.expander("The numbers"):
-            text.definitions({f"{score.title} ({name})": score.meaning for name, score in summary.SCORES.items()})
+            text.definitions({f"{score.title} ({name})": score.meaning for name, score in SCORES.items()})
             st.dataframe(summary.numbers(sweep.table(), sweep.plan).round(4), hide_index=True, placeholder="–")
 
 
@@ -123,21 +126,30 @@ def _choose(
     return value
 
 
-def _clickable_curves(
-    sweep: Sweep, figure_of: Callable[[pd.DataFrame, Sequence[str]], go.Figure], x: str, default: str
-) -> Draw:
-    scores = charts.SCORE_PAIRS[_choose(f"{x}_scores", "Scores", list(charts.SCORE_PAIRS), default)]
+def _choose_scores(plan: Plan, default: str) -> Sequence[str]:
+    return charts.SCORE_PAIRS[_choose(f"{plan.study}_scores", "Scores", list(charts.SCORE_PAIRS), default)]
 
-    def draw(table: pd.DataFrame) -> None:
-        figure = figure_of(table, scores)
-        chart = st.plotly_chart(
-            figure, key=f"{x}_chart", on_select="rerun", selection_mode="points", config=PLOTLY_CONFIG
-        )
+
+def _draw(drawing: _Drawing, sweep: Sweep) -> None:
+    if not sweep.done:
+        return
+    if time.monotonic() - drawing.made_at > _REDRAW_SECONDS:
+        drawing.made, drawing.made_at = drawing.make(sweep.table()), time.monotonic()
+    options: dict[str, Any] = {"key": f"{sweep.plan.study}_chart", "config": PLOTLY_CONFIG}
+    if isinstance(drawing.made, str):
+        st.html(drawing.made)
+    elif sweep.plan.study == "speed":
+        # Its cascades are not in the loaded data, so Explore could not show them.
+        st.plotly_chart(drawing.made, **options)
+    else:
+        chart = st.plotly_chart(drawing.made, on_select="rerun", selection_mode="points", **options)
         for point in chart["selection"]["points"]:
-            solver, score = point["customdata"]
-            cases = table[(table.solver == solver) & (table[x] == point["x"])]
-            state.open_case(sweep.settings_of(summary.typical_case(cases, score)))
-        if x == "sigma":
-            text.caption(" ".join(f"{summary.SCORES[name].title}: {summary.SCORES[name].meaning}" for name in scores))
+            _open_case(sweep, point["x"], *point["customdata"])
+    if drawing.caption:
+        text.caption(drawing.caption)
 
-    return draw
+
+def _open_case(sweep: Sweep, x: float, solver: str, score: str) -> None:
+    table = sweep.table()
+    cases = table[(table.solver == solver) & (table[sweep.plan.varied] == x)]
+    state.open_case(sweep.settings_of(summary.typical_case(cases, score)))

@@ -29,6 +29,7 @@ _FAMILIES = {
 }
 _AXIS_TITLES = {"sigma": "Hidden share, σ", "delay": "Greatest delay in steps", "size": "Cascade size, |T|"}
 _TIME_TICKS = {1e-4: "0.1 ms", 1e-3: "1 ms", 1e-2: "10 ms", 0.1: "100 ms", 1: "1 s", 10: "10 s", 100: "100 s"}
+_UNDEFINED = {"text": "Undefined: there is nothing to count", "x": 0.5, "y": 0.5, "showarrow": False}
 _GAP = 0.095
 
 
@@ -110,6 +111,8 @@ def _figure(columns: list[_Column], height: int = 510) -> go.Figure:
             bare = {} if panel is column.panels[-1] else {"title": None, "showticklabels": False}
             layout[f"xaxis{number}"] = column.x_axis | fixed | bare | {"domain": across, "anchor": y}
             layout[f"yaxis{number}"] = panel.y_axis | fixed | {"domain": up, "anchor": x}
+            if all(pd.isna(trace["y"]).all() for trace in panel.traces):
+                layout["annotations"].append(_UNDEFINED | {"xref": f"{x} domain", "yref": f"{y} domain"})
             layout["shapes"] += [_shade(value, x, y) for value in panel.shaded]
             traces += [trace | {"xaxis": x, "yaxis": y} for trace in panel.traces]
     for item in (*traces, *layout["shapes"]):
@@ -163,13 +166,22 @@ def _curves(points: pd.DataFrame, x: str, y: str) -> list[Spec]:
         dash = "dash" if SOLVERS[solver].bounded else "solid"
         lines.append(
             common
-            | {"x": own[x].tolist(), "y": own[y].tolist(), "text": [f"{cases:,} cases" for cases in own.cases]}
+            | {"x": own[x].tolist(), "y": own[y].tolist(), "text": _basis(own)}
             | {"name": SOLVERS[solver].label, "customdata": [[solver, y]] * len(own)}
             | {"mode": "lines+markers", "marker": solver_marker(solver, 9)}
             | {"line": {"color": solver_colour(solver), "width": 2.4, "dash": dash}}
             | {"hovertemplate": f"<b>{SOLVERS[solver].label}</b><br>{value}<br>%{{text}}<extra></extra>"}
         )
     return bands + lines
+
+
+def _basis(points: pd.DataFrame) -> list[str]:
+    """What each point rests on."""
+    failures = points.no_tree if "no_tree" in points else [0] * len(points)
+    return [
+        f"{cases:,} cases" + (f", {share:.0%} with no tree" if share else "")
+        for cases, share in zip(points.cases, failures, strict=True)
+    ]
 
 
 def _band_outline(x: np.ndarray, low: np.ndarray, high: np.ndarray) -> Spec:

@@ -36,6 +36,8 @@ def test_an_undefined_score_is_a_gap_or_a_dash(sweep):
     band, precision, *_ = charts.accuracy_figure(sweep.table(), ("prec", "rec")).data
     assert [value == value for value in precision.y] == [True, True, False]
     assert 1 not in band.x
+    nothing = charts.accuracy_figure(sweep.table().query("sigma == 1"), ("prec", "rec")).layout.annotations
+    assert [note.yref for note in nothing if note.text.startswith("Undefined")] == ["y domain", "y3 domain"]
     assert "<td>–</td>" in depth_table(sweep.table(), 1)
 
 
