@@ -15,6 +15,8 @@ from cascinfer.result import Status
 
 # Costs closer than this count as equal.
 TOLERANCE = 1e-6
+# No program here is unbounded, so both mean the same.
+INFEASIBLE = (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible)
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def minimise(program: Program, control: Control, start: Mask | None = None) -> O
     model.solve(_StartedHiGHS(control, start))
 
     status, info = model.solverModel.getModelStatus(), model.solverModel.getInfo()
-    if status == highspy.HighsModelStatus.kInfeasible:
+    if status in INFEASIBLE:
         return Outcome("infeasible", None, np.inf)
     bound = max(0.0, info.mip_dual_bound) if np.isfinite(info.mip_dual_bound) else 0.0
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from cascinfer.arrays import Floats
 from cascinfer.control import Control
 from cascinfer.solvers.backbone import Backbone
-from cascinfer.solvers.program import TOLERANCE
+from cascinfer.solvers.program import INFEASIBLE, TOLERANCE
 from cascinfer.solvers.tree_program import contested_nodes, tree_program
 
 # scipy's maximum flow takes whole numbers.
@@ -47,7 +47,7 @@ def relax(backbone: Backbone, enough: float, control: Control) -> Relaxation | N
     cuts, best, contested = csr_array((0, arcs)), None, contested_nodes(backbone)
     for _ in range(_ROUNDS):
         highs.run()
-        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        if highs.getModelStatus() in INFEASIBLE:
             return Relaxation(np.inf, np.zeros(arcs), np.zeros(arcs), cuts, {})
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             break

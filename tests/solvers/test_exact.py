@@ -1,4 +1,5 @@
 import itertools
+import random
 from functools import cache
 
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from cascinfer import Observation, infer
 from cascinfer.control import Control
 from cascinfer.inference import solve
-from cascinfer.solvers import backbone, part_search
+from cascinfer.solvers import backbone, part_search, program
 from tests.oracles import as_graph, cost_of, is_consistent, medium_case, optimum_by_plain_program
 
 EXACT = [("pct-lp", False), ("bct-lp", True)]
@@ -79,3 +80,18 @@ def test_a_node_cannot_serve_at_two_levels(solver):
     result = infer(graph, Observation({"s": 0, "x": 2, "y": 3}), solver)
     assert result.status == "infeasible"
     assert "x and y" in result.reason or "y and x" in result.reason
+
+
+@pytest.mark.parametrize(("solver", "bounded"), EXACT)
+def test_set_covers_that_no_bound_settles_reach_the_pulp_model(solver, bounded, monkeypatch):
+    models = []
+    monkeypatch.setattr(part_search, "minimise", lambda *given: models.append(given) or program.minimise(*given))
+    for seed in range(8):
+        draw = random.Random(seed)
+        arcs = {("s", f"set {number}"): draw.uniform(0.1, 0.15) for number in range(12)}
+        arcs |= {(f"set {number}", f"item {item}"): 1 for item in range(25) for number in draw.sample(range(12), 3)}
+        observation = Observation({"s": 0} | {f"item {item}": 2 for item in range(25)})
+        result = infer(as_graph(arcs), observation, solver, time_limit=None)
+        assert result.status == "optimal"
+        assert result.weight == pytest.approx(optimum_by_plain_program(arcs, observation, bounded, "likelihood"))
+    assert models
