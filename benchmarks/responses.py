@@ -26,7 +26,7 @@ def open_timed(page: Page, path: str) -> None:
 
 
 def seconds_until(page: Page, showing: str) -> float:
-    """Wait for a scene with this text in its summary. Count from the last input or, with none, from opening the page."""
+    """Wait for a scene whose summary has this text. Count from the last input or, with none, from opening."""
     frame = linked_view(page, showing)
     asked = page.evaluate("window.askedAt ?? performance.timeOrigin")
     return (frame.wait_for_function(_PAINTED, arg=[showing, asked]).json_value() - asked) / 1000

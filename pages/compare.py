@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from cascinfer.ui import address, comparison, controls, navigation, text, tree_view
+from cascinfer.ui import address, comparison, controls, navigation, tree_view
 from cascinfer.viz.headline import headline
 
 navigation.start_page()
+top = st.container(gap="xsmall")
+tree_view.open_frame()
 
 with st.sidebar:
     controls.choose_observation()
@@ -16,16 +18,13 @@ with st.sidebar:
         controls.choose_rarities()
     controls.show_marks()
 
-with st.container():
+with top:
     address.publish()
     case = controls.chosen_case()
     results = comparison.solve_in_turn(case)
-    if not results:
-        text.info("Choose the solvers to compare in the sidebar.")
-        st.stop()
-
-table = comparison.table_of(case, results)
-comparison.show_table(table)
+    table = comparison.table_of(case, results)
+    comparison.show_table(table)
+    panels = comparison.choose_panels(results)
+tree_view.show(case, panels, headline(case, None).text(case))
 with buttons:
     comparison.offer_table(table)
-tree_view.show(case, comparison.choose_panels(results), headline(case, None).text(case))

@@ -3,22 +3,13 @@
 import streamlit as st
 
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui import (
-    accuracy,
-    address,
-    confidence,
-    controls,
-    downloads,
-    jobs,
-    navigation,
-    solving,
-    text,
-    tree_view,
-)
+from cascinfer.ui import accuracy, address, confidence, controls, downloads, jobs, navigation, solving, text, tree_view
 from cascinfer.viz.headline import headline
 from cascinfer.viz.scene import explore_panels
 
 navigation.start_page()
+top = st.container(key="headline")
+tree_view.open_frame()
 
 with st.sidebar:
     controls.choose_observation()
@@ -30,7 +21,7 @@ with st.sidebar:
         controls.choose_rarities()
     controls.show_marks()
 
-with st.container(key="headline"):
+with top:
     address.publish()
     case = controls.chosen_case()
     result = solving.workspace_result(case, "explore")

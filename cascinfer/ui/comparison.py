@@ -26,12 +26,16 @@ _COLUMNS = {
 
 
 def choose_solvers() -> None:
+    def write(chosen: list[str]) -> None:
+        # The last solver stays, as there would be nothing to show without it.
+        state.look(compared=tuple(chosen) or state.viewpoint().compared)
+
     st.pills(
         "Solvers to compare",
         list(SOLVERS),
         selection_mode="multi",
         format_func=lambda name: SOLVERS[name].label,
-        **bound("compared", list(state.viewpoint().compared), lambda chosen: state.look(compared=tuple(chosen))),
+        **bound("compared", list(state.viewpoint().compared), write),
     )
 
 
@@ -59,7 +63,7 @@ def table_of(case: Case, results: dict[str, Result | None]) -> pd.DataFrame:
     for solver, result in results.items():
         row: dict[str, object] = {
             "Solver": SOLVERS[solver].label,
-            "Status": status_text(result) if result else "Waiting",
+            "Status": status_text(result) if result else "Not run yet",
         }
         if result:
             row |= {
@@ -68,6 +72,8 @@ def table_of(case: Case, results: dict[str, Result | None]) -> pd.DataFrame:
                 "Gap": result.gap,
                 "Time": result.seconds,
             }
+        if result and result.posterior and not result.posterior.sigma_estimated:
+            row["Solver"] = f"{SOLVERS[solver].label} (told σ)"
         if result and case.truth:
             scores = count(case.truth, case.observation, result).scores()
             row |= {METRICS[name].title: score for name, score in scores.items()}

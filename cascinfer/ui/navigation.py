@@ -3,7 +3,6 @@
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from cascinfer.locations import app_folder
 from cascinfer.ui import address
 from cascinfer.ui.components import ASSETS
 
@@ -31,9 +30,5 @@ def start_page() -> None:
 
 def _current_page() -> Page:
     # No icons: Streamlit would fetch the current page's from Google, as the tab's icon.
-    pages = [
-        st.Page(f"pages/{name}.py", title=name.title(), default=name == "explore")
-        for name in PAGES
-        if (app_folder() / f"pages/{name}.py").exists()
-    ]
+    pages = [st.Page(f"pages/{name}.py", title=name.title(), default=name == "explore") for name in PAGES]
     return st.navigation(pages, position="top")

@@ -23,8 +23,13 @@ def stage_for(case: Case, panels: Sequence[Panel]) -> Stage:
     return st.session_state["stage"]
 
 
-def show(case: Case, panels: Sequence[Panel], summary: str = "") -> None:
-    """Draw one or two trees. Call it at a fixed place on the page, or the view reloads and loses its zoom."""
+def open_frame() -> None:
+    """Place the empty view, which loads while the page works. If its place on the page changes, it reloads."""
+    components.mount("frame", _empty_page())
+
+
+def show(case: Case, panels: Sequence[Panel], summary: str) -> None:
+    """Draw one or two trees in the frame."""
     viewpoint = state.viewpoint()
     scene = stage_for(case, panels).scene(case, panels, viewpoint, summary)
     # The view already shows what it asked for. Any other change of viewpoint is ours, and it must follow.
@@ -32,16 +37,12 @@ def show(case: Case, panels: Sequence[Panel], summary: str = "") -> None:
         st.session_state["view_shows"] = viewpoint.mode, viewpoint.selected
         st.session_state["view_orders"] = st.session_state.get("view_orders", 0) + 1
     scene |= {"order": st.session_state["view_orders"], "notFound": _why_not_found(case, viewpoint.selected)}
-
-    # The page is large and never changes, so the browser caches it apart from the scenes.
-    with st.container(key="linked_view", gap=None):
-        components.mount("frame", _empty_page())
-        components.mount(
-            "bridge",
-            json.dumps(scene, separators=(",", ":")),
-            on_request_change=_grant_request,
-            on_drawn_change=lambda: st.session_state.update(view_drawn=True),
-        )
+    components.mount(
+        "bridge",
+        json.dumps(scene, separators=(",", ":")),
+        on_request_change=_grant_request,
+        on_drawn_change=lambda: st.session_state.update(view_drawn=True),
+    )
 
 
 def has_drawn() -> bool:

@@ -1,0 +1,31 @@
+"""Remake the pictures in docs/images: python -m scripts.screenshots [FOLDER]"""
+
+import argparse
+from pathlib import Path
+
+from cascinfer.locations import app_folder
+from scripts.driving import finish_work, new_tab, running_app, running_browser
+
+# name -> (address, dark theme)
+SHOTS = {
+    "explore": ("/", False),
+    "posterior": ("/?solver=posterior&node=Enjolras", True),
+    "compare": ("/compare", False),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=app_folder() / "docs" / "images")
+    folder = parser.parse_args().folder
+    with running_app() as server, running_browser() as browser:
+        for name, (address, dark) in SHOTS.items():
+            page = new_tab(browser, server.url, dark=dark, scale=1.5)
+            page.goto(address)
+            finish_work(page)
+            page.screenshot(path=folder / f"{name}.png")
+            page.context.close()
+
+
+if __name__ == "__main__":
+    main()

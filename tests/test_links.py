@@ -1,0 +1,34 @@
+from urllib.parse import parse_qs
+
+import pytest
+
+from cascinfer.links import Viewpoint, from_query, to_query
+from cascinfer.samples import load_sample
+from cascinfer.workspace import Settings
+
+# Links like this one have been shared. Add to it, but never change it.
+PUBLISHED = (
+    "data=paper&cascade=ad&sigma=0.25&seed=7&solver=posterior&objective=size&time_limit=2.5&hide_source=1&delay=2"
+    "&threshold=0.4&hide=Bill&hide=Jack&reveal=Mary&unreached=Tom&view=overlay&node=Mike"
+    "&compare=wbct&compare=bct-lp&left=bct-lp&right=wbct"
+)
+
+
+def test_a_published_link_is_read_and_written_back():
+    dataset = load_sample("paper")
+    settings, viewpoint, notices = from_query(parse_qs(PUBLISHED), dataset)
+    marks = {"hidden": {"Bill", "Jack"}, "revealed": {"Mary"}, "unreached": {"Tom"}}
+    assert settings == Settings("ad", 0.25, 7, "posterior", "size", 2.5, True, 2, 0.4, **marks)
+    assert viewpoint == Viewpoint("overlay", "Mike", ("wbct", "bct-lp"), "bct-lp", "wbct")
+    assert not notices
+    assert to_query("paper", dataset, settings, viewpoint) == parse_qs(PUBLISHED)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    ["sigma=nan", "sigma=2", "seed=-1", "seed=1.5", "solver=x", "hide=Zed", "cascade=x", "view=x", "time_limit=0"],
+)
+def test_a_bad_value_is_named_and_ignored(bad):
+    settings, viewpoint, notices = from_query(parse_qs(f"{bad}&delay=1"), load_sample("paper"))
+    assert (settings, viewpoint) == (Settings(delay=1), Viewpoint())
+    assert len(notices) == 1 and bad in notices[0]
