@@ -1,0 +1,134 @@
+// Draws nodes and edges in an SVG, and finds room for their labels. Users' text goes in only as textContent.
+
+const WIDTH = 500;
+// Beyond this many, plain edges lose their numbers and arrows, and everything is drawn smaller.
+const FEW_EDGES = 30;
+const QUIET = ["plain", "faint", "pruned"];
+
+function add(parent, tag, attributes = {}, text = "") {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+// Empties the picture and returns its height, so that the drawing fills the panel whatever its shape.
+function clear(svg) {
+  const { width, height } = svg.parentElement.getBoundingClientRect();
+  const ownHeight = Math.max(120, (WIDTH * height) / Math.max(1, width));
+  svg.replaceChildren();
+  svg.setAttribute("viewBox", `0 0 ${WIDTH} ${ownHeight}`);
+  return ownHeight;
+}
+
+function drawGlyph(parent, kind, x, y, r) {
+  const glyph = add(parent, "g", { class: `node ${kind}`, transform: `translate(${x} ${y})` });
+  if (kind === "fresh") add(glyph, "circle", { r: r * 1.55, class: "halo" });
+  if (kind === "inferred") add(glyph, "path", { d: `M0 ${-1.35 * r}L${1.35 * r} 0 0 ${1.35 * r} ${-1.35 * r} 0Z` });
+  else if (kind === "pruned") add(glyph, "path", { d: `M${-0.7 * r} ${-0.7 * r}l${1.4 * r} ${1.4 * r}m0 ${-1.4 * r}l${-1.4 * r} ${1.4 * r}` });
+  else if (kind === "candidate") add(glyph, "rect", { x: -0.85 * r, y: -0.85 * r, width: 1.7 * r, height: 1.7 * r, rx: 2 });
+  else add(glyph, "circle", { r: kind === "plain" ? 0.8 * r : r });
+  return glyph;
+}
+
+// Points along the edge, which stops short of both its nodes.
+function curve(from, to, bend, gap) {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const inset = Math.min(0.4, gap / Math.hypot(dx, dy));
+  return Array.from({ length: 21 }, (_, piece) => {
+    const t = inset + ((1 - 2 * inset) * piece) / 20;
+    const out = 4 * bend * t * (1 - t);
+    return { x: from.x + t * dx + out * dy, y: from.y + t * dy - out * dx };
+  });
+}
+
+// The straightest curve that keeps clear of other nodes, and of the edge in the opposite direction.
+function routeAround(from, to, nodes, twoWay, radius) {
+  const isClear = (points) => nodes.every((node) => node === from || node === to
+    || points.every((point) => Math.hypot(point.x - node.x, point.y - node.y) > radius + 7));
+  const options = (twoWay ? [0.07, 0.16] : [0, 0.1, -0.1, 0.2, -0.2]).map((bend) => curve(from, to, bend, radius + 5));
+  return options.find(isClear) ?? options[0];
+}
+
+function drawEdge(parent, kind, points, arrow) {
+  const edge = add(parent, "g", { class: `edge ${kind}` });
+  const [before, tip] = points.slice(-2);
+  add(edge, "polyline", { points: points.slice(0, arrow ? -1 : undefined).map(({ x, y }) => `${x},${y}`).join(" ") });
+  const degrees = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
+  if (arrow) add(edge, "path", { d: "M1 0L-10 4.5V-4.5Z", transform: `translate(${tip.x} ${tip.y}) rotate(${degrees}) scale(${arrow})` });
+}
+
+// Puts each label at the best of its options. One that would cover another is left out, and counted.
+function labeller(svg, height, nodes, lines, radius) {
+  const taken = nodes.map(({ x, y }) => ({ x, y, w: 2 * radius, h: 2 * radius }));
+  const overlaps = (a, b) => 2 * Math.abs(a.x - b.x) < a.w + (b.w ?? 0) && 2 * Math.abs(a.y - b.y) < a.h + (b.h ?? 0);
+  return (text, className, optionsFor, ownLine, note) => {
+    const label = add(svg, "text", { class: className });
+    add(label, "tspan", { x: 0 }, text);
+    if (note) add(label, "tspan", { x: 0, dy: "1.15em", class: "small" }, note);
+    const { width, height: tall, y: top } = label.getBBox();
+    const [w, h] = [width + 2, tall - 4];
+    const inside = (box) => box.x > w / 2 && box.x < WIDTH - w / 2 && box.y > h / 2 && box.y < height - h / 2;
+    const crossings = (box) => lines.filter((line) => line !== ownLine && line.some((point) => overlaps(box, point))).length;
+    const [best] = optionsFor(w, h)
+      .map((centre) => ({ ...centre, w, h }))
+      .filter((box) => inside(box) && !taken.some((other) => overlaps(box, other)))
+      .sort((a, b) => crossings(a) - crossings(b));
+    if (!best) return label.remove();
+    label.setAttribute("transform", `translate(${best.x} ${best.y - top - tall / 2})`);
+    taken.push(best);
+    return { label, ...best };
+  };
+}
+
+function drawGraph(svg, height, nodes, edges, crowded) {
+  const radius = crowded ? 5 : 9;
+  const loudFirst = (items) => items.toSorted((a, b) => QUIET.includes(a.kind) - QUIET.includes(b.kind));
+  const pairs = new Set(edges.map((edge) => `${edge.from} ${edge.to}`));
+  const routed = loudFirst(edges).map((edge) => {
+    const muted = edges.length > FEW_EDGES && QUIET.includes(edge.kind);
+    const twoWay = !muted && pairs.has(`${edge.to} ${edge.from}`);
+    return { ...edge, muted, points: routeAround(nodes[edge.from], nodes[edge.to], crowded ? [] : nodes, twoWay, radius) };
+  });
+  svg.classList.toggle("crowded", crowded);
+  for (const edge of routed.toReversed()) {
+    drawEdge(svg, edge.muted ? `${edge.kind} muted` : edge.kind, edge.points, edge.muted ? 0 : crowded ? 0.65 : 1);
+  }
+  for (const node of nodes) add(drawGlyph(svg, node.kind, node.x, node.y, radius), "title", {}, node.name);
+
+  const place = labeller(svg, height, nodes, routed.filter((edge) => !edge.muted && edge.kind !== "faint").map((edge) => edge.points), radius);
+  let unnamed = 0;
+  for (const node of loudFirst(nodes)) {
+    const around = (w, h) => [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.9], [-0.8, -0.9], [0.8, 0.9], [-0.8, 0.9]]
+      .map(([i, j]) => ({ x: node.x + i * (w / 2 + radius + 6), y: node.y + j * (h / 2 + radius + 5) }));
+    const name = node.name.length > 18 ? `${node.name.slice(0, 17)}…` : node.name;
+    const room = !(nodes.length > 40 && QUIET.includes(node.kind));
+    if (!room || !(place(name, `name ${node.kind}`, around, null, node.note) || place(name, `name ${node.kind}`, around))) unnamed += 1;
+  }
+  for (const { label, kind, points, muted } of routed) {
+    const along = () => [10, 8, 12, 6, 14, 4].map((piece) => points[piece]);
+    if (!label || muted || kind === "faint" || (crowded && kind === "tree")) continue;
+    const box = place(label, `number ${kind}`, along, points);
+    box?.label.before(add(svg, "rect", { class: "backing", x: box.x - box.w / 2, y: box.y - box.h / 2, width: box.w, height: box.h, rx: 5 }));
+  }
+  if (unnamed) add(svg, "text", { class: "left-out", x: WIDTH - 8, y: height - 5 }, `${unnamed} not named: point at them`);
+}
+
+function drawNetwork(svg, deck, slide) {
+  const height = clear(svg);
+  const nodes = deck.nodes.map((node, index) => (
+    { ...node, x: 50 + node.x * (WIDTH - 118), y: 38 + node.y * (height - 80), kind: slide.nodeKinds[index] ?? "plain" }));
+  const edges = deck.edges.map((edge, index) => ({ ...edge, kind: slide.edgeKinds[index] ?? "plain" }));
+  drawGraph(svg, height, nodes, edges, nodes.length > 20);
+}
+
+function drawTimeline(svg, deck, { timeline }) {
+  const height = clear(svg);
+  const band = (WIDTH - 16) / deck.steps;
+  for (let step = 0; step < deck.steps; step++) {
+    if (step % 2) add(svg, "rect", { class: "band", x: 8 + step * band, y: 2, width: band, height: height - 8, rx: 6 });
+    add(svg, "text", { class: "axis", x: 8 + (step + 0.5) * band, y: 18 }, band > 50 ? `step ${step}` : step);
+  }
+  const nodes = timeline.nodes.map((node) => ({ ...node, x: 8 + (node.step + 0.5) * band, y: 34 + node.y * (height - 50) }));
+  drawGraph(svg, height, nodes, timeline.edges, nodes.length > 15 || deck.steps > 8);
+}
