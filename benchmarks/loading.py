@@ -25,14 +25,21 @@ import cascinfer
 EDGES = 660_000
 LARGEST = 10_000_000
 EDGES_A_NODE = 10
-PREFIXES = {"numbers": "", "text": "user_"}
+# What comes before a node's number in its name, and whether the rows are shuffled.
+KINDS = {
+    "Numbered nodes, sorted by source (as SNAP's files are)": ("", False),
+    "Numbered nodes, shuffled": ("", True),
+    "Named nodes, sorted by source": ("user_", False),
+}
 
 
-def write_graph(path: Path, edges: int, prefix: str) -> None:
-    """Write distinct random edges in random order, which is the worst case for the processor's caches."""
+def write_graph(path: Path, edges: int, prefix: str, shuffled: bool) -> None:
+    """Write distinct edges between evenly drawn nodes: no hub keeps the processor's caches warm."""
     generator, nodes = np.random.default_rng(0), edges // EDGES_A_NODE
     tails, offsets = np.divmod(generator.choice(nodes * (nodes - 1), edges, replace=False), nodes - 1)
-    ends = [pa.array(end).cast(pa.string()) for end in (tails, (tails + 1 + offsets) % nodes)]
+    heads = offsets + (offsets >= tails)
+    order = slice(None) if shuffled else np.argsort(tails * nodes + heads)
+    ends = [pa.array(end[order]).cast(pa.string()) for end in (tails, heads)]
     columns = [pc.binary_join_element_wise(prefix, end, "") for end in ends]
     table = pa.table([*columns, generator.integers(1, 10**6, edges) / 10**6], ["source", "target", "probability"])
     csv.write_csv(table, path, csv.WriteOptions(quoting_style="none", quoting_header="none"))
@@ -67,20 +74,20 @@ def main() -> None:
     ):
         fresh.submit(int).result()
         tiny, small, big = (Path(folder) / f"{name}.csv" for name in ("tiny", "small", "big"))
-        for kind, prefix in PREFIXES.items():
+        for kind, spelling in KINDS.items():
             for path, edges in ((tiny, 1_000), (small, EDGES), (big, 10 * EDGES)):
-                write_graph(path, edges, prefix)
+                write_graph(path, edges, *spelling)
             jobs = [lambda: pd.read_csv(small), lambda: cascinfer.read_graph(small), lambda: cascinfer.read_graph(big)]
             pandas, ours, tenfold = median_seconds(jobs, rounds=5)
             memory, more_memory = (fresh.submit(_peak_megabytes, path, tiny).result() for path in (small, big))
-            print(f"Names are {kind}")
+            print(kind)
             print(f"  {EDGES:,} edges: {ours[0]:.3f} s and {memory:.0f} MB; pandas.read_csv {pandas[0]:.3f} s")
             print("  against pandas (at most 3): {:.2f} in wall time, {:.2f} in CPU time".format(*ours / pandas))
             print(f"  {10 * EDGES:,} edges: {tenfold[0]:.2f} s and {more_memory:.0f} MB")
             growth = (*tenfold / ours, more_memory / memory)
             print("  growth (at most 12): {:.1f} in wall time, {:.1f} in CPU time, {:.1f} in memory".format(*growth))
         if with_largest:
-            write_graph(big, LARGEST, PREFIXES["text"])
+            write_graph(big, LARGEST, "user_", shuffled=True)
             ((seconds, _),) = median_seconds([lambda: cascinfer.read_graph(big)], rounds=1)
             print(f"{LARGEST:,} edges: {seconds:.1f} s and {fresh.submit(_peak_megabytes, big, tiny).result():.0f} MB")
 

@@ -67,7 +67,7 @@ def build_graph(
     notices: list[str] = []
     weights, rule = _weights_and_rule(edges, probabilities, notices)
     tails, heads = (edges.heads, edges.tails) if reverse else (edges.tails, edges.heads)
-    both_ways = np.broadcast_to(edges.undirected, len(tails))
+    both_ways = np.full(len(tails), edges.undirected)
 
     loops, zeros = tails == heads, weights == 0
     if loops.any():
@@ -78,13 +78,14 @@ def build_graph(
         tails, heads, weights, both_ways = tails[kept], heads[kept], weights[kept], both_ways[kept]
 
     tails, heads, weights = _distinct_arcs(tails, heads, weights, both_ways, rule, notices)
-    probability = _probabilities(tails, heads, weights, rule, seed)
+    probability = _probabilities(heads, weights, rule, seed)
     if scale != 1:
         probability = probability * scale
         if capped := int((probability > 1).sum()):
             notices.append(f"Scaling by {scale:g} took {counted(capped, 'edge')} past probability 1; they stay at 1.")
-    # The floor keeps an edge whose share underflows.
-    return Graph(edges.names, tails, heads, probability.clip(math.ulp(0.0), 1)), notices
+    if scale != 1 or rule == "strength":
+        probability = probability.clip(math.ulp(0.0), 1)  # the floor keeps an edge whose share underflows
+    return Graph(edges.names, tails, heads, probability), notices
 
 
 def _check_choices(probabilities: float | str | None, scale: float) -> None:
@@ -148,39 +149,49 @@ def _why_wrong(weight: float, strict: bool) -> str:
 def _distinct_arcs(
     tails: Ints, heads: Ints, weights: Floats, both_ways: Mask, rule: float | str, notices: list[str]
 ) -> tuple[Ints, Ints, Floats]:
-    """Turn each undirected edge into two arcs, and merge repeats."""
+    """Turn each undirected edge into two arcs, sort them and merge repeats."""
     if rule == "strength" and len(weights) and weights.max() > 1e100:
         weights = (weights / weights.max()).clip(math.ulp(0.0))  # sums must not overflow
     if both_ways.any():
         tails, heads = np.append(tails, heads[both_ways]), np.append(heads, tails[both_ways])
         weights = np.append(weights, weights[both_ways])
-    keys = _arc_keys(tails, heads)
-    ordered = np.sort(keys)
-    if not (repeated := ordered[1:] == ordered[:-1]).any():
+    tails, heads, weights = _sorted_arcs(tails, heads, weights)
+    if not (repeated := (tails[1:] == tails[:-1]) & (heads[1:] == heads[:-1])).any():
         return tails, heads, weights
-    order, firsts = np.argsort(keys), np.flatnonzero(np.append(True, ~repeated))
+    firsts = np.flatnonzero(np.append(True, ~repeated))
     merge = np.add if rule == "strength" else np.maximum
     outcome = {"strength": ", adding up their weights", "given": ", keeping the highest probability"}.get(str(rule), "")
     repeats = int(repeated.sum()) // (2 if both_ways.all() else 1)
     notices.append(f"Dropped {counted(repeats, 'repeated edge')}{outcome}.")
-    return tails[order[firsts]], heads[order[firsts]], merge.reduceat(weights[order], firsts)
+    return tails[firsts], heads[firsts], merge.reduceat(weights, firsts)
 
 
-def _arc_keys(tails: Ints, heads: Ints) -> Ints:
-    return tails.astype(np.int64) << 32 | heads
+def _sorted_arcs(tails: Ints, heads: Ints, weights: Floats) -> tuple[Ints, Ints, Floats]:
+    node_bits, arc_bits = int(max(tails.max(initial=0), heads.max(initial=0))).bit_length(), len(tails).bit_length()
+    keys = tails.astype(np.int64)
+    keys <<= node_bits
+    keys |= heads
+    if (keys[1:] >= keys[:-1]).all():
+        return tails, heads, weights
+    if 2 * node_bits + arc_bits > 63:
+        order = np.argsort(keys)
+    else:
+        # Sorting numbers that carry their own position is several times quicker than argsort.
+        keys <<= arc_bits
+        keys |= np.arange(len(keys), dtype=np.int32)
+        keys.sort()
+        order = np.bitwise_and(keys, (1 << arc_bits) - 1, out=keys)
+    return tails.take(order), heads.take(order), weights.take(order)
 
 
-def _probabilities(tails: Ints, heads: Ints, weights: Floats, rule: float | str, seed: int) -> Floats:
+def _probabilities(heads: Ints, weights: Floats, rule: float | str, seed: int) -> Floats:
     if rule == "given":
         return weights
     if rule == "uniform":
-        # Drawn in arc order, so that the order of the file's rows does not matter.
-        drawn = np.empty(len(tails))
-        drawn[np.argsort(_arc_keys(tails, heads))] = 1 - random_generator(seed).random(len(tails))
-        return drawn
+        return 1 - random_generator(seed).random(len(heads))
     if isinstance(rule, str):
         return weights / np.bincount(heads, weights)[heads]
-    return np.full(len(tails), float(rule))
+    return np.full(len(heads), float(rule))
 
 
 def from_networkx(graph: nx.Graph) -> tuple[Graph, list[str]]:

@@ -18,8 +18,9 @@ from cascinfer.io.workspace_file import read_workspace
 
 TRIALS = int(os.environ.get("CASCINFER_DAMAGE_TRIALS", "40"))
 GRAPH = nx.DiGraph([("a", "é", {"weight": 0.5}), ("é", "c", {"weight": 0.25}), ("c", "a", {"weight": 1.0})])
-SPLINTERS = [*(bytes([byte]) for byte in b'\0\n\r\t ,;|"\'#%[]{}<>&*-.:/\\019ex\xff\x85\x1c'), b"1e999", b"9" * 25, b"9" * 5000,
-             b"nan", b"null", b"\n\n", b"[]", b"-1", b"never", b"\\ud800", "²٣\xa0\u2028".encode(), b"\xff\xfe"]  # fmt: skip
+SPLINTERS = [*(bytes([byte]) for byte in b'\0\n\r\t ,;|"\'#%[]{}<>&*-.:/\\019ex\xff\x85\x1c'), b"1e999",
+             b"9" * 25, b"9" * 5000, b"nan", b"null", b"\n\n", b"[]", b"-1", b"never",
+             b"\\ud800", "²٣\xa0\u2028".encode(), b"\xff\xfe"]  # fmt: skip
 
 
 def written(write, *first):

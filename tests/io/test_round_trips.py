@@ -15,9 +15,11 @@ from cascinfer.io.names import tidy
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 
-AWKWARD = ["<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "7", "7.0", "NA", "-1", "0", "'007", "'", "@a",
-           "#tag", "# note", "// c", "% x", "a,b", "a;b", 'say "hi"', '"', "a\tb", "a\nb", "a|b", "source", "target", "node",
-           "Total", "MARCH1", "1e5", "TRUE", "never", "a -> b", "{}", "graph [", "*Vertices 2", "---", "sep=;"]  # fmt: skip
+AWKWARD = [
+    "<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "7", "7.0", "NA", "-1", "0", "'007", "'", "@a",
+    "#tag", "# note", "// c", "% x", "a,b", "a;b", 'say "hi"', '"', "a\tb", "a\nb", "a|b", "source", "target", "node",
+    "Total", "MARCH1", "1e5", "TRUE", "never", "a -> b", "{}", "graph [", "*Vertices 2", "---", "sep=;",
+]  # fmt: skip
 # Readers tidy names, so these are all the names that a loaded graph can have.
 NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]), min_size=1).map(
     tidy

@@ -37,7 +37,7 @@ def find_conflicts(graph: Graph, observation: Observation) -> Conflicts | None:
 def likeliest_length(graph: Graph, lengths: Sequence[str], observed_with: Callable[[str], Observation]) -> str | None:
     """Return the step length, of these in rising order, whose perfect tree is lightest; None if none has one."""
     deadline = time.monotonic() + _SECONDS_IN_ALL
-    weights = {}
+    weights: dict[str, float] = {}
     for length in reversed(lengths):  # shallow trees are the quickest to find
         if time.monotonic() < deadline and 0 in (observation := observed_with(length)).values():
             weight = solve(graph, observation, "wpct", time_limit=_SECONDS_A_TRY).weight

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from cascinfer.io.graphs.graph_file import GraphFile, text_column
 from cascinfer.io.names import encode, natural_order, note_lookalikes, tidy
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import parse_numbers
-from cascinfer.io.tables.table import Table, mask, matches, quoted
+from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import is_probability
 
 _UNDIRECTED = "undirected|mutual|false|0|no"
@@ -40,10 +41,12 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
         raise InputError(f"Choose both the source and the target column among {file.table.listing()}.")
     notices = [*file.notices, *(text for role, text in file.guesses.items() if role not in options.columns)]
     table, lone_nodes = _split_off_lone_nodes(file, roles, notices)
-    names, tails, heads = _number_nodes(file, table, roles, lone_nodes, options.use_ids, notices)
-    weights = None
-    if "weight" in roles and uses_weights(options.probabilities):
-        weights = _weights(table, roles["weight"], options.decimal, file.weights_optional, notices)
+    weight_column = roles.get("weight") if uses_weights(options.probabilities) else None
+    # pyarrow works without the interpreter's lock, so the weights and the names are read side by side.
+    with ThreadPoolExecutor(1) as aside:
+        parsing = aside.submit(_weights, table, weight_column, options.decimal, file.weights_optional)
+        names, tails, heads = _number_nodes(file, table, roles, lone_nodes, options.use_ids, notices)
+        weights = parsing.result()
     weight_name = table.names[roles["weight"]] if "weight" in roles else "weight"
     undirected: bool | Mask = bool(options.undirected)
     if options.undirected is None:
@@ -64,12 +67,12 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
 def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[str]) -> tuple[Table, list[str]]:
     """A row with one name and no weight is a node without edges. With a weight, it is an edge that lost an end."""
     table, ends = file.table, (roles["source"], roles["target"])
-    no_tail, no_head = (mask(pc.equal(table.columns[end], "")) for end in ends)
+    no_tail, no_head = (blank(table.columns[end]) for end in ends)
     if not (partial := no_tail | no_head).any():
         return table, []
     broken = (no_tail & no_head) if file.is_tabular else partial
     if "weight" in roles:
-        broken = broken | (partial & mask(pc.not_equal(table.columns[roles["weight"]], "")))
+        broken = broken | (partial & ~blank(table.columns[roles["weight"]]))
     if broken.any():
         row = int(broken.argmax())
         raise table.cell_error(row, ends[0] if no_tail[row] else ends[1], ", but an edge needs two ends.")
@@ -91,17 +94,18 @@ def _number_nodes(
     if not len(names):
         raise InputError("The file has no nodes and no edges.")
     limits.check_count(len(names), limits.NODES, "nodes")
-    if file.nodes and (unlisted := len(names) - int(listed.max()) - 1):
-        notices.append(
-            f"Added {counted(unlisted, 'node')} that only the edges name, such as {quoted(names[-1].as_py())}."
-        )
+    if file.nodes and len(unlisted := np.setdiff1d(np.arange(len(names)), listed)):
+        example = quoted(names[unlisted[0]].as_py())
+        notices.append(f"Added {counted(len(unlisted), 'node')} that only the edges name, such as {example}.")
     if not use_ids and any(file.nodes.values()):
         names = _labelled(names, listed, file, notices)
     note_lookalikes(names, notices)
     order = natural_order(names)
-    position = np.empty(len(order), dtype=np.int32)
-    position[order] = np.arange(len(order), dtype=np.int32)
-    return names.take(order).to_numpy(zero_copy_only=False).tolist(), position[tails], position[heads]
+    if (order[1:] < order[:-1]).any():
+        position = np.empty(len(order), dtype=np.int32)
+        position[order] = np.arange(len(order), dtype=np.int32)
+        names, tails, heads = names.take(order), position.take(tails), position.take(heads)
+    return names.to_pylist(), tails, heads
 
 
 def _without_float_suffix(ends: list[pa.ChunkedArray], notices: list[str]) -> list[pa.ChunkedArray]:
@@ -133,11 +137,11 @@ def _labelled(ids: pa.Array, listed: Ints, file: GraphFile, notices: list[str]) 
     return pa.array(names, pa.string())
 
 
-def _weights(table: Table, column: int, decimal: str | None, optional: bool, notices: list[str]) -> Floats | None:
+def _weights(table: Table, column: int | None, decimal: str | None, optional: bool) -> Floats | None:
+    if column is None:
+        return None
     weights, name = parse_numbers(table, column, decimal), table.names[column]
     if (missing := np.isnan(weights)).all():
-        if len(table):
-            notices.append(f"The column {name!r} has no values.")
         return None
     if missing.any() and not optional:
         raise table.cell_error(
@@ -152,4 +156,4 @@ def _declared_direction(table: Table, column: int | None, default: bool | None) 
     if column is None:
         return bool(default)
     cells = table.columns[column]
-    return np.where(mask(pc.equal(cells, "")), bool(default), matches(cells, _UNDIRECTED))
+    return np.where(blank(cells), bool(default), matches(cells, _UNDIRECTED))

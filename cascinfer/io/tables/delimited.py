@@ -18,6 +18,7 @@ _SEPARATORS = ("\t", ";", "|", ",")
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t,;|])"?[,;]*(?=\n)', re.IGNORECASE)
 _ARROW = re.compile(r"\s*(?:-+>|=>|→)\s*")
 _SAMPLE_BYTES = 1_000_000
+_SHORTEST_ROW = len("a,b\n")
 
 
 def first_lines(text: bytes) -> list[str]:
@@ -58,7 +59,7 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
         skipped_lines += sum(cell.count("\n") for cell in layout.header)
     elif layout.start < len(rows):
         skipped_lines = rows[layout.start].line - 1
-    table = _read_body(_after_lines(text, skipped_lines), skipped_lines + 1, dialect, layout.width)
+    table = _read_body(text, skipped_lines + 1, dialect, layout.width)
 
     header = layout.header
     if header is None and options.header is not False:
@@ -70,11 +71,6 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
 
 def _arrows_to_tabs(text: bytes) -> bytes:
     return re.sub("-+>|=>|→".encode(), b"\t", text)
-
-
-def _after_lines(text: bytes, count: int) -> bytes:
-    stream = io.BytesIO(text)
-    return text[sum(map(len, islice(stream, count))) :]
 
 
 def _likeliest_separator(lines: list[str]) -> str:
@@ -101,17 +97,18 @@ def _regularity(rows: list[list[str]]) -> float:
     return sum(len(cells) == width > 1 for cells in rows) / len(rows)
 
 
-def _read_body(body: bytes, first_line: int, dialect: Dialect, width: int) -> Table:
-    if len(body) > limits.EDGES:
-        limits.check_count(body.count(b"\n"), limits.EDGES, "lines")
-    if (columns := regular_columns(body, dialect.separator, width)) is None:
-        return Table.from_rows(None, split_rows(body, dialect, first_line), width)
+def _read_body(text: bytes, first_line: int, dialect: Dialect, width: int) -> Table:
+    if len(text) > _SHORTEST_ROW * limits.EDGES:
+        limits.check_count(text.count(b"\n") - first_line, limits.EDGES, "lines")
+    start = sum(map(len, islice(io.BytesIO(text), first_line - 1)))
+    if (columns := regular_columns(text, start, dialect.separator, width)) is None:
+        return Table.from_rows(None, split_rows(text[start:], dialect, first_line), width)
 
     def place(row: int) -> str:
         # Only a message needs a line number, so it is counted late.
-        if body.count(b"\n", 0, len(body.rstrip())) + 1 == len(table):
+        if text[start:].rstrip().count(b"\n") + 1 == len(table):
             return f"Line {first_line + row:,}"
-        found = next(islice(split_rows(body, dialect, first_line), row, None), None)
+        found = next(islice(split_rows(text[start:], dialect, first_line), row, None), None)
         return f"Line {found.line:,}" if found else f"Row {row + 1:,}"
 
     table = Table(None, columns, place)

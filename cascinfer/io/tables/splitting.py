@@ -40,7 +40,7 @@ def split_line(line: str, separator: str) -> list[str]:
     if separator == SPACE:
         if "#" in line:
             line = _TRAILING_COMMENT.sub("", line)
-        return [bare or inside.replace('""', '"').strip() for inside, bare in _WORD.findall(line)]
+        return [(bare or inside.replace('""', '"')).strip() for inside, bare in _WORD.findall(line)]
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if '"' in line else None
     except csv.Error:
@@ -85,41 +85,47 @@ def _quoted_cells(number: int, line: str, following: Iterator[tuple[int, str]], 
     return cells
 
 
-def regular_columns(text: bytes, separator: str, width: int) -> list[pa.ChunkedArray] | None:
-    """Return the columns, or None if anything in the text needs split_rows(). Rows of bare separators stay in."""
-    if any(mark[0].encode() in text for mark in COMMENT_MARKS) and _has_comment(text, separator):
+def regular_columns(text: bytes, start: int, separator: str, width: int) -> list[pa.ChunkedArray] | None:
+    """Return the columns from the offset start on, or None if anything there needs split_rows().
+
+    Rows of bare separators stay in. The offset saves copying a big file to cut its header off.
+    """
+
+    def holds(marks: str) -> bool:
+        return any(text.find(mark.encode(), start) >= 0 for mark in marks)
+
+    if holds("#%/") and _has_comment(memoryview(text)[start:], separator):
         return None
-    has_quotes = b'"' in text
+    if (has_quotes := holds('"')) and not _plainly_quoted(memoryview(text)[start:], separator):
+        return None
     if separator == SPACE and not has_quotes:
-        text = _single_spaced(text)
-    if has_quotes and not _plainly_quoted(text, separator):
-        return None
+        text, start = _single_spaced(text[start:]), 0
     names = [str(column) for column in range(width)]
     try:
         table = arrow_csv.read_csv(
-            pa.BufferReader(text),
-            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22),
-            arrow_csv.ParseOptions(delimiter=separator),
+            pa.BufferReader(pa.py_buffer(text).slice(start)),
+            arrow_csv.ReadOptions(column_names=names, block_size=max(1 << 20, 1_000 * width)),
+            arrow_csv.ParseOptions(delimiter=separator, quote_char=has_quotes and '"'),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None
-    padded = any(blank.encode() in text for blank in " \t" if blank != separator or has_quotes) or not text.isascii()
+    padded = holds(" \t" if has_quotes else " \t".replace(separator, "")) or not text.isascii()
     return [pc.utf8_trim_whitespace(column) for column in table.columns] if padded else table.columns
 
 
-def _search(text: bytes, pattern: str) -> bool:
+def _search(text: memoryview, pattern: str) -> bool:
     """Search a whole file with pyarrow's engine, which takes linear time."""
     offsets = pa.array([0, len(text)], pa.int64()).buffers()[1]
     whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, pa.py_buffer(text)])
     return pc.match_substring_regex(whole, pattern)[0].as_py()
 
 
-def _has_comment(text: bytes, separator: str) -> bool:
+def _has_comment(text: memoryview, separator: str) -> bool:
     return _search(text, r"(?m)^[ \t]*(#|%|//)" + (r"|[ \t]#[ \t]" if separator == SPACE else ""))
 
 
-def _plainly_quoted(text: bytes, separator: str) -> bool:
+def _plainly_quoted(text: memoryview, separator: str) -> bool:
     mark = rf"\x{ord(separator):02x}"
     bare = r'[^" \t\n]+' if separator == SPACE else rf' *([^" \n{mark}][^\n{mark}]*)?'
     cell = rf'("([^"\n]|"")*"|{bare})'

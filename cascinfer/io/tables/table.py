@@ -88,7 +88,7 @@ class Table:
         equal = np.ones(len(self), dtype=bool)
         for column, cell in zip(self.columns, cells, strict=True):
             if equal.any():
-                equal &= mask(pc.equal(column, cell))
+                equal &= mask(pc.equal(column, cell)) if cell else blank(column)
         return equal
 
     def assign(self, guessed: Mapping[str, int], chosen: Mapping[str, str | int | None]) -> dict[str, int]:
@@ -116,7 +116,13 @@ class Table:
 
 
 def mask(truths: pa.ChunkedArray | pa.Array) -> Mask:
+    if not pc.any(truths).as_py():  # the usual case, and much quicker
+        return np.zeros(len(truths), dtype=bool)
     return truths.to_numpy(zero_copy_only=False)
+
+
+def blank(cells: pa.ChunkedArray) -> Mask:
+    return pc.binary_length(cells).to_numpy() == 0
 
 
 def matches(cells: pa.ChunkedArray | pa.Array, pattern: str) -> Mask:

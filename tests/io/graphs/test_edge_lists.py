@@ -257,8 +257,8 @@ def test_options_and_weights(read, content, options, expected):
 
 @pytest.mark.parametrize(
     "options",
-    [{"colour": 1}, {"columns": {"tail": "a"}}, {"columns": {"source": "nope"}}, {"columns": {"source": 1, "target": 1}},
-     {"decimal": ";"}, {"separator": "ab"}, {"probabilities": 2}, {"scale": 0}],
+    [{"colour": 1}, {"columns": {"tail": "a"}}, {"columns": {"source": "nope"}},
+     {"columns": {"source": 1, "target": 1}}, {"decimal": ";"}, {"separator": "ab"}, {"probabilities": 2}, {"scale": 0}],
 )  # fmt: skip
 def test_bad_options_are_refused(read, options):
     with pytest.raises(InputError):

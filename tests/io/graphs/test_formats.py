@@ -76,7 +76,8 @@ YED = """<graphml xmlns:y="y"><key id="d6" for="node" yfiles.type="nodegraphics"
 GEPHI = """<gexf xmlns="http:///odd"><graph defaultedgetype="directed">
 <attributes class="edge"><attribute id="0" title="probability"/></attributes>
 <nodes><node id="0.0" label="a"/><node id="1.0" label="b"/></nodes><edges>
-<edge source="0.0" target="1.0" weight="9" type="undirected"><attvalues><attvalue for="0" value="0.5"/></attvalues></edge>
+<edge source="0.0" target="1.0" weight="9" type="undirected">
+<attvalues><attvalue for="0" value="0.5"/></attvalues></edge>
 </edges></graph></gexf>"""
 
 

@@ -1,0 +1,27 @@
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Graph
+from cascinfer.io.cascades import matching
+from cascinfer.observation import Observation
+
+GRAPH = Graph.from_edges([("Ann", "Bill", 0.1), ("Bill", "Mary", 0.2), ("Mary", "Tom", 0.9)])
+
+
+def test_what_a_tree_needs_is_added_at_the_median_probability():
+    tree = Cascade.from_parents("t", ["Ann"], {"Bill": "Ann", "Mary": "Ann", "Zoe": "Mary"})
+    gaps = matching.find_gaps(GRAPH, [tree])
+    assert (gaps.nodes, gaps.edges) == (["Zoe"], [("Ann", "Mary"), ("Mary", "Zoe")])
+    filled = matching.with_gaps_filled(GRAPH, gaps)
+    assert [filled.probability(*edge) for edge in [("Ann", "Bill"), *gaps.edges]] == [0.1, 0.2, 0.2]
+    assert not matching.find_gaps(filled, [tree])
+    assert matching.graph_of_trees([tree]).edge_count == 3
+
+
+def test_the_explanation_offers_near_matches_and_spots_reversed_edges():
+    assert "Did you mean 'Mary'" in matching.find_gaps(GRAPH, [], Observation({"Ann": 0}, ["Marry"])).explain(GRAPH)
+    backward = Cascade.from_parents("t", ["Mary"], {"Bill": "Mary", "Ann": "Bill"})
+    assert "2 of them the other way round" in matching.find_gaps(GRAPH, [backward]).explain(GRAPH)
+
+
+def test_a_cascade_that_loses_its_source_starts_at_its_next_node():
+    cascades = [Cascade("a", {"Zoe": 0, "Ann": 2, "Bill": 3}), Cascade("b", {"Zoe": 0})]
+    assert matching.cascades_without(cascades, ["Zoe"]) == [Cascade("a", {"Ann": 0, "Bill": 1})]
