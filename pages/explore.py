@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui import accuracy, address, confidence, controls, downloads, jobs, navigation, solving, text, tree_view
+from cascinfer.ui import accuracy, address, confidence, controls, downloads, jobs, navigation, solving, tree_view
 from cascinfer.viz.headline import headline
 from cascinfer.viz.scene import explore_panels
 
@@ -26,9 +25,9 @@ with top:
     case = controls.chosen_case()
     result = solving.workspace_result(case, "explore")
     outcome = headline(case, result)
-    st.html(outcome.html())
+    st.html(outcome.html(case))
     if result is None:
-        jobs.show_progress("explore", f"{SOLVERS[case.settings.solver].title} is running")
+        jobs.show_progress("explore", solving.running(case))
     elif solving.was_cancelled("explore"):
         solving.offer_to_resume(
             "explore", "Cancelled: this is the best tree so far." if result.has_tree else "Cancelled."
@@ -42,6 +41,5 @@ with confidence_controls:
 with buttons:
     downloads.show(case, result, panels, outcome.text(case))
 
-text.caption(case.dataset.description)
 if result and case.truth and tree_view.has_drawn():
     accuracy.show(case, case.truth, result)

@@ -40,7 +40,7 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
     def draw_curves() -> None:
         metrics = ("prec", "rec") if truth.parents is None else ("prec", "rec", "prec_e")
         so_far = curves.pooled(list(points))
-        for column, metric in zip(st.columns(len(metrics)), metrics, strict=True):
+        for column, metric in zip(st.columns(len(metrics), vertical_alignment="bottom"), metrics, strict=True):
             with column:
                 text.definitions({METRICS[metric].title: METRICS[metric].meaning})
                 _plot(curve_charts.sigma_chart(metric, so_far, shown), f"curve_{metric}")
@@ -90,7 +90,7 @@ def _show_confidence(case: Case, truth: Cascade, result: Result, rivals: list[st
     job = jobs.start("rivals", (case.dataset, tuple(map(solved.question, others))), solve_rivals)
     ready = job.wait(0.5 - job.seconds)
     shown = curves.point_of(case, truth, result)
-    trade_off, calibration = st.columns(2)
+    trade_off, calibration = st.columns(2, vertical_alignment="bottom")
     with trade_off:
         text.definitions({"Precision against recall": "The curve follows the threshold; other solvers are points."})
         by_threshold = curves.trace_threshold(case, truth, result)

@@ -48,7 +48,7 @@ def solve_in_turn(case: Case) -> dict[str, Result | None]:
         started.append(solver)
         results[solver] = solving.result_of(case.solved_by(solver), slot)
         if results[solver] is None:
-            jobs.show_progress(slot, f"{SOLVERS[solver].title} is running")
+            jobs.show_progress(slot, solving.running(case.solved_by(solver)))
             break
         if solving.was_cancelled(slot):
             solving.offer_to_resume(slot, f"Cancelled: {SOLVERS[solver].title} shows its best so far.")

@@ -31,6 +31,10 @@ def result_of(case: Case, slot: str) -> Result | None:
     return solved.thresholded(case, result)
 
 
+def running(case: Case) -> str:
+    return f"{SOLVERS[case.settings.solver].title} is running, for up to {case.settings.time_limit:g} s"
+
+
 def was_cancelled(slot: str) -> bool:
     job = jobs.current(slot)
     return job is not None and job.cancelled

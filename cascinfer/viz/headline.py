@@ -37,8 +37,10 @@ class Headline:
     # Why there is no tree.
     problem: str = ""
 
-    def html(self) -> str:
-        return _TEMPLATE.render(vars(self))
+    def html(self, case: Case) -> str:
+        """With no remark to make, that line says what the data are."""
+        context = case.dataset.description or "Click a node to see its story. Scroll up over the trees to zoom in."
+        return _TEMPLATE.render(vars(self), context=context if self.tiles else "")
 
     def text(self, case: Case) -> str:
         """The headline for a picture or a file, where the page's controls are not there to say what was chosen."""
@@ -76,7 +78,7 @@ def headline(case: Case, result: Result | None) -> Headline:
     )
     scores = counts.scores()
     explanations = {
-        "prec": (f"{counts.hits:,} of {added:,} added nodes were really reached", "No node was added"),
+        "prec": (f"{counts.hits:,} of {added:,} added nodes were reached", "No node was added"),
         "rec": (f"{counts.hits:,} of {counts.hidden:,} hidden nodes were found", "No node was hidden"),
         "prec_v": (f"{counts.same_step:,} of {counts.hits:,} found are at their true step", "No hidden node was found"),
         "prec_e": (f"{counts.edge_hits:,} of {counts.edges:,} inferred edges are true", "No edge was inferred"),
@@ -116,7 +118,7 @@ def _proof_remark(result: Result) -> Iterator[str]:
     if result.status == "optimal":
         yield f"Proved: no tree of its kind is {best}."
     elif result.gap is not None:
-        yield f"Not proved best: a {best} tree could cost up to {result.gap:.1%} less."
+        yield f"Not proved best: the gap is {result.gap:.1%}."
 
 
 def _source_remark(case: Case, result: Result) -> Iterator[str]:

@@ -77,12 +77,25 @@ def reference_layout(steps: Mapping[Node, int], parents: Mapping[Node, Node]) ->
             layout[node, step] = Spot(height, float(rooms[rank]), rank, fan_of.get(node))
 
     for step in sorted(levels, reverse=True):
-        place(step, [(y[children[v][0]] + y[children[v][-1]]) / 2 if children[v] else y[v] for v in levels[step]])
+        y |= {v: (y[children[v][0]] + y[children[v][-1]]) / 2 for v in levels[step] if children[v]}
+        y |= {v: 0.5 for v in levels[step] if not children[v] and v not in parents}
+        for parent in levels.get(step - 1, ()):
+            _draw_in_leaves(children[parent], children, y, reach=max(0.11, 2 / len(leaves)))
+        place(step, [y[node] for node in levels[step]])
     # A full level moves its nodes far from where they wanted to be, so the later levels must follow it.
     if len(levels.get(widest, ())) * _AMPLE_ROOM > 1:
         for step in sorted(step for step in levels if step > widest):
             place(step, [y[parents.get(node, node)] for node in levels[step]])
     return layout
+
+
+def _draw_in_leaves(
+    siblings: list[Node], children: Mapping[Node, list[Node]], y: dict[Node, float], reach: float
+) -> None:
+    """A leaf need not make way for its siblings' later branches, which are in other columns."""
+    if branches := [y[node] for node in siblings if children[node]]:
+        low, high = branches[0] - reach, branches[-1] + reach
+        y |= {node: min(high, max(low, y[node])) for node in siblings}
 
 
 def _squeezed_fans(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> dict[Node, int]:

@@ -43,7 +43,7 @@ def test_the_headline_counts_by_hand():
     shown = headline(CASE, replace(RESULT, notices=("<b>note</b>",)))
     assert [tile.value for tile in shown.tiles] == ["67%", "67%", "50%", "40%"]
     assert "found 2 of the 3 hidden and added 1 wrongly" in shown.outcome
-    assert "&lt;b&gt;note" in shown.html()
+    assert "&lt;b&gt;note" in shown.html(CASE)
 
 
 def test_without_recorded_parents_no_edge_is_judged_or_made_up():

@@ -8,6 +8,8 @@ const camera = {
   // The point at the panel's top left, as shares of the whole picture.
   left: 0,
   top: 0,
+  // The number of steps across; fractional while it glides to a new one.
+  columns: 1,
 
   reset() {
     Object.assign(this, { zoom: 1, left: 0, top: 0 });
@@ -16,7 +18,7 @@ const camera = {
   // The picture's size and origin in a panel's pixels.
   frame({ width, height }) {
     const layered = view.mode !== "network";
-    const columns = view.scene.lastStep + 1;
+    const { columns } = this;
     const [side, top, bottom] = layered ? [MARGIN.side, MARGIN.top, MARGIN.bottom] : [60, 20, 22];
     const seenWidth = Math.max(1, width - 2 * side);
     const seenHeight = Math.max(1, height - top - bottom);
@@ -52,7 +54,7 @@ const isTiny = () => view.scene.referenceSize <= 10;
 function nodeRadius(frame) {
   if (!frame.layered) return clamp((65 * Math.sqrt(camera.zoom)) / Math.sqrt(view.scene.network?.points.length ?? 1), 3, 9);
   const room = view.scene.tightest * frame.high;
-  return Math.min(clamp(room * 0.36, room < 3 ? 2.6 : 4.2, isTiny() ? 12 : 8), Math.max(2.6, frame.column * 0.2));
+  return Math.min(clamp(room * 0.36, room < 3 ? 2.6 : 4.2, isTiny() ? 12 : clamp(frame.seenHeight / 65, 8, 12)), Math.max(2.6, frame.column * 0.2));
 }
 
 // Nodes with too little room take turns in up to three lanes within their step's column.
@@ -68,6 +70,5 @@ function placeNode(node, frame, radius) {
   let lane = (node.rank % lanes) - (lanes - 1) / 2;
   if (node.rank === null) lane = lanes > 1 ? -(lanesFor(view.scene.tightest) + 1.5) / 2 : 0;
   if (node.members) lane = 0;
-  if (node.outOfFold) lane = -2.6;
-  node.x = stepX(frame, node.step) + lane * laneWidth;
+  node.x = stepX(frame, node.step) + (node.outOfFold ? -PILL.width / 2 - radius - 2 : lane * laneWidth);
 }

@@ -12,6 +12,16 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Call advance(share) on every frame, with share rising to 1.
+function animate(milliseconds, advance) {
+  const started = performance.now();
+  (function frame() {
+    const share = Math.min(1, (performance.now() - started) / milliseconds);
+    advance(share);
+    if (share < 1) requestAnimationFrame(frame);
+  })();
+}
+
 function groupBy(items, keyOf) {
   const groups = new Map();
   for (const item of items) {

@@ -1,33 +1,38 @@
 // Fans of leaves that the layout squeezed are drawn as one counted pill, until zooming gives them room.
 
+const PILL = { width: 32, height: 17 };
 const ROOM_TO_UNFOLD = 7;
 
 const isSqueezed = (node, frame) => node.fan !== null && node.room * frame.high < ROOM_TO_UNFOLD;
 
+// One pill a fan, or one for several fans whose pills would overlap.
+function pillsFor(leaves, frame) {
+  const middle = (members) => (members[0].height + members.at(-1).height) / 2;
+  const downwards = leaves.toSorted((a, b) => a.step - b.step || a.height - b.height);
+  const pills = [];
+  for (const fan of groupBy(downwards, (node) => node.fan).values()) {
+    const last = pills.at(-1);
+    const overlaps = last?.step === fan[0].step && (middle(fan) - last.height) * frame.high < PILL.height + 4;
+    const members = overlaps ? [...pills.pop().members, ...fan] : fan;
+    pills.push({ members, step: fan[0].step, room: fan[0].room, height: middle(members) });
+  }
+  return pills.filter((pill) => pill.members.length > 1);
+}
+
 function folded(drawing, frame) {
   const parents = new Set(drawing.edges.map((edge) => edge.from));
-  const squeezed = drawing.nodes.filter((node) => isSqueezed(node, frame));
-  const pillOf = new Map();
-  for (const node of drawing.nodes) node.outOfFold = false;
-  for (const fan of groupBy(squeezed, (node) => `${node.step} ${node.fan}`).values()) {
-    for (const node of fan) node.outOfFold = parents.has(node) || node.name === view.selected;
-    const members = fan.filter((node) => !node.outOfFold);
-    if (members.length < 2) continue;
-    const heights = members.map((node) => node.height);
-    const pill = { members, step: fan[0].step, room: fan[0].room, height: (Math.min(...heights) + Math.max(...heights)) / 2 };
-    for (const member of members) pillOf.set(member, pill);
-  }
+  for (const node of drawing.nodes) node.outOfFold = isSqueezed(node, frame) && (parents.has(node) || node.name === view.selected);
+  const pills = pillsFor(drawing.nodes.filter((node) => isSqueezed(node, frame) && !node.outOfFold), frame);
+  const pillOf = new Map(pills.flatMap((pill) => pill.members.map((member) => [member, pill])));
   const bundled = groupBy(drawing.edges.filter((edge) => pillOf.has(edge.to)), (edge) => pillOf.get(edge.to));
   const bundles = [...bundled].flatMap(([pill, edges]) =>
     [...groupBy(edges, (edge) => `${edge.kind} ${edge.from.name}`).values()].map(([edge]) => ({ ...edge, to: pill })));
   return {
-    nodes: [...drawing.nodes.filter((node) => !pillOf.has(node)), ...bundled.keys(), ...new Set([...pillOf.values()].filter((pill) => !bundled.has(pill)))],
+    nodes: [...drawing.nodes.filter((node) => !pillOf.has(node)), ...pills],
     edges: [...drawing.edges.filter((edge) => !pillOf.has(edge.to)), ...bundles],
     foldedCount: pillOf.size,
   };
 }
-
-const PILL = { width: 32, height: 17 };
 
 function kindCounts(items, kinds) {
   const groups = groupBy(items, (item) => item.kind);

@@ -37,15 +37,12 @@ function listenTo(panel) {
 }
 
 function zoomSmoothly(factor, { x, y } = { x: view.panels[0].width / 2, y: view.panels[0].height / 2 }) {
-  const started = performance.now();
   let done = 0;
-  (function advance() {
-    const share = Math.min(1, (performance.now() - started) / 220);
+  animate(220, (share) => {
     camera.zoomBy(view.panels[0], factor ** (share - done), { x, y });
     done = share;
     arrange();
-    if (share < 1) requestAnimationFrame(advance);
-  })();
+  });
 }
 
 function hover(node, { clientX, clientY }) {

@@ -16,7 +16,7 @@ const NODE_KINDS = {
 const EDGE_KINDS = {
   right: { label: "Right", colour: "good", width: 2.1, dashes: [], help: "In both the true and the inferred tree" },
   wrong: { label: "Wrong", colour: "bad", width: 1.6, dashes: [6, 5], help: "Inferred, but not true" },
-  missed: { label: "Missed", colour: "lost", width: 1.3, dashes: [1, 3.5], help: "True, but not inferred" },
+  missed: { label: "Missed", colour: "lost", width: 1.5, dashes: [1, 3.2], help: "True, but not inferred" },
   true: { label: "True", colour: "lost", width: 1.4, dashes: [], help: "Who really passed it to whom" },
   inferred: { label: "Inferred", colour: "accent", width: 1.8, dashes: [], help: "The solver's choice of parent" },
   link: { label: "Other link", colour: "faint", width: 0.7, dashes: [], help: "In the network, but in no tree shown" },

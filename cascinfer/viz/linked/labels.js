@@ -43,10 +43,10 @@ function shortName(name) {
 function boxesAround(node, width, height, radius) {
   const gap = radius * (node.sure === undefined && node.step ? 1.15 : 1.4) + (node.name === view.selected ? 9 : 2.5);
   const box = (x, y, clearance = {}) => ({ left: x, top: y, width, height, ...clearance });
-  const right = box(node.x + gap, node.y - height / 2, { after: 5 });
+  const right = box(node.x + gap, node.y - height / 2, { after: 5, beside: true });
   const left = box(node.x - gap - width, node.y - height / 2, { before: 7 });
-  const above = box(Math.max(4, node.x - width / 2), node.y - gap - height + 1, { over: 5 });
-  const below = box(Math.max(4, node.x - width / 2), node.y + gap - 1, { under: 11 });
+  const above = box(Math.max(4, node.x - width / 2), node.y - gap - height + 1, { over: 5, before: 3, after: 3 });
+  const below = box(Math.max(4, node.x - width / 2), node.y + gap - 1, { under: 11, before: 3, after: 3 });
   return node.childCount ? [above, below, left, right] : [right, left, above, below];
 }
 
@@ -79,13 +79,14 @@ function placeLabels(ctx, panel, path) {
     ctx.font = label.font;
     const boxes = boxesAround(node, ctx.measureText(label.text).width, size, radius);
     const cramped = frame.layered && node.room * frame.high < 2.1 * radius;
-    const key = node.step === 0 || path.has(node.name) || (node.childCount > 3 && !cramped);
+    const hub = node.childCount > 3 && (!frame.layered || node.room * frame.high > 0.9 * size);
+    const key = node.step === 0 || path.has(node.name) || hub;
     // In a crowd, names that merely fit would bury the edges, or stand beside the wrong node.
     const strict = minor || (!key && (crowded || cramped));
-    const options = (strict && frame.layered ? boxes.filter((box) => box.after) : boxes).filter(fits);
+    const options = (strict && frame.layered && node.room * frame.high < 26 ? boxes.filter((box) => box.beside) : boxes).filter(fits);
     label.box = options.find((box) => crossed.isFree(box)) ?? (strict ? null : options[0]);
     if (!label.box || (minor && named.length > (width * height) / 9000)) continue;
-    taken.take(withClearance(label.box));
+    taken.take(withClearance(cramped ? { ...label.box, over: 5, under: 5 } : label.box));
     labels.push(label);
   }
   return { labels, unnamed: named.length - labels.length };
@@ -97,13 +98,16 @@ function importance(node) {
   return (node.step === 0) * 1e6 + node.childCount * 2 + (node.kind !== "observed" && node.kind !== "missed");
 }
 
-function drawLabel(ctx, { node, text, font: labelFont, box }) {
-  const quiet = ["missed", "hidden", "bystander"].includes(node.kind) && node.name !== view.selected;
-  Object.assign(ctx, { font: labelFont, textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3.5 });
-  ctx.strokeStyle = colours.paper;
-  ctx.fillStyle = quiet ? colours.soft : colours.ink;
-  ctx.strokeText(text, box.left, box.top + box.height / 2 + 0.5);
-  ctx.fillText(text, box.left, box.top + box.height / 2 + 0.5);
+// All halos come first, so that none cuts into a neighbouring name.
+function drawLabels(ctx, labels) {
+  Object.assign(ctx, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, strokeStyle: colours.paper });
+  for (const paint of ["strokeText", "fillText"]) {
+    for (const { node, text, font: labelFont, box } of labels.filter((label) => label.node.step <= view.time)) {
+      const quiet = ["missed", "hidden", "bystander"].includes(node.kind) && node.name !== view.selected;
+      Object.assign(ctx, { font: labelFont, fillStyle: quiet ? colours.soft : colours.ink });
+      ctx[paint](text, box.left, box.top + box.height / 2 + 0.5);
+    }
+  }
 }
 
 // A small tree has room to show the probability on each edge.

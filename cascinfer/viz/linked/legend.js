@@ -15,9 +15,12 @@ function legendGroups() {
     { heading: "Edges", entries: entries("edges", EDGE_KINDS, edgeSample) },
   ];
   if (view.scene.edges.some((edge) => "sure" in edge)) {
-    const help = "The probability that the posterior solver gives it";
-    const ring = { label: "Fuller ring", help, count: "", width: 20, draw: (ctx, x, y) => drawGauge(ctx, x, y, 6.5, 0.7, colours.soft) };
-    groups.push({ heading: "Surer", entries: [ring, { label: "Thicker edge", help, count: "", ...edgeSample("true", 1) }] });
+    const draw = (ctx, x, y) => {
+      edgeSample("true", 1).draw(ctx, x - 4, y);
+      drawGauge(ctx, x + 8, y, 6.5, 0.7, colours.soft);
+    };
+    const help = "The fuller a node's ring and the thicker an edge, the surer the solver is of it";
+    groups[1].entries.push({ label: "Fuller, thicker: surer", help, count: "", width: 34, draw });
   }
   if (isTiny() && view.scene.edges.length) {
     const draw = (ctx, x, y) => drawEdgeProbability(ctx, { from: { x, y }, to: { x, y }, probability: 0.5 }, false);

@@ -6,6 +6,7 @@ function showScene(scene) {
   view.facts = new Map(scene.facts.map((facts) => [facts.name, facts]));
   if (fresh) {
     camera.reset();
+    camera.columns = scene.lastStep + 1;
     playback.setPlaying(false);
     view.time = Infinity;
   }
@@ -21,7 +22,17 @@ function showScene(scene) {
     showInspector();
     arrange();
   }
+  if (camera.columns !== scene.lastStep + 1) glideToLastStep();
   document.body.dataset.drawn = scene.summary;
+}
+
+// An inferred tree may be deeper than the last one, and the columns must make room without a jump.
+function glideToLastStep() {
+  const from = camera.columns;
+  animate(350, (share) => {
+    camera.columns = from * (1 - share) + (view.scene.lastStep + 1) * share;
+    arrange();
+  });
 }
 
 function showMode() {

@@ -31,9 +31,11 @@ class Panel {
     camera.pan(this, 0, 0);
     this.frame = camera.frame(this);
     this.radius = nodeRadius(this.frame);
-    this.weight = clamp(0.35 + this.radius / 10, 0.6, 1.4);
+    this.weight = clamp(0.15 + this.radius / 8, 0.45, 1.4);
     const squeezed = this.drawing.nodes.filter((node) => isSqueezed(node, this.frame));
-    const foldKey = [squeezed.length, squeezed.find((node) => node.name === view.selected)?.name, Math.round(this.weight * 3)].join();
+    const selected = squeezed.find((node) => node.name === view.selected)?.name;
+    // Handing vis new edges is slow, so it is done only when the folds or the edges' widths change.
+    const foldKey = [squeezed.length, pillsFor(squeezed, this.frame).length, selected, Math.round(this.weight * 4)].join();
     if (foldKey !== this.foldKey) this.rebuild();
     this.foldKey = foldKey;
     for (const node of this.nodes) {
@@ -112,7 +114,7 @@ class Panel {
   }
 
   drawForeground(ctx) {
-    for (const label of this.labels) if (label.node.step <= view.time) drawLabel(ctx, label);
+    drawLabels(ctx, this.labels);
     if (view.trees.some((tree) => tree.byName.has(view.selected))) {
       ctx.fillStyle = `${colours.paper}78`;
       ctx.fillRect(0, 0, this.width, this.height);
@@ -135,8 +137,10 @@ class Panel {
   highlight(ctx, name) {
     const ends = this.nodesNamed(name);
     const onPath = new Set(ends);
-    const links = view.trees.map((tree) => ({ tree, path: new Set(pathIn(tree, name)) }));
-    const leadsThere = ({ from, to }) => links.some(({ tree, path }) => path.has(to.name ?? name) && tree.parents.get(to.name ?? name) === from.name);
+    const paths = view.trees.map((tree) => ({ tree, path: new Set(pathIn(tree, name)) }));
+    // A pill has no name: it stands for the node itself.
+    const leadsThere = ({ from, to: { name: child = name } }) =>
+      paths.some(({ tree, path }) => path.has(child) && tree.parents.get(child) === from.name);
     for (const node of onPath) {
       for (const edge of (this.edgesInto.get(node) ?? []).filter(leadsThere)) {
         if (edge.step <= view.time) this.stroke(ctx, edge, 1.7);
@@ -150,7 +154,7 @@ class Panel {
       Object.assign(ctx, { strokeStyle: colours.accent, lineWidth: 2 });
       ctx.stroke();
     }
-    for (const label of this.labels) if (onPath.has(label.node) && label.node.step <= view.time) drawLabel(ctx, label);
+    drawLabels(ctx, this.labels.filter((label) => onPath.has(label.node)));
   }
 
   nodeAt({ x, y }) {
