@@ -15,25 +15,25 @@ from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.workspace import Dataset
 
-HEURISTICS = Plan(sigmas=(0.25, 0.5, 0.85), repetitions=3)
+HEURISTICS = Plan(sigmas=(0.25, 0.5, 0.85), repetitions=5)
 EXACT = replace(HEURISTICS, solvers=("pct-lp", "wbct", "bct-lp"), repetitions=1, time_limit=5.0)
-EXACT_CASCADES = 10
+MOST_CASCADES = 50
 LATE = Plan("late", ("wpct", "wbct"), delay=2, repetitions=1, time_limit=2.0)
-SPEED = Plan("speed", ("wpct", "pct-lp", "wbct", "bct-lp"), sigmas=(0.5,), repetitions=3, time_limit=5.0)
+SPEED = Plan("speed", ("wpct", "pct-lp", "wbct", "bct-lp"), sigmas=(0.5,), repetitions=5, time_limit=5.0)
 
 Tables = dict[str, pd.DataFrame]
 
 
 def datasets() -> list[Dataset]:
     found = []
-    for name, graph, cascades in from_command_line(__doc__, count=20):
-        distinct = {frozenset(cascade.parents.items()): cascade for cascade in cascades}.values()
+    for name, graph, cascades in from_command_line(__doc__, count=MOST_CASCADES):
+        distinct = {frozenset(cascade.parents.items()): cascade for cascade in cascades[:MOST_CASCADES]}.values()
         found.append(Dataset(name, graph, tuple(replace(c, name=str(number)) for number, c in enumerate(distinct))))
     return found
 
 
-def sweep_all(sets: Iterable[Dataset], plan: Plan, first: int | None = None) -> Tables:
-    tables = {data.name: Sweep(replace(data, cascades=data.cascades[:first]), plan).run().table() for data in sets}
+def sweep_all(sets: Iterable[Dataset], plan: Plan) -> Tables:
+    tables = {data.name: Sweep(data, plan).run().table() for data in sets}
     for name, table in tables.items():
         if table.error.any():
             raise RuntimeError(f"{name}: {table.error.dropna().iloc[0]}")
@@ -85,7 +85,7 @@ def effort(table: pd.DataFrame, solvers: Sequence[str]) -> dict[str, str]:
     for solver in solvers:
         own = table[table.solver == solver]
         late = f", {own.timed_out.sum()} of {len(own)} out of time" if own.timed_out.any() else ""
-        row[solver] = f"{1_000 * own.seconds.median():,.0f} ms{late}"
+        row[solver] = f"{1_000 * own.seconds.median():,.0f} / {1_000 * own.seconds.max():,.0f}{late}"
     return row
 
 
@@ -96,15 +96,19 @@ def main() -> None:
     compare(heuristics, ("wbct", "bct-random"), ("prec", "rec", "prec_e"))
     against(heuristics, "sigma", [(solver, score) for solver in ("wpct", "wbct") for score in ("prec", "rec")])
     show("wpct / wbct at sigma 0.5", {name: structure(table) for name, table in heuristics.items()})
-    against(sweep_all(sets, LATE, EXACT_CASCADES), "delay", [("wpct", "f1_e"), ("wbct", "f1_e"), ("wpct", "no_tree")])
+    against(sweep_all(sets, LATE), "delay", [("wpct", "f1_e"), ("wbct", "f1_e"), ("wpct", "no_tree")])
 
-    exact = sweep_all(sets, EXACT, EXACT_CASCADES)
+    exact = sweep_all(sets, EXACT)
     compare(exact, ("bct-lp", "wbct"), ("prec", "rec", "prec_e"))
-    show("Median time", {name: effort(table, ("pct-lp", "bct-lp")) for name, table in exact.items()})
+    show("Median / longest time in ms", {name: effort(table, ("pct-lp", "bct-lp")) for name, table in exact.items()})
     # The paper times its solvers on a Facebook graph.
     timed = next((data for data in sets if data.name == "facebook"), sets[0])
     by_size = sweep_all([timed], SPEED)[timed.name].query("size in (30, 60, 120, 240)").groupby("size")
-    show(f"Median time on {timed.name}", {size: effort(table, SPEED.solvers) for size, table in by_size}, "Nodes")
+    show(
+        f"Median / longest time in ms on {timed.name}",
+        {size: effort(table, SPEED.solvers) for size, table in by_size},
+        "Nodes",
+    )
 
 
 if __name__ == "__main__":

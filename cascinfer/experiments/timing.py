@@ -1,5 +1,6 @@
 """The cases of the speed study: cascades simulated on the graph and stopped at a size, as in the paper."""
 
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -9,7 +10,6 @@ from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.experiments.plan import Plan, Trial
 from cascinfer.graph import Graph
-from cascinfer.observation import random_generator
 from cascinfer.simulation import simulate
 from cascinfer.workspace import Dataset
 
@@ -18,8 +18,8 @@ SIZES = range(30, 241, 30)
 FIXED_SIZE = 100
 # A smaller graph gets smaller cascades, in proportion.
 ROOMY_GRAPH = 2 * SIZES[-1]
-# From a random source, a big cascade can take thousands of attempts. These many strongest spreaders take turns.
-_SOURCES = 10
+# Where cascades tend to die out, a big one from a random source can take thousands of attempts.
+_RANDOM_ATTEMPTS = 100
 
 
 def timing_trials(dataset: Dataset, plan: Plan, control: Control) -> tuple[Dataset, list[Trial], list[str]]:
@@ -38,22 +38,25 @@ def timing_trials(dataset: Dataset, plan: Plan, control: Control) -> tuple[Datas
 
 def _long_runs(graph: Graph, sizes: list[int], seeds: range, control: Control) -> tuple[dict[int, Cascade], list[int]]:
     """Simulate one cascade a seed, at the largest size that all can reach. Return them and the sizes up to it."""
-    tails, _, probability = graph.edges()
-    strength = np.bincount(tails, probability, len(graph))
-    spreaders = np.argsort(-strength, kind="stable")[: max(1, min(_SOURCES, len(graph) // _SOURCES))]
     runs: dict[int, Cascade] = {}
     for seed in seeds:
-        source = random_generator(seed).choice(spreaders)
         while seed not in runs and not control.stopped():
             try:
-                size, name = sizes[-1], f"simulated-{seed}"
-                runs[seed] = simulate(graph, source=graph.names[source], size=size, min_size=size, seed=seed, name=name)
+                runs[seed] = replace(_run_of(graph, sizes[-1], seed), name=f"simulated-{seed}")
             except InputError:
-                if source != spreaders[0]:
-                    source = spreaders[0]
-                elif not (sizes := sizes[:-1]):
+                if not (sizes := sizes[:-1]):
                     raise
     return runs, sizes
+
+
+def _run_of(graph: Graph, size: int, seed: int) -> Cascade:
+    """From a random source, as in the paper, or failing that from the strongest spreader."""
+    for attempt in range(_RANDOM_ATTEMPTS):
+        if len(run := simulate(graph, size=size, seed=seed * _RANDOM_ATTEMPTS + attempt)) == size:
+            return run
+    tails, _, probability = graph.edges()
+    source = graph.names[np.bincount(tails, probability).argmax()]
+    return simulate(graph, source=source, size=size, min_size=size, seed=seed)
 
 
 def _stopped_at(run: Cascade, size: int) -> Cascade:

@@ -24,7 +24,7 @@ from cascinfer.viz.experiment_report import sweep_report
 from cascinfer.viz.experiment_table import depth_table
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
-# Drawing takes processor time from the workers, and a point that moves is hard to click.
+# Drawing takes processor time from the workers.
 _REDRAW_SECONDS = 1.5
 _CLICK = "Click a point to open a typical case of it in Explore."
 
@@ -108,8 +108,9 @@ def show(view: View, sweep: Sweep) -> None:
         if notices := sweep.notices():
             text.notices(notices)
         else:
-            text.caption(f"{sweep.done:,} cases solved on {sweep.dataset.name}. {view.hint}")
-    _draw(drawing, sweep)
+            text.caption(f"{sweep.dataset.name}: {sweep.done:,} cases solved. {view.hint}")
+    # Only now: Streamlit loses a click on a figure that is being redrawn.
+    _draw(drawing, sweep, clickable=view.hint == _CLICK)
     text.caption(f"{sweep.method()} {view.hint if notices else ''}")
     if sweep.done:
         with st.expander("The numbers"):
@@ -130,7 +131,7 @@ def _choose_scores(plan: Plan, default: str) -> Sequence[str]:
     return charts.SCORE_PAIRS[_choose(f"{plan.study}_scores", "Scores", list(charts.SCORE_PAIRS), default)]
 
 
-def _draw(drawing: _Drawing, sweep: Sweep) -> None:
+def _draw(drawing: _Drawing, sweep: Sweep, *, clickable: bool = False) -> None:
     if not sweep.done:
         return
     if time.monotonic() - drawing.made_at > _REDRAW_SECONDS:
@@ -138,13 +139,12 @@ def _draw(drawing: _Drawing, sweep: Sweep) -> None:
     options: dict[str, Any] = {"key": f"{sweep.plan.study}_chart", "config": PLOTLY_CONFIG}
     if isinstance(drawing.made, str):
         st.html(drawing.made)
-    elif sweep.plan.study == "speed":
-        # Its cascades are not in the loaded data, so Explore could not show them.
-        st.plotly_chart(drawing.made, **options)
-    else:
+    elif clickable:
         chart = st.plotly_chart(drawing.made, on_select="rerun", selection_mode="points", **options)
         for point in chart["selection"]["points"]:
             _open_case(sweep, point["x"], *point["customdata"])
+    else:
+        st.plotly_chart(drawing.made, **options)
     if drawing.caption:
         text.caption(drawing.caption)
 

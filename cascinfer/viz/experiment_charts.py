@@ -74,7 +74,9 @@ def late_figure(table: pd.DataFrame, scores: Sequence[str]) -> go.Figure:
 
 def speed_figure(table: pd.DataFrame, sigma: float) -> go.Figure:
     """Median time against size and against sigma. A cross marks a point at which some case ran out of time."""
-    least, most = np.log10(np.fmax([table.seconds.min(), table.seconds.max()], 1e-4))
+    times = {x: summary.times(table, x, sigma) for x in ("size", "sigma")}
+    both = pd.concat(times.values())
+    least, most = np.log10(np.fmax([both.seconds_low.min(), both.seconds_high.max()], 1e-4))
     y_axis = {"type": "log", "title": "Time to solve", "range": [min(least, np.floor(most)) - 0.15, most + 0.15]}
     y_axis |= {"tickvals": list(_TIME_TICKS), "ticktext": list(_TIME_TICKS.values())}
     titles = {
@@ -83,7 +85,7 @@ def speed_figure(table: pd.DataFrame, sigma: float) -> go.Figure:
     }
     columns = []
     for x, title in titles.items():
-        if len(points := summary.times(table, x, sigma)):
+        if len(points := times[x]):
             panel = _Panel([*_curves(points, x, "seconds"), *_time_outs(points, x)], y_axis)
             columns.append(_Column(*title, _x_axis(points, x), [panel]))
     return _figure(columns)
@@ -163,13 +165,15 @@ def _curves(points: pd.DataFrame, x: str, y: str) -> list[Spec]:
             | {"hoverinfo": "skip"}
         )
         value = "Median %{y:.3~s}s" if y == "seconds" else f"{SCORES[y].title} %{{y:.1%}}"
+        # The paper's own two stand out, and so still show under a rival with the same scores.
+        bold = solver in ("wpct", "wbct")
         dash = "dash" if SOLVERS[solver].bounded else "solid"
         lines.append(
             common
             | {"x": own[x].tolist(), "y": own[y].tolist(), "text": _basis(own)}
             | {"name": SOLVERS[solver].label, "customdata": [[solver, y]] * len(own)}
-            | {"mode": "lines+markers", "marker": solver_marker(solver, 9)}
-            | {"line": {"color": solver_colour(solver), "width": 2.4, "dash": dash}}
+            | {"mode": "lines+markers", "marker": solver_marker(solver, 13 if bold else 8)}
+            | {"line": {"color": solver_colour(solver), "width": 3.6 if bold else 1.8, "dash": dash}}
             | {"hovertemplate": f"<b>{SOLVERS[solver].label}</b><br>{value}<br>%{{text}}<extra></extra>"}
         )
     return bands + lines
