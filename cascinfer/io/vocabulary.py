@@ -22,7 +22,8 @@ _NAMES = {
     "step": f"{_STEP} onset {_TIME}",
     "parent": "parent infector infectedby infectedfrom sourcecase sourceofinfection infectionsource predecessor "
     "influencer referrer referredby invitedby recruiter recruitedby heardfrom retweetedfrom ancestor",
-    "cascade": "cascade outbreak tree thread episode meme hashtag topic story rumor rumour item",
+    "cascade": "cascade outbreak tree thread episode meme hashtag topic story rumor rumour item message "
+    "post url simulation run",
     "reached": "reached infected adopted activated active ill sick affected",
 }
 SYNONYMS = {role: names.split() for role, names in _NAMES.items()}

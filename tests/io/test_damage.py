@@ -31,6 +31,9 @@ def written(write, *first):
 GRAPHS = {
     "csv": b'Title\nsource,target,probability,type\na,"b, c",0.5,directed\nb,c,25%,undirected\n',
     "spaces": b"% sym weighted\n1 2 3\n2 3 4\n3 1 1,5\n",
+    "arrows": b"a -> b 0.5\nb -- c, 2\n",
+    "tuples": b"[('a', 'b', 0.5), (1, 2)]",
+    "adjacency list": b"0 1 2\n1 2\n2\n",
     "pairs": b"a,b\nb,c\n",
     "matrix": nx.to_pandas_adjacency(GRAPH).to_csv().encode(),
     "bare matrix": b"0 1 0\n0 0 1\n1 0 0\n",

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from cascinfer.io.cascades.dates import looks_like_date
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.io.cascades.dates import is_clock_time, looks_like_date
 from cascinfer.io.tables.numbers import is_missing, looks_numeric
-from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.tables.table import Table, blank, matches
 from cascinfer.io.vocabulary import find_roles, rank, words
 
 NOT_REACHED = r"(not|un|never)[ _-]?(reached|infected|adopted|activated|ill)|never|no|\+?inf(inity)?|∞"
@@ -28,7 +31,23 @@ def from_table(table: Table, notices: list[str]) -> CascadeFile:
     roles = _roles_by_name(table, guesses) if table.header else {}
     if "node" not in roles or not roles.keys() & {"step", "parent"}:
         _roles_by_content(table, roles, guesses)
+    if "step" in roles and table.header:
+        table = _with_date_and_time_joined(table, roles, guesses)
     return CascadeFile("table", table, roles, notices, guesses)
+
+
+def _with_date_and_time_joined(table: Table, roles: dict[str, int], guesses: dict[str, str]) -> Table:
+    timed = [at for at, name in enumerate(table.names[:200]) if rank(name, "step") is not None]
+    clocks = [at for at in timed if _mostly(table, at, is_clock_time)]
+    days = [at for at in timed if _mostly(table, at, lambda cell: looks_like_date(cell) and ":" not in cell)]
+    if len(clocks) != 1 or len(days) != 1 or roles["step"] not in clocks + days:
+        return table
+    day, clock = table.columns[days[0]], table.columns[clocks[0]]
+    joined = pc.if_else(pa.array(blank(day) | blank(clock)), day, pc.binary_join_element_wise(day, clock, " "))
+    roles["step"] = len(table.columns)
+    guesses.pop("step", None)
+    name = f"{table.names[days[0]]} + {table.names[clocks[0]]}"
+    return replace(table, header=[*table.names, name], columns=[*table.columns, joined])
 
 
 def _roles_by_name(table: Table, guesses: dict[str, str]) -> dict[str, int]:
@@ -60,8 +79,11 @@ def _roles_by_name(table: Table, guesses: dict[str, str]) -> dict[str, int]:
         if times and "parent" not in roles:
             others = ", ".join(repr(names[at]) for at in times[:4])
             guesses["step"] = f"Took the times from {names[roles['step']]!r}, and not from {others}."
-    if "cascade" in roles and "cascade" not in words(names[roles["cascade"]]):
-        guesses["cascade"] = f"Each {names[roles['cascade']]!r} was taken as a cascade of its own."
+    if "cascade" in roles and "cascade" not in words(names[at := roles["cascade"]]):
+        if len(pc.unique(table.columns[at])) == len(table):  # a post's own id
+            del roles["cascade"]
+        else:
+            guesses["cascade"] = f"Each {names[at]!r} was taken as a cascade of its own."
     return roles
 
 

@@ -10,22 +10,25 @@ import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats, Mask
 from cascinfer.errors import InputError
-from cascinfer.io.tables.numbers import is_missing, looks_numeric
+from cascinfer.io.tables.layout import looks_like_moment
+from cascinfer.io.tables.numbers import is_missing
 from cascinfer.io.tables.table import Table
 
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})\b,?(.*)")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[./年] ?(\d{1,2}) ?[./月] ?(\d{1,2})日?(.*)")
 _CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?", re.IGNORECASE)
+_YEAR_2 = np.datetime64("0002-01-01").astype(int)
 _COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{6})?")
-# pandas would read "May", "now" or "3rd" as a date too.
-_ENOUGH = re.compile(r".*\d\D+\d.*|\d+(st|nd|rd|th)?\W*[a-z]{3,}\.?|[a-z]{3,}\W*\d+(st|nd|rd|th)?", re.IGNORECASE)
 
 
 def looks_like_date(cell: str) -> bool:
-    cell = cell[:60]
-    if _COMPACT.fullmatch(cell) or _DAY_AND_MONTH.fullmatch(cell) or _YEAR_FIRST.fullmatch(cell):
-        return True
-    return not looks_numeric(cell) and _ENOUGH.fullmatch(cell) is not None
+    """pandas would read "May", "now" or "3/1" as a date too, and guess the rest."""
+    spellings = (_COMPACT, _DAY_AND_MONTH, _YEAR_FIRST, _CLOCK)
+    return looks_like_moment(cell) or any(spelling.fullmatch(cell[:60]) for spelling in spellings)
+
+
+def is_clock_time(cell: str) -> bool:
+    return _CLOCK.fullmatch(cell) is not None
 
 
 def parse_dates(table: Table, column: int, order: str | None, notices: list[str]) -> Floats:
@@ -39,7 +42,7 @@ def parse_dates(table: Table, column: int, order: str | None, notices: list[str]
         return table.cell_error(int(np.asarray(marked)[codes].argmax()), column, complaint)
 
     missing = np.array([is_missing(text) for text in texts])
-    clock_only = np.array([_CLOCK.fullmatch(text) is not None for text in texts])
+    clock_only = np.array([is_clock_time(text) for text in texts])
     if clock_only.any() and not (clock_only | missing).all():
         raise refuse(clock_only, ", a time without a date among rows that have one.")
     parts = [_DAY_AND_MONTH.fullmatch(text) for text in texts]
@@ -62,6 +65,9 @@ def parse_dates(table: Table, column: int, order: str | None, notices: list[str]
             ) / np.timedelta64(1, "D")
     if (wrong := np.isnan(days) & ~missing).any():
         raise refuse(wrong, f", which is not a {f'{order} ' if order else ''}date. 2024-03-31 is always understood.")
+    # pandas puts a date without a year in the year 1, which will do only if no new year can lie between them.
+    if (yearless := days < _YEAR_2).any() and np.nanmax(days) - np.nanmin(days) > 183:
+        raise refuse(yearless, ", a date without a year. Add the years.")
     return days[codes]
 
 

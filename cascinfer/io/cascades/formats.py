@@ -1,5 +1,6 @@
 """Tell the cascade formats apart by their content."""
 
+import re
 from typing import Any
 
 from cascinfer.errors import InputError
@@ -17,6 +18,9 @@ from cascinfer.io.tables.delimited import read_delimited
 from cascinfer.io.tables.table import Row, Table
 from cascinfer.io.tables.workbook import read_workbook
 
+# `Ann: 0` on each line, or a Python dict.
+_PAIR = rb"""('?)([^\s\d'{},:][^\n\t'{},:]*|\d+)\1:[ ]+(\d+)"""
+_MAPPING = re.compile(rb"\s*\{?(?:\s*%b,?)++\s*\}?\s*" % _PAIR)
 _GRAPH_FORMATS = (looks_like_xml, looks_like_gml, looks_like_pajek, looks_like_matrix_market)
 
 
@@ -30,6 +34,8 @@ def parse_cascade_file(data: bytes, options: TableOptions) -> CascadeFile:
         raise InputError("This looks like a network. Cascades come as a table with the columns node and step.")
     if looks_like_json(text):
         return from_table(_json_table(parse_json(text, numbers_as_written=True)), notices)
+    if _MAPPING.fullmatch(text):
+        text = b"\n".join(b"\t".join(pair[1:]) for pair in re.findall(_PAIR, text))
     sequences = None if options.separator else parse_sequences(text, notices)
     return sequences or from_table(read_delimited(text, options, notices), notices)
 

@@ -198,7 +198,7 @@ def _timed(
             cascades[owner] = Cascade(owner, earliest)
     for found, what in (
         (blank, "has no step or time, and was left out"),
-        (repeated, "repeats a node; the earliest step was kept"),
+        (repeated, "repeats a node within one cascade; the earliest step was kept"),
     ):
         if found:
             more = f" The same goes for {counted(len(found) - 1, 'more row')}." if found[1:] else ""

@@ -49,7 +49,8 @@ def _has_a_cascade_a_line(text: bytes) -> bool:
         return False
     # Rows of a table are all as long as each other; cascades seldom are.
     shapes = _SHAPES if len({len(_tokens(line)) for line in lines}) > 1 else _SHAPES[:2]
-    return 2 * sum(any(shape.fullmatch(line) for shape in shapes) for line in lines) >= len(lines)
+    longer = [line for line in lines if len(_tokens(line)) > 3]
+    return 2 * sum(any(shape.fullmatch(line) for shape in shapes) for line in longer) > len(longer)
 
 
 def _tokens(line: str) -> list[str]:

@@ -11,7 +11,7 @@ from cascinfer.arrays import Floats, Ints
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.dates import looks_like_date, parse_dates
 from cascinfer.io.options import CascadeOptions
-from cascinfer.io.tables.numbers import is_missing, parse_numbers
+from cascinfer.io.tables.numbers import is_missing, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import is_step, words
 from cascinfer.observation import MAX_STEP
@@ -47,8 +47,12 @@ def read_steps(table: Table, column: int, groups: Ints, options: CascadeOptions,
     name = table.names[column]
     cells = [cell for cell in table.sample(column) if not is_missing(cell)]
     unit: float | None = _DAY
+    are_counts = False
     if 2 * sum(map(looks_like_date, cells)) > len(cells):
         times = parse_dates(table, column, options.date_order, notices)
+    elif cells and not any(map(looks_numeric, cells)):
+        row = table.columns[column].index(cells[0]).as_py()
+        raise table.cell_error(row, column, ", which is neither a number nor a date such as 2024-03-31.")
     else:
         times = parse_numbers(table, column, options.decimal)
         if (infinite := np.abs(times) > 1e30).any():
@@ -57,7 +61,7 @@ def read_steps(table: Table, column: int, groups: Ints, options: CascadeOptions,
         if options.step_length is None and is_step(name):
             _check_steps(table, column, odd, times > MAX_STEP)
             return Steps(times)
-        unit = _unit_of_numbers(name, times)
+        unit, are_counts = _unit_of_numbers(name, times), not (odd | (times > MAX_STEP)).any()
         if options.step_length is None and not unit and not (odd | (times > _PLAIN_STEPS)).any():
             return Steps(times)
     if np.isnan(times).all():
@@ -66,7 +70,9 @@ def read_steps(table: Table, column: int, groups: Ints, options: CascadeOptions,
     starts, spans = np.full(groups.max() + 1, np.inf), np.zeros(groups.max() + 1)
     np.fmin.at(starts, groups, times)
     np.fmax.at(spans, groups, elapsed := times - starts[groups])
-    if options.step_length is None:
+    if options.step_length is None and are_counts and spans.max() <= _PLAIN_STEPS:
+        length = 1.0
+    elif options.step_length is None:
         length = _default_length(elapsed[~np.isnan(elapsed)], spans, unit)
     else:
         length = _given_length(options.step_length, unit, name)

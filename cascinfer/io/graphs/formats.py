@@ -13,6 +13,7 @@ from cascinfer.io.graphs.matrix import parse_matrix
 from cascinfer.io.graphs.matrix_market import looks_like_matrix_market, parse_matrix_market
 from cascinfer.io.graphs.node_link import parse_node_link
 from cascinfer.io.graphs.pajek import looks_like_pajek, parse_pajek
+from cascinfer.io.graphs.typed import parse_typed
 from cascinfer.io.graphs.xml_formats import looks_like_xml, parse_xml
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.netinf import split_netinf
@@ -36,6 +37,7 @@ _NOT_READ = {
     "GDF": rb"(?i)\A\s*nodedef>",
     "DIMACS": rb"\A(c\b.*\n|\n)*+p (edge|sp|col|max) \d+ \d+",
     "Netdraw VNA": rb"(?i)\A\s*\*(node|tie) data",
+    "Trivial Graph Format": rb"\A(\d+( [^\d\n].*)?\n)+#\n\d+ \d+",
     "Tulip": rb"\A\s*\(tlp ",
     "LEDA": rb"(?m)^LEDA\.GRAPH",
     "Git LFS pointer": rb"\Aversion \S+git-lfs",
@@ -59,7 +61,9 @@ def _parse_structured(text: bytes) -> GraphFile | None:
     for name, signature in _NOT_READ.items():
         if re.search(signature, text[:5_000]):
             raise InputError(f"This is a {name} file, which cannot be read. Export an edge list or GraphML instead.")
-    return next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text)
+    return (
+        next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text) or parse_typed(text)
+    )
 
 
 def _parse_netinf(text: bytes) -> GraphFile | None:

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
+from cascinfer.io.tables.layout import TOTAL
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.vocabulary import find_roles
@@ -78,7 +79,9 @@ def _is_square_of_weights(table: Table, offset: int) -> bool:
         return True
     rows = [table.row(row) for row in range(offset, len(table))]
     only_bits = all(re.fullmatch(f"{_ZERO}|{_ONE}", cell, re.IGNORECASE) for cells in rows for cell in cells)
-    return only_bits or all(re.fullmatch(_ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
+    has_zero_diagonal = all(re.fullmatch(_ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
+    are_edges = len(rows) == 3 and all(u != v and (u + v).isdecimal() for u, v, *_ in rows)
+    return (only_bits or has_zero_diagonal) and not are_edges
 
 
 def _edges(
@@ -93,13 +96,17 @@ def _edges(
         if len(set(labels)) < len(labels):
             twice = next(label for position, label in enumerate(labels) if label in labels[:position])
             raise InputError(f"The matrix has two rows or columns labelled {quoted(twice)}.")
+    if TOTAL.fullmatch(targets[-1]) or sources[-1] == targets[-1] == "All":
+        notices.append(f"Skipped {quoted(targets[-1])} in the matrix, which holds totals.")
+        sources = sources[:-1] if sources[-1] == targets[-1] else sources
+        targets, cells = targets[:-1], [column[: len(sources)] for column in cells[:-1]]
     values = pa.chunked_array([chunk for column in cells for chunk in column.chunks], pa.string())
     distinct = pc.unique(values)
     filled = pc.is_in(values, distinct.filter(pa.array(~matches(distinct, _ZERO))))
-    heads, tails = np.divmod(np.flatnonzero(filled.to_numpy()), len(sources))
+    heads, tails = np.divmod(np.flatnonzero(filled.to_numpy()), max(1, len(sources)))
     limits.check_count(len(tails), limits.EDGES, "edges")
     columns = [
-        text_column(pa.array(sources).take(tails)),
+        text_column(pa.array(sources, pa.string()).take(tails)),
         text_column(pa.array(targets).take(heads)),
         values.filter(filled),
     ]

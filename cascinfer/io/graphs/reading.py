@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import is_probability
 
 _UNDIRECTED = "undirected|mutual|false|0|no"
+_NUMPY_FLOAT = r"\d\.\d{18}e\+\d\d"
 _MACHINE_ID = re.compile(r"(n|v|node|n\d+::n)?_?\d+(\.0)?|[\da-f-]{16,}")
 
 
@@ -110,6 +112,9 @@ def _number_nodes(
 
 def _without_float_suffix(ends: list[pa.ChunkedArray], notices: list[str]) -> list[pa.ChunkedArray]:
     """pandas writes 7.0 for 7 in a column that once had a gap, which would split every node in two."""
+    if all(matches(cells[:1], _NUMPY_FLOAT).all() and matches(cells, _NUMPY_FLOAT).all() for cells in ends):
+        with suppress(pa.ArrowInvalid):  # numpy.savetxt writes 7 as 7.000000000000000000e+00
+            return [cells.cast(pa.float64()).cast(pa.int64()).cast(pa.string()) for cells in ends]
     for floats, whole in (ends, ends[::-1]):
         tests = ((floats[:1], r"\d+\.0"), (whole, r"\d+"), (floats, r"\d+\.0"))
         if len(floats) > 1 and all(matches(cells, pattern).all() for cells, pattern in tests):

@@ -7,7 +7,7 @@ from itertools import islice
 
 from cascinfer.io import limits
 from cascinfer.io.options import TableOptions
-from cascinfer.io.tables.layout import find_layout, finished, named_header, usual_width
+from cascinfer.io.tables.layout import find_layout, finished, named_header, numbered_pair, usual_width
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.splitting import COMMENT_MARKS, SPACE, TAG, Dialect, regular_columns, split_line, split_rows
 from cascinfer.io.tables.table import SAMPLE_ROWS, Table, quoted
@@ -16,7 +16,7 @@ from cascinfer.io.vocabulary import count_known
 # Commas come last because they are so often part of a name or a number.
 _SEPARATORS = ("\t", ";", "|", ",")
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t,;|])"?[,;]*(?=\n)', re.IGNORECASE)
-_ARROW = re.compile(r"\s*(?:-+>|=>|→)\s*")
+_ONE_QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
 _SAMPLE_BYTES = 1_000_000
 _SHORTEST_ROW = len("a,b\n")
 
@@ -39,8 +39,9 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = separator or declared[1].decode(), text[declared.end() :]
     lines = first_lines(text)
-    if not separator and lines and all(len(_ARROW.findall(line)) == 1 and "," not in line for line in lines):
-        return read_delimited(_arrows_to_tabs(text), replace(options, separator="\t"), notices)
+    if lines and all(map(_ONE_QUOTED_CELL.fullmatch, lines)):  # a spreadsheet that never split the rows
+        text = re.sub(rb'(?m)^"|"$', b"", text).replace(b'""', b'"')
+        lines = first_lines(text)
     comments = [line.strip() for line in lines if line.lstrip().startswith(COMMENT_MARKS)]
     plain = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
     judged = plain or [line for line in lines if TAG.match(line)]
@@ -66,11 +67,9 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
         header = _commented_header(comments, separator, layout.width)
     if not has_tags:
         _note_tags(text, skipped_lines, dialect, layout.width, notices)
-    return finished(replace(table, header=header, comments=comments), layout, notices)
-
-
-def _arrows_to_tabs(text: bytes) -> bytes:
-    return re.sub("-+>|=>|→".encode(), b"\t", text)
+    return finished(
+        replace(table, header=header, comments=comments, split_at_spaces=separator == SPACE), layout, notices
+    )
 
 
 def _likeliest_separator(lines: list[str]) -> str:
@@ -116,12 +115,16 @@ def _read_body(text: bytes, first_line: int, dialect: Dialect, width: int) -> Ta
     return table
 
 
+def _names_columns(cells: list[str]) -> bool:
+    return count_known(cells) >= 2 or numbered_pair([cell.lstrip("#") for cell in cells]) is not None
+
+
 def _commented_header(comments: list[str], separator: str, width: int) -> list[str] | None:
     """Find a header written as a comment, as SNAP and numpy write it."""
     for comment in reversed(comments):
         for mark in (separator, SPACE):
             cells = split_line(comment.lstrip("#%/ "), mark)
-            if len(cells) == width and count_known(cells) >= 2:
+            if len(cells) == width and _names_columns(cells):
                 return cells
     return None
 
@@ -132,7 +135,7 @@ def _note_tags(text: bytes, skipped_lines: int, dialect: Dialect, width: int, no
         return
     for found in islice(re.finditer(rb"^#[^\s#].*", text, re.MULTILINE), SAMPLE_ROWS):
         cells = split_line(found[0].decode(), dialect.separator)
-        if len(cells) == width and count_known(cells) < 2:
+        if len(cells) == width and not _names_columns(cells):
             line = text.count(b"\n", 0, found.start()) + 1
             reading = "data" if dialect.tags_are_names and line > skipped_lines else "comments"
             notices.append(f"Lines such as line {line:,}, {quoted(found[0].decode())}, were read as {reading}.")

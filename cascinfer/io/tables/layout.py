@@ -13,12 +13,16 @@ from cascinfer.io.tables.table import Row, Table, quoted
 from cascinfer.io.vocabulary import count_known
 
 _MOST_TITLE_ROWS = 30
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
+TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
 # The line under a Markdown header.
 _RULE = re.compile(r"(?=.*---)[-:=+ ]+")
 _UNITS = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[%-]|days?|hours?|s|steps?)+")
-_DATE = re.compile(r"\d+[-/.:]\d+([-/.:]\d+)?([T ].*)?|.*\b\d{1,2}\b.*\b\d{4}\b.*")
-# "hero1, hero2" and "person_a, person_b".
+_DATE = re.compile(
+    r"(\d{4}[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d{4}[-/.]\d\d?[-/.]\d\d?)([T ].*)?|\d\d?:\d\d(:[\d.]+)?"
+    r"|(?=.*\d).*\b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
+    r"|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)\b.*",
+    re.IGNORECASE,
+)
 _NUMBERED = re.compile(r"(.*\D)[01]\n\1[12]|(.{2,})a\n\2b", re.IGNORECASE)
 
 
@@ -99,8 +103,17 @@ def _lacks_corner(header: list[str], body: Sequence[list[str]]) -> bool:
     return numbered and len(header) > 1 and not split_decimals and not any(map(looks_numeric, header))
 
 
+def numbered_pair(names: Sequence[str]) -> int | None:
+    """Return the position of the first of two headings such as "hero1, hero2" or "person_a, person_b"."""
+    return next((at for at in range(len(names[:200]) - 1) if _NUMBERED.fullmatch("\n".join(names[at : at + 2]))), None)
+
+
+def looks_like_moment(cell: str) -> bool:
+    return _DATE.fullmatch(cell[:60]) is not None
+
+
 def _is_value(cell: str) -> bool:
-    return looks_numeric(cell) or _DATE.fullmatch(cell[:60]) is not None
+    return looks_numeric(cell) or looks_like_moment(cell)
 
 
 def _heads(first: list[str], body: Sequence[list[str]]) -> bool:
@@ -120,8 +133,8 @@ def _heads(first: list[str], body: Sequence[list[str]]) -> bool:
     recurs = not {cell for cells in columns for cell in cells}.isdisjoint(first)
     if any(cell and not is_missing(cell) and numeric for cell, numeric in zip(first, of_values, strict=True)):
         return True
-    stem = _NUMBERED.fullmatch("\n".join(first[:2]))
-    is_pair = stem is not None and not any(cell.startswith(stem[1] or stem[2]) for cell in columns[0])
+    pair = numbered_pair(first)
+    is_pair = pair is not None and not any(cell.startswith(first[pair][:-1]) for cell in columns[pair])
     return not recurs and (is_pair or count_known(first) > 0)
 
 
@@ -153,7 +166,7 @@ def _shown(cells: list[str]) -> str:
 def _ends_in_totals(table: Table) -> bool:
     last = table.row(len(table) - 1)
     label, *sums = filter(None, last)
-    if not (_TOTAL.fullmatch(label) and sums and all(map(looks_numeric, sums))):
+    if not (TOTAL.fullmatch(label) and sums and all(map(looks_numeric, sums))):
         return False
     if not all(last):
         return True

@@ -32,6 +32,7 @@ class Table:
     # Words that place a row, such as "Line 7".
     place: Callable[[int], str]
     comments: Sequence[str] = ()
+    split_at_spaces: bool = False
     # A workbook's sheets, the one that was read first.
     sheets: Sequence[str] = ()
 

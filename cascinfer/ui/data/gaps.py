@@ -42,7 +42,7 @@ def settle(draft: CascadeDraft, cascades: list[Cascade], observation: Observatio
         lack = (
             "Its network is not loaded yet."
             if session.shows_sample()
-            else f"The network has none of its nodes. {explanation}"
+            else f"The network has none of its nodes; is the node column right? {explanation}"
         )
         trees = " Without one, its true trees can serve as a network, though that makes the inference easy."
         explanation = (

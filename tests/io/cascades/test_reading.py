@@ -34,6 +34,10 @@ SPELLINGS = {
     "an empty parent column": "cascade,node,parent,step\nx,Ann,,0\nx,007,,1\nx,NA,,1\nx,Mary,,3\n",
     "a source column that names no node": "node,source,step\nAnn,web,0\n007,mail,1\nNA,web,1\nMary,web,3\n",
     "years": "node,year\nAnn,1995\n007,1996\nNA,1996\nMary,1998\n",
+    "Python dict": str(SEEN),
+    "colons": "Ann: 0\n007: 1\nNA: 1\nMary: 3\n",
+    "date and time apart": dated("%Y-%m-%d;%H:%M", 12 * HOUR, "name;date;time"),
+    "a post's own id": "post_id,user,step\n7,Ann,0\n8,007,1\n9,NA,1\n10,Mary,3\n",
     "JSON mapping": '{"Ann": 0, "007": 1, "NA": 1, "Mary": 3}',
     "JSON records": pd.DataFrame({"node": list(SEEN), "step": list(SEEN.values())}).to_json(orient="records"),
     "workbook of weekly dates": workbook(),
@@ -71,6 +75,14 @@ def test_every_spelling_gives_the_same_observation(read, content):
 )
 def test_negative_evidence(read, content):
     assert read.observation(content) == Observation({"Ann": 0}, ["Tom"])
+
+
+def test_counted_days_are_steps_even_if_all_are_even(read):
+    assert read.observation("node,day\na,1\nb,3\nc,5\n") == {"a": 0, "b": 2, "c": 4}
+
+
+def test_a_name_with_a_number_is_not_a_date(read):
+    assert read.observation("Room 1,0\nRoom 2,1\n") == {"Room 1": 0, "Room 2": 1}
 
 
 def test_steps_stay_as_written_when_the_source_is_unknown(read):
@@ -165,6 +177,8 @@ def test_the_date_order_settles_ambiguous_dates(read):
         ("node,date\na,13/01/2024\nb,01/13/2024\n", {}, "Line 3.*not a day-first date"),
         ("node,date\na,2024-01-01\nb,2024-01-02\nc,2024-13-01\n", {}, "Line 4.*not a date"),
         ("node,date\na,2024-01-01\nb,2024-01-02\nc,today\n", {}, "Line 4.*not a date"),
+        ("node,date\na,30-Dec\nb,2-Jan\n", {}, "Line 2.*without a year"),
+        ("node,date\na,3/1\nb,4/1\n", {}, "Line 2"),
         ("node,step\na,0\nb,1709078400\n", {}, "Line 3.*limit of 10,000.*step length"),
         ("node,step\na,0\nb,1.5\n", {}, "Line 3.*whole numbers"),
         ("node,step\na,0\nb,-1\n", {}, "Line 3.*whole numbers"),

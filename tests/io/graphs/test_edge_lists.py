@@ -118,7 +118,27 @@ def test_every_spelling_gives_the_same_graph(read, content):
         ("the,end\nfrom,to\nto,the\n", "the>end from>to to>the"),
         ("Ann Lee,Bill Ray\nBill Ray,Cy\n", "Ann_Lee>Bill_Ray Bill_Ray>Cy"),
         ("Ann Lee -> Bill\nBill → Cy\n", "Ann_Lee>Bill Bill>Cy"),
-        ("1 -- 2\n2 -- 3\n", "1>2 2>3"),
+        ("1 -- 2\n2 <- 3\n3 <-> 4\n", "1>2 2>1 3>2 3>4 4>3"),
+        ("a -> Room 2 0.5\nb -> c, 0.25\n", "a>Room_2 b>c"),
+        ("A - B,C\nD - E,F\n", "A_-_B>C D_-_E>F"),
+        ("[('a', 'b c'), (1, 2, 0.5)]", "a>b_c 1>2"),
+        ("(1, 2)\n(2, 3)\n", "1>2 2>3"),
+        ("# GMT\n0 1 2\n1 3\n2 3\n3\n", "0>1 0>2 1>3 2>3"),
+        ("1: 2 3\n2: 3 4\n", "1>2 1>3 2>3 2>4"),
+        ("0 1 2\n0 2 1\n0 3 3\n", "0>1 0>2 0>3"),
+        ("1385982020 454 640 MP MP\n1385982020 1 939 PC PC\n", "454>640 1>939"),
+        ('"2004-04-15 07:56:01" 1 2 190\n"2004-04-16 15:50:39" 3 4 20\n', "1>2 3>4"),
+        ("1000000001 1000000002\n1000000002 1000000003\n", "1000000001>1000000002 1000000002>1000000003"),
+        ("t,i,j\n20,1,2\n", "1>2"),
+        ("year,exporter,importer,value\n2001,US,DE,5\n", "US>DE"),
+        ("type,person1,person2\nfriend,a,b\n", "a>b"),
+        ("who,whom,start,end\na,b,2001,2002\n", "a>b"),
+        ("#node1\tnode2\tscore\nA\tB\t0.9\n", "A>B"),
+        ("a,b,friend\nc,d,enemy\n", "a>b c>d"),
+        ("0,1,0.5\n1,0,0.5\n1,2,0\n", "0>1 1>0"),
+        ('"source,target"\n"a,b"\n', "a>b"),
+        (f"{0:.18e} {1:.18e} {0.5:.18e}\n", "0>1"),
+        (",a,b,Total\na,0,2,2\nb,0,0,0\nTotal,0,2,2\n", "a>b"),
         ("a\tpp\tb\nb\tpd\tc\n", "a>b b>c"),
         ('source,target\n"Lee, A.","B ""x"" C"\n', 'Lee,_A.>B_"x"_C'),
         ('source\ttarget\n"Weird Al" Y\tO"Neil\n', '"Weird_Al"_Y>O"Neil'),
@@ -172,6 +192,13 @@ def test_what_is_assumed_or_dropped_is_said(read, content, notice):
     assert notice in read.notices
 
 
+@pytest.mark.parametrize("pattern", ["{u} {v} {weight}", "{second} {u} {v}"])
+def test_three_columns_of_whole_numbers(read, pattern):
+    ring = [(u, (u + 1) % 30) for u in range(30)]
+    content = "\n".join(pattern.format(u=u, v=v, weight=2 + u % 20, second=100 + 20 * u) for u, v in ring)
+    assert set(read.edges(content)) == {(str(u), str(v)) for u, v in ring}
+
+
 def test_a_clean_file_gives_no_notice(read):
     read.graph(CLEAN)
     assert read.notices == ""
@@ -209,13 +236,14 @@ def test_legacy_encodings(read, names, encoding):
         ("source,target\na,b\nLee, A.,b\n", "Line 3 has 3 fields"),
         ('source,target\n"a,b\nb,c\n', "Line 2 opens a quote"),
         ('source,target\n"a,b\n"b",c\n', "Line 2 opens a quote"),
-        ("0 1 2 3\n1 2\n2 3\n3\n", "Line 1 has 4 fields"),
+        ("0 1 2 3\n1 2\n2 3\n", "Line 1 has 4 fields"),
         ("Ann Lee Bill Ray\nCy Dunn Di Eve\n", "names with spaces"),
         ("Ann Lee Bill {}\n", "Line 1.*not two names"),
         ("node,step\nAnn,0\n", "not a network"),
         ("cascade,node,parent,step\n1,Ann,,0\n", "not a network"),
         ("Id,Label,Size\n1,Ann,3\n", "list of nodes"),
         ("Ann\nBill\n", "two or more columns"),
+        ("1 First\n2 Second\n#\n1 2\n", "Trivial Graph Format"),
         ("digraph G {\na -> b\n}\n", "DOT"),
         ("dl n=3\nformat=edgelist1\ndata:\n1 2\n", "UCINET"),
         ("<!DOCTYPE html><html></html>", "HTML"),
@@ -258,7 +286,8 @@ def test_options_and_weights(read, content, options, expected):
 @pytest.mark.parametrize(
     "options",
     [{"colour": 1}, {"columns": {"tail": "a"}}, {"columns": {"source": "nope"}},
-     {"columns": {"source": 1, "target": 1}}, {"decimal": ";"}, {"separator": "ab"}, {"probabilities": 2}, {"scale": 0}],
+     {"columns": {"source": 1, "target": 1}}, {"decimal": ";"}, {"separator": "ab"},
+     {"probabilities": 2}, {"scale": 0}],
 )  # fmt: skip
 def test_bad_options_are_refused(read, options):
     with pytest.raises(InputError):
