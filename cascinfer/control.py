@@ -18,3 +18,7 @@ class Control:
 
     def stopped(self) -> bool:
         return self.remaining() == 0
+
+    def at_most(self, seconds: float) -> "Control":
+        """Return a control for one stage of the work, which ends when this one does or after so many seconds."""
+        return Control(self.cancelled, min(self.deadline, time.monotonic() + seconds))

@@ -10,8 +10,8 @@ from cascinfer.control import Control
 
 # Up to this many shared parents, trying every subset is quicker than starting HiGHS.
 _ENUMERATE_UP_TO = 10
-# A level can be a hard set cover. Then HiGHS's best answer after this many branchings will do.
-_BRANCHES = 20
+# A level can be a hard set cover. Then HiGHS's best answer after this long will do.
+_SECONDS_PER_LEVEL = 2.0
 
 
 def assign_parents(child: Ints, parent: Ints, cost: Floats, joining: Floats, control: Control) -> Ints:
@@ -63,5 +63,5 @@ def _by_program(child: Ints, parent: Ints, saving: Floats, price: Floats, contro
     one_offer_each = [None, csr_array((-ones, (child, offers)))]
     rows = block_array([needs_parent, one_offer_each], format="csr")
     at_least = np.append(np.zeros(len(child)), -np.ones(child.max() + 1))
-    chosen = minimise(Program(np.append(price, -saving), rows, at_least), control, branches=_BRANCHES).chosen
+    chosen = minimise(Program(np.append(price, -saving), rows, at_least), control.at_most(_SECONDS_PER_LEVEL)).chosen
     return offers[:0] if chosen is None else np.flatnonzero(chosen[: len(price)])

@@ -39,23 +39,21 @@ class Outcome:
 class _StartedHiGHS(pulp.HiGHS):
     """PuLP ignores warm starts for HiGHS, and HiGHS alone can overrun its time limit by seconds."""
 
-    def __init__(self, control: Control, start: Mask | None, branches: float) -> None:
+    def __init__(self, control: Control, start: Mask | None) -> None:
         super().__init__(msg=False, gapRel=0, gapAbs=TOLERANCE)
-        self.control, self.start, self.branches = control, start, branches
+        self.control, self.start = control, start
 
     def callSolver(self, lp: Any, **options: Any) -> None:
         highs = lp.solverModel
         highs.setOptionValue("time_limit", max(self.control.remaining(), 1e-3))
-        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(self.control.stopped()))
-        highs.cbMipInterrupt.subscribe(
-            lambda event: event.interrupt(self.control.stopped() or event.data_out.mip_node_count > self.branches)
-        )
+        for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
+            hook.subscribe(lambda event: event.interrupt(self.control.stopped()))
         if self.start is not None:
             highs.setSolution(len(self.start), np.arange(len(self.start), dtype=np.int32), self.start.astype(float))
         highs.run()
 
 
-def minimise(program: Program, control: Control, start: Mask | None = None, branches: float = np.inf) -> Outcome:
+def minimise(program: Program, control: Control, start: Mask | None = None) -> Outcome:
     """Solve a program in which every variable stands in some row, as PuLP 3 drops the others."""
     began = time.monotonic()
     model = pulp.LpProblem("tree", pulp.LpMinimize)
@@ -70,7 +68,7 @@ def minimise(program: Program, control: Control, start: Mask | None = None, bran
         entries = range(starts[row], starts[row + 1])
         total = pulp.lpSum(values[entry] * variables[columns[entry]] for entry in entries)
         model += total == bound if row < program.equalities else total >= bound
-    model.solve(_StartedHiGHS(control, start, branches))
+    model.solve(_StartedHiGHS(control, start))
 
     status, info = model.solverModel.getModelStatus(), model.solverModel.getInfo()
     if status in INFEASIBLE:
