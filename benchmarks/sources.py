@@ -48,7 +48,7 @@ def main() -> None:
     table = pd.DataFrame(rows)
     for by in ("network", "sigma"):
         shares = table.pivot_table(["first", "top five"], "method", by, margins=True, sort=False)
-        show(f"Share of {len(table) // table.method.nunique()} cases, by {by}", shares)
+        show(f"Share of {len(table) // table.method.nunique()} cases, by {by}", shares.drop("All"))
 
 
 if __name__ == "__main__":

@@ -47,14 +47,16 @@ def sample(problem: Problem, starts: Sequence[Mapping[int, int]], budget: Budget
         _Runner(problem, network, evidence, space, starts[number % len(starts)], generator)
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
-    finished = False
+    finished, hurried, half_time = False, False, problem.control.remaining() / 2
     while not finished and not problem.control.stopped():
         # The chains advance together, so that stopping early leaves none far behind.
         runner = min(runners, key=lambda runner: runner.done)
         problem.control.progress = f"Sampling cascades: {runner.done:.0%}"
-        runner.advance(budget)
+        # Rough samples are better than none, so burn-in may not take more than half of a time limit.
+        hurried |= runner.done < BURN_IN and problem.control.remaining() < half_time
+        runner.advance(budget, hurried)
         finished = all(runner.done >= 1 for runner in runners)
-    return Run([runner.cascades for runner in runners if runner.cascades], space.edge_total, finished)
+    return Run([runner.cascades for runner in runners if runner.cascades], space.edge_total, finished and not hurried)
 
 
 class _Runner:
@@ -78,11 +80,11 @@ class _Runner:
         chain.totals["size"] = len(members)
         self.first_hidden = len(members) - evidence.observed
 
-    def advance(self, budget: Budget) -> None:
+    def advance(self, budget: Budget, hurried: bool) -> None:
         totals, space = self.chain.totals, self.space
-        keep = self.done >= BURN_IN
-        if not keep:
-            self._adapt()
+        keep = hurried or self.done >= BURN_IN
+        if self.done < BURN_IN:
+            self._adapt(1.0 if hurried else min(1.0, 2 * self.done / BURN_IN))
         # A call is short enough to cancel promptly and to leave many calls for burn-in.
         work = min(BATCH_WORK, budget.work / 25)
         sweeps = int(np.clip(work * self.sweeps / max(1, totals["work"]), 1, BATCH_SWEEPS))
@@ -96,11 +98,11 @@ class _Runner:
             places = space.steps[:filled] * len(self.problem.graph) + space.nodes[:filled]
             self.cascades += np.split(places, space.ends[: sweeps - 1])
 
-    def _adapt(self) -> None:
+    def _adapt(self, grown: float) -> None:
         """Grow the cascade gradually to its expected size. A sudden pull would fill it with anything at hand."""
         expected = model.expected_hidden(self.problem)
         if expected is not None:
-            expected += (self.first_hidden - expected) * max(0.0, 1 - self.done / (BURN_IN / 2))
+            expected += (self.first_hidden - expected) * (1 - grown)
         self.evidence = self.evidence._replace(
             sizes=model.size_weights(self.problem, self.evidence.most_hidden, expected)
         )

@@ -13,7 +13,7 @@ from cascinfer.solvers.posterior.summary import Summary, summarise
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import solver_named
 from cascinfer.solvers.source_candidates import find_candidates
-from cascinfer.solvers.unknown_source import ranking, solve_from_each, without_tree
+from cascinfer.solvers.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
 
 # The chains agree while at most this share of the variance lies between them.
 AGREEMENT = 0.15
@@ -34,10 +34,10 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
         )
     if run is None or not run.chains:
         return replace(
-            first, notices=("Sampling was stopped before it began, so this is WPCT's tree, without probabilities.",)
+            first, notices=("Sampling was stopped too soon, so this is WPCT's tree, without probabilities.",)
         )
 
-    summary = summarise(problem.graph, run)
+    summary = summarise(problem.graph, run, first.source_ranking)
     estimate = Posterior(
         summary.step_probability,
         summary.edge_probability,
@@ -47,7 +47,7 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
         disagreement=summary.disagreement,
         threshold=0.5,
     )
-    parents, steps, threshold = _best_tree(problem, summary, estimate)
+    parents, threshold = _best_tree(problem, summary, estimate)
     index = problem.graph.index
     solution = Solution(
         "feasible",
@@ -57,12 +57,8 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
     )
     if first.source is None:
         return solution
-    source = index[next(iter(steps))]
-    at_source = {index[node]: by_step[0] for node, by_step in summary.step_probability.items() if 0 in by_step}
-    likeliest = sorted(at_source, key=lambda node: -at_source[node])
-    return replace(
-        solution, source=source, source_ranking=tuple(dict.fromkeys([source, *likeliest, *first.source_ranking]))
-    )
+    order = tuple(dict.fromkeys([*summary.sources, *first.source_ranking]))
+    return replace(solution, source=order[0], source_ranking=order[:RANKING_LENGTH])
 
 
 def warm_up() -> None:
@@ -84,16 +80,12 @@ def _starting_trees(problem: Problem) -> list[Solution]:
     return trees or [without_tree(problem, candidates, answers)]
 
 
-def _best_tree(problem: Problem, summary: Summary, estimate: Posterior) -> tuple[Parents, Steps, float]:
+def _best_tree(problem: Problem, summary: Summary, estimate: Posterior) -> tuple[Parents, float]:
     observed = dict(zip(map(problem.name, problem.nodes), problem.steps.tolist(), strict=True))
     decoder = Decoder(observed, estimate)
     threshold = 1.0 if problem.sigma == 0 else decoder.best_threshold()
     trees = [decoder.complete(_parents(problem.graph, steps, decoder), steps, threshold) for steps in summary.typical]
-
-    def worth(tree: tuple[Parents, Steps]) -> tuple[float, float]:
-        return summary.step_probability[next(iter(tree[1]))][0], decoder.worth(tree[0], threshold)
-
-    return *max(trees, key=worth), threshold
+    return max((parents for parents, _ in trees), key=lambda tree: decoder.worth(tree, threshold)), threshold
 
 
 def _parents(graph: Graph, steps: Steps, decoder: Decoder) -> Parents:
@@ -116,7 +108,7 @@ def _notices(estimate: Posterior, finished: bool) -> tuple[str, ...]:
     if estimate.sigma_estimated:
         notices.append(f"σ was not given. The hidden share of the cascade is estimated at {estimate.sigma:.2f}.")
     if not finished:
-        notices.append("Sampling was stopped early, so the probabilities are rough.")
+        notices.append("Sampling was cut short, so the probabilities are rough.")
     elif not estimate.chains_agree:
         notices.append("The chains disagree: they settled on different explanations, so the probabilities are rough.")
     return tuple(notices)

@@ -1,5 +1,6 @@
 """From sampled cascades to probabilities, and to how far the chains agree on them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +19,14 @@ class Summary:
     edge_probability: dict[tuple[Node, Node], float]
     mean_size: float
     disagreement: float
-    # From each chain, the cascade (node -> step) that is most like all the others.
+    # The nodes that were ever at step 0, likeliest first.
+    sources: list[int]
+    # From each chain, the cascade (node -> step) from the likeliest source that is most like all the others.
     typical: list[dict[Node, int]]
 
 
-def summarise(graph: Graph, run: Run) -> Summary:
+def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
+    """Chains that stay with different sources give them equal votes, so the order of the candidates breaks ties."""
     seen = [np.unique(np.concatenate(chain), return_counts=True) for chain in run.chains]
     places = np.unique(np.concatenate([own for own, _ in seen]))
     counts = np.zeros((len(seen), len(places)))
@@ -32,6 +36,10 @@ def summarise(graph: Graph, run: Run) -> Summary:
     probability = counts.sum(axis=0) / lengths.sum()
     by_chain, at_source = counts / lengths[:, None], places < len(graph)
 
+    votes = dict(zip(places[at_source].tolist(), by_chain[:, at_source].sum(axis=0).tolist(), strict=True))
+    sources = sorted(dict.fromkeys([*(c for c in candidates if c in votes), *votes]), key=lambda node: -votes[node])
+    from_likeliest = ([cascade for cascade in chain if sources[0] in cascade] for chain in run.chains)
+
     step_probability: dict[Node, dict[int, float]] = {}
     for (node, step), chance in zip(_named(graph, places), probability.tolist(), strict=True):
         step_probability.setdefault(node, {})[step] = chance
@@ -40,7 +48,8 @@ def summarise(graph: Graph, run: Run) -> Summary:
         _edge_probability(graph, run.edge_total, int(lengths.sum())),
         float(probability.sum()),
         max(_disagreement(by_chain), _disagreement(by_chain[:, at_source])),
-        [dict(_named(graph, _typical(chain, places, probability))) for chain in run.chains],
+        sources,
+        [dict(_named(graph, _typical(chain, places, probability))) for chain in from_likeliest if chain],
     )
 
 

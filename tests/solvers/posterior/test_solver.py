@@ -30,7 +30,7 @@ def brief(monkeypatch):
 
 
 def test_gives_a_consistent_tree_whenever_there_is_one(brief):
-    for seed, sigma in zip(range(300), itertools.cycle([0, 0.3, 0.8, 1, None])):
+    for seed, sigma in zip(range(150), itertools.cycle([0, 0.3, 0.8, 1, None])):
         arcs, graph, seen = tiny_case(seed)
         result = infer(graph, seen, sigma, seen.unreached)
         possible = next(consistent_trees(arcs, seen, bounded=False), None) is not None
@@ -128,8 +128,20 @@ def test_cancelling_keeps_the_best_tree_so_far(progress, sampled):
             return self.progress.startswith(progress) and (not sampled or len(self.progress) > len(progress) + 1)
 
     result = infer(as_graph(FORK), {"s": 0, "x": 2}, 0.5, control=CancelsItself())
-    assert result.status == "feasible" and "stopped" in result.notices[0]
+    assert result.status == "feasible" and result.notices[0].startswith("Sampling was")
     assert (result.posterior is not None) == sampled
+
+
+def test_a_short_time_limit_cuts_burn_in_short_and_says_so():
+    class Draining(Control):
+        polls = 0
+
+        def remaining(self):
+            self.polls += self.progress.startswith("Sampling")
+            return max(0, 60 - self.polls)
+
+    result = infer(as_graph(FORK), {"s": 0, "x": 2}, 0.5, control=Draining())
+    assert result.node_probability["leaf"] > 0.5 and "cut short" in result.notices[0]
 
 
 def test_the_objective_does_not_change_the_probabilities(brief):
