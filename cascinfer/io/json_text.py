@@ -18,7 +18,7 @@ class Number(str):
 
 
 def looks_like_json(text: bytes) -> bool:
-    return re.match(rb'\s*(\{\s*["}]|\[\s*[\[\]{])', text) is not None
+    return re.match(rb'\s*(?://.*\n\s*)*+(\{\s*(["}]|/[/*])|\[\s*[\[\]{])', text) is not None
 
 
 def parse_json(text: bytes, *, numbers_as_written: bool = False) -> Any:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -25,7 +26,8 @@ def encode(columns: Sequence[pa.ChunkedArray], *, guarded: bool) -> tuple[pa.Arr
 
     guarded says that the names come from a table, where an apostrophe may protect them from a spreadsheet.
     """
-    numbers = [cells for cells in map(_serial_numbers, columns) if cells is not None]
+    with ThreadPoolExecutor() as threads:
+        numbers = [cells for cells in threads.map(_serial_numbers, columns) if cells is not None]
     if len(numbers) == len(columns) and (numbered := _encode_numbers(numbers)):
         return numbered
     names, codes = _encode_text(columns)

@@ -113,7 +113,7 @@ def test_cascades_that_keep_dying_are_explained(page):
     press(page, "Generate network")
     expect(overview(page)).to_contain_text("1,000 nodes")
     page.get_by_role("radio", name="Paste").first.click()
-    page.get_by_role("textbox", name="Edges").fill("a,b,0.000001")
+    page.get_by_role("textbox", name="Network as text").fill("a,b,0.000001")
     press(page, "Read the text")
     press(page, "Simulate", "radio")
     press(page, "Simulate")

@@ -21,7 +21,7 @@ _ONE = r"1([.,]0*(e\+?0+)?)?|true|x"
 
 def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
     """Return the table's edges if it is a matrix, and None if it is not."""
-    if len(table) > limits.COLUMNS + 1 or len(table.columns) < 3:
+    if not 1 < len(table) + bool(table.header) <= limits.COLUMNS + 1 or len(table.columns) < 3:
         return None
     columns = list(table.columns)
     while not (table.header and table.header[len(columns) - 1]) and not table.sample(len(columns) - 1):
@@ -33,12 +33,17 @@ def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
         return None
 
     sources, targets = body[0].to_pylist(), top[1:]
-    if len(sources) > 1 and (labels := _same_labels(sources, targets)):
+    is_one_edge = len(top) == 3 and not table.header and looks_numeric(top[0])  # as in 1 2 3, 2 3 1, 3 1 2
+    if len(sources) > 1 and not is_one_edge and (labels := _same_labels(sources, targets)):
         return _edges(table, offset, sources, labels, body[1:], notices)
-    if {"source", "target"} <= find_roles(top, ENDS).keys() or not all(map(_holds_values, body[1:10])):
+    if {"source", "target"} <= find_roles(top, ENDS).keys():
+        return None
+    if table.header and (among_others := _among_other_columns(table, notices)):
+        return among_others
+    if not all(map(_holds_values, body[1:10])):
         return None
     if table.header and _is_cross_table(top, sources):
-        notices.append("The matrix has other nodes in its rows than in its columns. Edges run from rows to columns.")
+        notices.append("Read as a matrix whose edges run from rows to columns, although their labels differ.")
         return _edges(table, offset, sources, targets, body[1:], notices)
     if len(sources) == len(top) == len(set(top)) and _holds_values(body[0]) and _is_square_of_weights(table, offset):
         return _edges(table, offset, top, top, body, notices)
@@ -57,6 +62,23 @@ def _same_labels(sources: list[str], targets: list[str]) -> list[str] | None:
         return targets
     mangled = ({"V" + name, "X" * (not name[0].isalpha()) + re.sub(r"\W", ".", name)} for name in sources)
     return sources if all(target in forms for target, forms in zip(targets, mangled, strict=True)) else None
+
+
+def _among_other_columns(table: Table, notices: list[str]) -> GraphFile | None:
+    """Find a matrix whose row labels stand last, or that has columns of remarks or attributes beside it."""
+    column_of = {name: at for at, name in enumerate(table.header or [])}
+    for at in (0, len(table.columns) - 1):
+        labels = table.columns[at].to_pylist()
+        if (
+            len(labels) > 2
+            and column_of.keys() >= set(labels)
+            and not any(not name or looks_numeric(name) for name in labels)
+        ):
+            unused = set(range(len(table.columns))) - {at, *map(column_of.__getitem__, labels)}
+            if unused:
+                notices.append(f"Skipped the columns that are not nodes, such as {quoted(table.names[min(unused)])}.")
+            return _edges(table, 0, labels, labels, [table.columns[column_of[name]] for name in labels], notices)
+    return None
 
 
 def _holds_values(column: pa.ChunkedArray) -> bool:
@@ -84,6 +106,10 @@ def _is_square_of_weights(table: Table, offset: int) -> bool:
     return (only_bits or has_zero_diagonal) and not are_edges
 
 
+def _is_total(label: str) -> bool:
+    return label == "All" or TOTAL.fullmatch(label) is not None  # pandas calls its margins All
+
+
 def _edges(
     table: Table,
     offset: int,
@@ -96,10 +122,10 @@ def _edges(
         if len(set(labels)) < len(labels):
             twice = next(label for position, label in enumerate(labels) if label in labels[:position])
             raise InputError(f"The matrix has two rows or columns labelled {quoted(twice)}.")
-    if TOTAL.fullmatch(targets[-1]) or sources[-1] == targets[-1] == "All":
-        notices.append(f"Skipped {quoted(targets[-1])} in the matrix, which holds totals.")
-        sources = sources[:-1] if sources[-1] == targets[-1] else sources
-        targets, cells = targets[:-1], [column[: len(sources)] for column in cells[:-1]]
+    height, width = (len(labels) - _is_total(labels[-1]) for labels in (sources, targets))
+    if (height, width) != (len(sources), len(targets)):
+        notices.append("Skipped the totals at the matrix's edge.")
+        sources, targets, cells = sources[:height], targets[:width], [column[:height] for column in cells[:width]]
     values = pa.chunked_array([chunk for column in cells for chunk in column.chunks], pa.string())
     distinct = pc.unique(values)
     filled = pc.is_in(values, distinct.filter(pa.array(~matches(distinct, _ZERO))))
@@ -107,7 +133,7 @@ def _edges(
     limits.check_count(len(tails), limits.EDGES, "edges")
     columns = [
         text_column(pa.array(sources, pa.string()).take(tails)),
-        text_column(pa.array(targets).take(heads)),
+        text_column(pa.array(targets, pa.string()).take(heads)),
         values.filter(filled),
     ]
     if sources == targets and len(tails) > len(sources) and ((tails <= heads).all() or (tails >= heads).all()):

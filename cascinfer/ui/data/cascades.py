@@ -32,10 +32,7 @@ def show() -> None:
     if way == "Simulate":
         simulating.show()
         return
-    if way == "File":
-        intake.upload("cascades", "Cascade or observation file", _take)
-    else:
-        intake.paste("cascades", "Nodes and steps", "node, step\nAnn, 0\nBill, 1\nMary, 3", _take)
+    intake.receive(way, "cascades", "node, step\nAnn, 0\nBill, 1\nMary, 3", _take)
     draft = session.desk().cascades
     if draft:
         intake.refresh(draft)

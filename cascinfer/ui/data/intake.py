@@ -34,8 +34,12 @@ def upload(slot: str, label: str, take: Callable[[str, bytes], None]) -> None:
         st.file_uploader(label, key=key, on_change=on_change, label_visibility="collapsed")
 
 
-def paste(slot: str, label: str, example: str, take: Callable[[str, bytes], None]) -> None:
-    key = f"paste_{slot}"
+def receive(way: str, slot: str, example: str, take: Callable[[str, bytes], None]) -> None:
+    """Offer an uploader or a box to paste into, and pass what arrives to take(name, content)."""
+    if way == "File":
+        upload(slot, f"{slot.capitalize()} file", take)
+        return
+    key, label = f"paste_{slot}", f"{slot.capitalize()} as text"
     with st.form(f"paste_form_{slot}", border=False):
         st.text_area(
             label, placeholder=example, height=110, key=key, label_visibility="collapsed", persist_state="session"

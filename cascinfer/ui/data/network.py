@@ -29,10 +29,7 @@ def show() -> None:
     if way == "Generate":
         generating.show()
         return
-    if way == "File":
-        intake.upload("network", "Network file", _take)
-    else:
-        intake.paste("network", "Edges", "Ann, Bill, 0.7\nAnn, Jack, 0.4\nJack, Mike, 0.5", _take)
+    intake.receive(way, "network", "Ann, Bill, 0.7\nAnn, Jack, 0.4\nJack, Mike, 0.5", _take)
     draft = session.desk().network
     if draft:
         intake.refresh(draft)
