@@ -16,10 +16,10 @@ from cascinfer.experiments.sweep import Sweep
 from cascinfer.workspace import Dataset
 
 HEURISTICS = Plan(sigmas=(0.25, 0.5, 0.85), repetitions=5)
-EXACT = replace(HEURISTICS, solvers=("pct-lp", "wbct", "bct-lp"), repetitions=1, time_limit=5.0)
+EXACT = replace(HEURISTICS, solvers=("pct-lp", "wbct", "bct-lp"), repetitions=1)
 MOST_CASCADES = 50
-LATE = Plan("late", ("wpct", "wbct"), delay=2, repetitions=1, time_limit=2.0)
-SPEED = Plan("speed", ("wpct", "pct-lp", "wbct", "bct-lp"), sigmas=(0.5,), repetitions=5, time_limit=5.0)
+LATE = Plan("late", ("wpct", "wbct"), delay=2, repetitions=1)
+SPEED = Plan("speed", ("wpct", "pct-lp", "wbct", "bct-lp"), sigmas=(0.5,), repetitions=5)
 
 Tables = dict[str, pd.DataFrame]
 

@@ -5,6 +5,7 @@ import time
 from contextlib import suppress
 from dataclasses import fields, replace
 from functools import cache, lru_cache
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,9 @@ Row = tuple[Any, ...]
 def score_case(dataset: Dataset, case: Settings) -> Row:
     """Solve the case. A solver that raises gives a row with the status "error"."""
     _warm_up(case.solver)
+    # Late observations often send wpct to the exact search.
+    if SOLVERS[case.solver].exact or (case.solver == "wpct" and case.delay):
+        _warm_up_exact_search()
     started = time.process_time()
     try:
         result = solve(
@@ -98,3 +102,10 @@ def _warm_up(solver: str) -> None:
     # If the solver is broken, the real case will say so.
     with suppress(Exception):
         solve(graph, hide(simulate(graph, size=10, min_size=10, min_depth=3), 0.6), solver, time_limit=None)
+
+
+@cache
+def _warm_up_exact_search() -> None:
+    """A small case is solved without PuLP and the compiled kernel, so it would leave them cold."""
+    import_module("cascinfer.solvers.program")
+    import_module("cascinfer.solvers.dual_ascent").warm_up()

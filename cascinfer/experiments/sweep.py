@@ -77,7 +77,7 @@ class Sweep:
         """Say what a reader of the results must know, once run() has returned."""
         notices, table = list(self._notices), self.table()
         if not self.finished:
-            notices.append(f"Stopped after {self._progress()}. The results cover those.")
+            notices.append(f"Stopped after {self._progress()}." + " The results cover those." * bool(self.done))
         if len(failed := table[table.status == "error"]):
             first = failed.iloc[0]
             notices.append(
