@@ -23,12 +23,12 @@ def after_checking(graph: Graph, truth: Cascade, seen: Observation, nodes: Itera
     nodes = set(nodes)
     found = {node: step for node, step in truth.steps.items() if node in nodes}
     seen = Observation({**seen, **found}, nodes - found.keys())
-    return solve(graph, seen, "posterior", sigma=1 - len(seen) / len(truth))
+    return solve(graph, seen, "posterior", sigma=1 - len(seen) / len(truth), time_limit=None)
 
 
 def main() -> None:
     rows = []
-    for name, graph, cascades in from_command_line(__doc__, count=10):
+    for name, graph, cascades in from_command_line(__doc__, count=8):
         totals: dict[str, Counts] = defaultdict(Counts)
         for seed, truth in enumerate(cascades):
             seen = hide(truth, SIGMA, seed=seed)

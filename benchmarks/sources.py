@@ -36,7 +36,7 @@ def main() -> None:
                     "Jordan centre": jordan_centres(graph, seen, timed=False),
                     "Jordan centre, in time": jordan_centres(graph, seen, timed=True),
                     **{
-                        solver: solve(graph, seen, solver, sigma=sigma).source_ranking
+                        solver: solve(graph, seen, solver, sigma=sigma, time_limit=None).source_ranking
                         for solver in ("wpct", "posterior")
                     },
                 }

@@ -39,9 +39,11 @@ class Chain(NamedTuple):
     step: Ints
     strength: Floats
     force: Floats
-    # The summed hazard and the number of a node's senders one step before it.
+    # Of a node's senders one step before it: their summed hazard, their number, and the chance that any succeeds
+    # (1 if there is none).
     pressure: Floats
     senders: Ints
+    chance: Floats
     slot: Ints
     # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
     members: Ints
@@ -59,6 +61,7 @@ def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
         force=np.zeros(nodes),
         pressure=np.zeros(nodes),
         senders=np.zeros(nodes, dtype=np.int32),
+        chance=np.zeros(nodes),
         slot=np.zeros(nodes, dtype=np.int32),
         members=np.zeros(room, dtype=np.int32),
         output=np.zeros(room),
@@ -126,8 +129,8 @@ def total_hazard(network: Network, node: int, row: int) -> float:
 
 
 @inner
-def log_reached(pressure: float) -> float:
-    return math.log(-math.expm1(-max(pressure, 1e-30)))
+def chance_reached(pressure: float) -> float:
+    return -math.expm1(-max(pressure, 1e-30))
 
 
 @inner
@@ -179,11 +182,12 @@ def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> floa
                 senders += 1
     totals.work += last - first + 4 * CALL_WORK
     chain.pressure[node], chain.senders[node] = pressure, senders
+    chain.chance[node] = chance_reached(pressure) if senders else 1.0
     if step == 0:
         totals.roots += int(sign)
     elif senders == 0:
         totals.orphans += int(sign)
-    return sign * (excused + (log_reached(pressure) if senders else 0.0))
+    return sign * (excused + math.log(chain.chance[node]))
 
 
 @inner
@@ -191,7 +195,8 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
     totals, step, force = chain.totals, chain.step[node], chain.force[node]
     if step >= totals.horizon:
         return 0.0
-    row, change = row_at(chain, step), 0.0
+    # Receivers' chances are multiplied up in factor, as a logarithm for each would take most of the time.
+    row, change, factor = row_at(chain, step), 0.0, 1.0
     first, last = network.out_start[node], network.out_start[node + 1]
     for arc in range(first, last):
         receiver = network.out_node[arc]
@@ -205,10 +210,14 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
             after = before + hazard if has else 0.0
             chain.pressure[receiver], chain.senders[receiver] = after, has
             totals.orphans += (has == 0) - (had == 0)
-            change += (log_reached(after) if has else 0.0) - (log_reached(before) if had else 0.0)
+            chance = chance_reached(after) if has else 1.0
+            factor *= chance / chain.chance[receiver]
+            chain.chance[receiver] = chance
+            if not 1e-200 < factor < 1e200:
+                change, factor = change + math.log(factor), 1.0
             totals.work += 2 * CALL_WORK
     totals.work += last - first
-    return change
+    return change + math.log(factor)
 
 
 @inner

@@ -15,6 +15,9 @@ from cascinfer.result import Posterior, Result
 Parents: TypeAlias = dict[Node, Node]
 Steps: TypeAlias = dict[Node, int]
 
+# Chosen on simulated cascades: counted equally, node F1 buys so many leaves that the edges are no better than WPCT's.
+EDGE_F1_WEIGHT = 4
+
 
 def at_threshold(graph: Graph, observation: Mapping[Node, int], result: Result, threshold: float) -> Result:
     """Return the result with the hidden nodes whose probability reaches the threshold, and those that join it up."""
@@ -41,7 +44,7 @@ class Decoder:
             self.senders[node][sender] = chance
 
     def best_threshold(self) -> float:
-        """The threshold with the best expected sum of node F1 and edge F1, were each node given its best parent."""
+        """The threshold with the best expected node F1 plus weighted edge F1, were each node given its best parent."""
         hidden = sorted((node for node in self.chance if node not in self.observed), key=self.chance.__getitem__)[::-1]
         children = [node for node, step in self.observed.items() if step]
         chances = np.array([self.chance[node] for node in hidden])
@@ -49,7 +52,7 @@ class Decoder:
             return 0.5
         edge_hits = np.cumsum([self._best_edge(node) for node in hidden]) + sum(map(self._best_edge, children))
         sizes = np.arange(1, len(hidden) + 1) + chances.sum()
-        last = np.argmax(chances.cumsum() / sizes + edge_hits / (sizes + 2 * len(children)))
+        last = np.argmax(chances.cumsum() / sizes + EDGE_F1_WEIGHT * edge_hits / (sizes + 2 * len(children)))
         # A round figure, as the slider shows it.
         return min(0.5, max(0.05, math.floor(chances[last] * 100) / 100))
 

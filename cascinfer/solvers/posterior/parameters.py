@@ -11,7 +11,7 @@ from cascinfer.solvers.posterior.chain import (
     NEVER,
     Chain,
     Workspace,
-    log_reached,
+    chance_reached,
     row_at,
     share_at,
     total_hazard,
@@ -132,7 +132,7 @@ def _horizon_fit(spare_steps: int, share: float, space: Workspace, deepest: int)
     row, scale = (1, share) if spare_steps == 0 else (0, 1.0)
     fit = -scale * space.failed[row]
     for position in range(deepest):
-        fit += log_reached(scale * space.deepest[2 * position + row])
+        fit += math.log(chance_reached(scale * space.deepest[2 * position + row]))
     if spare_steps:
         fit -= share * space.failed_after[1] if spare_steps == 1 else space.failed_after[0]
     return fit

@@ -24,7 +24,7 @@ class Budget:
 
     chains: int = 6
     work: float = 3e7
-    least_sweeps: int = 60
+    least_sweeps: int = 50
     most_sweeps: int = 1_000
 
 

@@ -54,6 +54,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
     Object.assign(find("input"), { max: last, value: root.position });
     find(".figures").replaceChildren(...figuresOf(slide));
     find(".legend").replaceChildren(...legendOf(deck, slide));
+    // Labels cannot be measured while the page is hidden.
+    if (!root.clientWidth) return;
     drawNetwork(find(".network"), deck, slide);
     drawTimeline(find(".timeline"), deck, slide);
   }
