@@ -1,13 +1,14 @@
 """Numbers as people write them: decimal commas, thousands marks, percentages."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats
-from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.tables.table import Table, mask, matches
 
 MISSING = r"|na|n/a|nan|nat|none|null|<na>|#n/a|\\n|-|–|—|\.|\?|unknown|missing"
 _LOOKS_NUMERIC = re.compile(
@@ -32,11 +33,17 @@ def mostly_numeric(cells: list[str]) -> bool:
 def parse_numbers(table: Table, column: int, decimal: str | None) -> Floats:
     """Return a column's numbers, with NaN for those that are missing."""
     cells = table.columns[column]
-    if decimal != ",":
-        try:
+    with suppress(pa.ArrowInvalid):
+        if decimal != ",":
             return pc.cast(cells, pa.float64()).to_numpy()
-        except pa.ArrowInvalid:
-            pass
+    with suppress(pa.ArrowInvalid):
+        # One "0," proves a decimal comma, and spares a big file the patterns below.
+        if (
+            decimal != "."
+            and mask(pc.starts_with(cells, "0,")).any()
+            and not mask(pc.match_substring(cells, ".")).any()
+        ):
+            return pc.cast(pc.replace_substring(cells, ",", "."), pa.float64()).to_numpy()
     missing = matches(cells, MISSING)
     cells = pc.replace_substring(pc.utf8_normalize(cells, "NFKC"), "−", "-")
     percent = matches(cells, ".*%")

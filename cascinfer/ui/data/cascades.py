@@ -50,7 +50,7 @@ def _take(name: str, data: bytes) -> None:
     session.desk().cascades = cascade_draft(name, data)
 
 
-def _show_draft(draft: CascadeDraft) -> None:
+def _show_outcome(draft: CascadeDraft) -> None:
     if reading := draft.reading:
         records = session.remembered("records", reading, lambda: _records(reading))
         outcome, offers = st.container(), st.container()
@@ -73,6 +73,12 @@ def _show_draft(draft: CascadeDraft) -> None:
                     st.button(title, on_click=draft.choose, kwargs={"date_order": order})
         elif draft.file and (draft.options.step_length or "step length" in str(draft.error)):
             _choose_step_length(draft, None)
+
+
+def _show_draft(draft: CascadeDraft) -> None:
+    with st.container():
+        _show_outcome(draft)
+    reading = draft.reading
     is_binned = reading and reading.step_length and reading.is_observation
     intake.preview(draft, _LABELS, reading.groups[0].steps if reading and is_binned else None)
     intake.corrections(draft, _LABELS, lambda: intake.choose(draft, "Date order", "date_order", _ORDERS))

@@ -51,7 +51,7 @@ def _take(name: str, data: bytes) -> None:
     session.desk().network = network_draft(name, data)
 
 
-def _show_draft(draft: NetworkDraft) -> None:
+def _show_outcome(draft: NetworkDraft) -> None:
     if draft.reading and draft.file:
         graph, direction = draft.reading.graph, draft.reading.direction
         size = f"{counted(len(graph), 'node')}, {counted(graph.edge_count, 'edge')}"
@@ -60,6 +60,12 @@ def _show_draft(draft: NetworkDraft) -> None:
         text.notices([*draft.reading.notices, *_direction_hint(draft, graph)])
     else:
         intake.show_error(draft)
+
+
+def _show_draft(draft: NetworkDraft) -> None:
+    # One container for the messages, so that what follows keeps its place and stays open as they come and go.
+    with st.container():
+        _show_outcome(draft)
     if draft.file:
         intake.preview(draft, _LABELS | {"direction": "Direction"})
         _choose_direction(draft)
