@@ -24,10 +24,11 @@ from scripts.driving import (
 )
 
 STUDENTS = 20
-ROUNDS = 4
+ROUNDS = 3
 # Every student does one thing a round.
-ROUND_SECONDS = 10
+ROUND_SECONDS = 15
 SOLVER_TURNS = ("wpct", "pct-greedy", "wbct")
+UPLOAD = hard_workspace()
 
 
 @dataclass
@@ -64,8 +65,8 @@ def arrive(browser: Browser, server: Server, number: int, faults: list[str]) -> 
     return student
 
 
-def lesson(students: list[Student], turns: range, server: Server, megabytes: list[int]) -> list[float]:
-    seconds = []
+def lesson(title: str, students: list[Student], turns: range, server: Server) -> None:
+    seconds, megabytes = [], []
     for turn in turns:
         started = time.monotonic()
         for student in students:
@@ -73,14 +74,15 @@ def lesson(students: list[Student], turns: range, server: Server, megabytes: lis
             student.act(turn)
         seconds += [seconds_until(student.page, student.expects) for student in students]
         megabytes.append(psutil.Process(server.pid).memory_info().rss >> 20)
-    return seconds
+    report(title, seconds)
+    print("  the server's memory after each round, in MB:", *megabytes)
 
 
 def start_heavy_work(browser: Browser, server: Server) -> list[Page]:
     """One person uploads a case and solves it exactly; another starts a sweep."""
     solving, sweeping = new_tab(browser, server.url), new_tab(browser, server.url)
     solving.goto("/data")
-    explore_workspace(solving, hard_workspace())
+    explore_workspace(solving, UPLOAD)
     sweeping.goto("/experiments?data=social")
     for page in (solving, sweeping):
         page.get_by_role("button", name="Cancel").wait_for()
@@ -90,21 +92,18 @@ def start_heavy_work(browser: Browser, server: Server) -> list[Page]:
 def sees_an_upload(page: Page) -> bool:
     page.get_by_role("combobox", name="Data").click()
     page.get_by_role("option").first.wait_for()
-    return hard_workspace().dataset.name in page.inner_text("body")
+    return UPLOAD.dataset.name in page.inner_text("body")
 
 
 def main() -> None:
     faults: list[str] = []
-    megabytes: list[int] = []
     with running_app() as server, running_browser() as browser:
         students = [arrive(browser, server, number, faults) for number in range(STUDENTS)]
         finish_work(students[-1].page)
-        report(f"{STUDENTS} students", lesson(students, range(ROUNDS), server, megabytes))
+        lesson(f"{STUDENTS} students", students, range(ROUNDS), server)
 
         solving, _ = start_heavy_work(browser, server)
-        seconds = lesson(students, range(ROUNDS, 2 * ROUNDS), server, megabytes)
-        report(f"{STUDENTS} students, an exact solve and a sweep", seconds)
-        print("The server's memory after each round, in MB:", *megabytes)
+        lesson(f"{STUDENTS} students, an exact solve and a sweep", students, range(ROUNDS, 2 * ROUNDS), server)
 
         if not solving.get_by_role("button", name="Cancel").is_visible():
             faults.append("The exact solve ended early, so it did not load the server.")

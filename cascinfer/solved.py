@@ -14,8 +14,8 @@ from cascinfer.solvers import compiled
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
 
-# In nodes and edges held; about 20 MB for each graph in use.
-BUDGET = 150_000
+# In nodes and edges held; some tens of MB for each graph in use.
+BUDGET = 400_000
 
 
 class RecentResults:

@@ -12,11 +12,7 @@ tree_view.open_frame()
 with st.sidebar:
     controls.choose_observation()
     comparison.choose_solvers()
-    controls.choose_details()
-    buttons = st.container(horizontal=True, gap="xsmall")
-    with buttons:
-        controls.choose_rarities()
-    controls.show_marks()
+    buttons = controls.choose_details()
 
 with top:
     address.publish()

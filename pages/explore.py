@@ -14,11 +14,7 @@ with st.sidebar:
     controls.choose_observation()
     controls.choose_solver()
     confidence_controls = st.container()
-    controls.choose_details()
-    buttons = st.container(horizontal=True, gap="xsmall")
-    with buttons:
-        controls.choose_rarities()
-    controls.show_marks()
+    buttons = controls.choose_details()
 
 with top:
     address.publish()

@@ -68,9 +68,9 @@ def running_app(installed: str | None = None) -> Iterator[Server]:
 
 
 @contextmanager
-def running_browser() -> Iterator[Browser]:
+def running_browser(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path())
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
 def new_tab(browser: Browser, url: str, *, dark: bool = False, scale: float = 1) -> Page:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from cascinfer import links
 from cascinfer.case import Case, truth_for
@@ -81,8 +82,8 @@ def choose_solver() -> None:
     text.definitions({"Assumes": solver.assumes, "Gives": solver.guarantee})
 
 
-def choose_details() -> None:
-    """The objective, the seed, and what makes the case harder."""
+def choose_details() -> DeltaGenerator:
+    """The objective, the seed, and what makes the case harder. Returns a row with room for the page's downloads."""
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
     row.segmented_control(
         "Objective",
@@ -98,9 +99,14 @@ def choose_details() -> None:
         "Seed", 0, max(links.LARGEST_SEED, state.settings().seed), help=seed_help, width=78, **_setting("seed")
     )
     st.toggle("Hide the source too", help="The solver must then guess where it began.", **_setting("hide_source"))
+    buttons = st.container(horizontal=True, gap="xsmall")
+    with buttons:
+        _choose_rarities()
+    _show_marks()
+    return buttons
 
 
-def choose_rarities() -> None:
+def _choose_rarities() -> None:
     chosen = state.settings()
     with st.popover("More"):
         if _has_truth():
@@ -119,7 +125,7 @@ def choose_rarities() -> None:
         )
 
 
-def show_marks() -> None:
+def _show_marks() -> None:
     """Say what was changed by hand, and offer to take it back."""
     chosen = state.settings()
     marks = {"Hidden": chosen.hidden, "Revealed": chosen.revealed, "Not reached": chosen.unreached}

@@ -17,9 +17,11 @@ def result_of(case: Case, slot: str) -> Result | None:
     """Return the case's result, or None while the job in this slot is still working on it."""
     key = (case.dataset.graph, solved.question(case))
     result = solved.remembered(case)
-    if result:
+    job = jobs.current(slot)
+    # A finished job stays: it holds the samples for the threshold slider even after the shared cache drops them.
+    if result and job and (job.key != key or job.cancelled or not job.done):
         jobs.discard(slot)
-    else:
+    if not result:
         job = jobs.start(slot, key, lambda control: solved.solve_case(case, control))
         patience = _FAST_PATIENCE if SOLVERS[case.settings.solver].fast else _SLOW_PATIENCE
         if not job.wait(patience - job.seconds):

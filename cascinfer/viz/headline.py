@@ -70,7 +70,7 @@ def headline(case: Case, result: Result | None) -> Headline:
     remarks = (*_source_remark(case, result), *_sampling_remark(result.posterior), *result.notices)
     added = len(result.steps.keys() - case.observation.keys())
     if case.truth is None:
-        outcome = f"The solver joins them up through {counted(added, 'unseen node')}."
+        outcome = f"The solver joins them up and adds {counted(added, 'unseen node')}."
         return Headline(story, outcome, _facts(result), remarks)
     counts = count(case.truth, case.observation, result)
     outcome = (

@@ -109,7 +109,7 @@ def test_selection_hover_and_zoom_are_linked(open_tab):
 
     before = at(frame, 1, "Bill")
     page.mouse.wheel(0, -100)
-    frame.wait_for_function("camera.zoom > 1")
+    frame.wait_for_function("() => camera.zoom > 1")
     page.mouse.down()
     page.mouse.move(500, 300, steps=5)
     page.mouse.up()
@@ -182,7 +182,7 @@ def test_fans_fold_are_counted_and_unfold_on_a_click(open_tab):
 
 def test_an_observation_alone_gets_one_tree_and_no_score(open_tab):
     page = open_tab("/?data=paper")
-    frame = linked_view(page, "through 2 unseen nodes")
+    frame = linked_view(page, "adds 2 unseen nodes")
     expect(frame.locator("#right")).to_be_hidden()
     assert drawn(frame, 0).keys() == {"Ann", "Bill", "Jack", "Mike", "Mary"}
     assert not re.search("Precision|Recall|Hidden share", page.inner_text("body"))

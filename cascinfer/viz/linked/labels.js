@@ -71,7 +71,7 @@ function placeLabels(ctx, panel, path) {
     box.left > 1 && box.left + box.width < width - 1 && box.top >= ceiling && box.top + box.height < height && taken.isFree(withClearance(box));
   const rank = (node) => importance(node) + (path.has(node.name) ? 1e9 : 0);
   const named = onScreen.filter((node) => !node.members).sort((a, b) => rank(b) - rank(a));
-  const crowded = named.length > (width * height) / 3200;
+  const crowded = named.length > (width * height) / (frame.layered && frame.column < 60 ? 5000 : 3200);
   const labels = [];
   for (const node of named.slice(0, 500)) {
     const minor = node.kind === "bystander" && !path.has(node.name);

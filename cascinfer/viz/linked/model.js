@@ -54,7 +54,8 @@ function networkDrawing() {
     if (!byName.has(name)) byName.set(name, { name, step: -1, kind: unreached.includes(name) ? "unreached" : "bystander" });
     Object.assign(byName.get(name), { across, height, fan: null });
   }
-  const links = network.edges.map(([from, to]) => ({ from: byName.get(from), to: byName.get(to), kind: "link", step: -1 }));
+  const inTree = new Set(edges.flatMap(({ from, to }) => [[from.name, to.name], [to.name, from.name]]).map((pair) => JSON.stringify(pair)));
+  const links = network.edges.filter((pair) => !inTree.has(JSON.stringify(pair))).map(([from, to]) => ({ from: byName.get(from), to: byName.get(to), kind: "link", step: -1 }));
   const note = [
     network.nodesLeftOut && `${counted(network.nodesLeftOut, "farther node")} left out`,
     network.edgesLeftOut && `${counted(network.edgesLeftOut, "weaker link")} left out`,
