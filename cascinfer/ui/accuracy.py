@@ -1,5 +1,6 @@
 """The charts below the trees, computed in the background."""
 
+import time
 from dataclasses import replace
 
 import plotly.graph_objects as go
@@ -17,10 +18,13 @@ from cascinfer.ui.widgets import bound
 from cascinfer.viz import curve_charts
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
+_HEAD_START_SECONDS = 0.25
 _FIRST_RIVALS = ["wpct", "pct-greedy", "wbct"]
 
 
 def show(case: Case, truth: Cascade, result: Result) -> None:
+    # Charts that arrived with the trees would hold them up in the browser, and a slider's next move skips them.
+    time.sleep(_HEAD_START_SECONDS)
     shown = curves.point_of(case, truth, result)
     confidence = st.container()
     st.subheader("Precision and recall as more is hidden", anchor=False)

@@ -9,12 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 from cascinfer import links
 from cascinfer.case import Case, truth_for
 from cascinfer.errors import InputError
+from cascinfer.graph_building import counted
 from cascinfer.result import OBJECTIVES
 from cascinfer.samples import SAMPLES
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui import state, text
 from cascinfer.ui.widgets import bound
-from cascinfer.viz.scene import counted
 
 _OWN_DATA = "own"
 OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}

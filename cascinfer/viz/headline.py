@@ -7,10 +7,10 @@ from pathlib import Path
 from jinja2 import Template
 
 from cascinfer.case import Case
+from cascinfer.graph_building import counted
 from cascinfer.metrics import METRICS, count
 from cascinfer.result import Posterior, Result
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.viz.scene import counted
 
 SOURCES_LISTED = 5
 _TEMPLATE = Template((Path(__file__).parent / "headline.html").read_text(encoding="utf-8"), autoescape=True)

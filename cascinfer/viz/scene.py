@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from cascinfer.cascade import Cascade
 from cascinfer.case import Case
 from cascinfer.graph import Node
+from cascinfer.graph_building import counted
 from cascinfer.result import Result
 from cascinfer.viz.layout import Layout
 from cascinfer.viz.node_facts import node_facts
@@ -68,10 +69,6 @@ def _heading(panel: Panel) -> Json:
     elif tree is not None:
         note = counted(len(tree.steps), "node")
     return {"title": panel.title, "note": note, "message": panel.message, "isTruth": isinstance(tree, Cascade)}
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _nodes(case: Case, panel: Panel, side: int, layout: Layout, result: Result | None) -> Iterable[Json]:
