@@ -30,12 +30,14 @@ def press(page, name, role="button"):
 
 
 def pick(page, label, option):
-    box = page.get_by_role("combobox", name=label).last
-    # Scrolling closes an open list, so it has to come first.
-    box.scroll_into_view_if_needed()
-    settle(page)
-    box.click()
-    page.get_by_role("option", name=option).click()
+    box, wanted = page.get_by_role("combobox", name=label).last, page.get_by_role("option", name=option, exact=True)
+    # The list closes whenever the page moves, as it does while an expander opens.
+    for _ in range(10):
+        box.click()
+        settle(page)
+        if wanted.is_visible():
+            break
+    wanted.click()
     settle(page)
 
 
