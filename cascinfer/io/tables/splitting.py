@@ -18,6 +18,7 @@ SPACE = " "
 COMMENT_MARKS = ("#", "%", "//")
 # A hashtag or the like, which may be a name rather than a comment.
 TAG = re.compile(r"[#%][^\s#%]")
+_PIECE_BYTES = 100_000
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _TRAILING_COMMENT = re.compile(r"[ \t]#[ \t][^\"]*$")
 
@@ -90,13 +91,10 @@ def regular_columns(text: bytes, start: int, separator: str, width: int) -> list
 
     Rows of bare separators stay in. The offset saves copying a big file to cut its header off.
     """
-
-    def holds(marks: str) -> bool:
-        return any(text.find(mark.encode(), start) >= 0 for mark in marks)
-
-    if holds("#%/") and _has_comment(memoryview(text)[start:], separator):
+    marks, is_ascii = _survey(text, start)
+    if marks.intersection("#%/") and _has_comment(memoryview(text)[start:], separator):
         return None
-    if (has_quotes := holds('"')) and not _plainly_quoted(memoryview(text)[start:], separator):
+    if (has_quotes := '"' in marks) and not _plainly_quoted(memoryview(text)[start:], separator):
         return None
     if separator == SPACE and not has_quotes:
         text, start = _single_spaced(text[start:]), 0
@@ -110,8 +108,18 @@ def regular_columns(text: bytes, start: int, separator: str, width: int) -> list
         )
     except pa.ArrowInvalid:
         return None
-    padded = holds(" \t" if has_quotes else " \t".replace(separator, "")) or not text.isascii()
+    padded = marks.intersection(" \t" if has_quotes else " \t".replace(separator, "")) or not is_ascii
     return [pc.utf8_trim_whitespace(column) for column in table.columns] if padded else table.columns
+
+
+def _survey(text: bytes, start: int) -> tuple[set[str], bool]:
+    """Return the special marks in the text, and whether it is ASCII. Small pieces stay in the processor's cache."""
+    marks, is_ascii = set(), True
+    for offset in range(start, len(text), _PIECE_BYTES):
+        piece = text[offset : offset + _PIECE_BYTES]
+        marks |= {mark for mark in '#%/" \t' if ord(mark) in piece}
+        is_ascii &= piece.isascii()
+    return marks, is_ascii
 
 
 def _search(text: memoryview, pattern: str) -> bool:
