@@ -97,17 +97,19 @@ function drawGraph(svg, height, nodes, edges, crowded) {
   for (const node of nodes) add(drawGlyph(svg, node.kind, node.x, node.y, radius), "title", {}, node.name);
 
   const place = labeller(svg, height, nodes, routed.filter((edge) => !edge.muted && edge.kind !== "faint").map((edge) => edge.points), radius);
+  // With many candidates, their costs are left to the figures below the pictures.
+  const terse = crowded && edges.filter(({ kind }) => kind === "candidate").length > 8;
   let unnamed = 0;
   for (const node of loudFirst(nodes)) {
     const around = (w, h) => [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.9], [-0.8, -0.9], [0.8, 0.9], [-0.8, 0.9]]
       .map(([i, j]) => ({ x: node.x + i * (w / 2 + radius + 6), y: node.y + j * (h / 2 + radius + 5) }));
     const name = node.name.length > 18 ? `${node.name.slice(0, 17)}…` : node.name;
-    const room = !(nodes.length > 40 && QUIET.includes(node.kind));
-    if (!room || !(place(name, `name ${node.kind}`, around, null, node.note) || place(name, `name ${node.kind}`, around))) unnamed += 1;
+    const room = !((terse || nodes.length > 40) && QUIET.includes(node.kind));
+    if (!room || !(place(name, `name ${node.kind}`, around, null, !terse && node.note) || place(name, `name ${node.kind}`, around))) unnamed += 1;
   }
   for (const { label, kind, points, muted } of routed) {
     const along = () => [10, 8, 12, 6, 14, 4].map((piece) => points[piece]);
-    if (!label || muted || kind === "faint" || (crowded && kind === "tree")) continue;
+    if (!label || terse || muted || kind === "faint" || (crowded && kind === "tree")) continue;
     const box = place(label, `number ${kind}`, along, points);
     box?.label.before(add(svg, "rect", { class: "backing", x: box.x - box.w / 2, y: box.y - box.h / 2, width: box.w, height: box.h, rx: 5 }));
   }
