@@ -1,8 +1,10 @@
+import re
 from urllib.parse import parse_qs
 
 import pytest
 
 from cascinfer.links import Viewpoint, from_query, to_query
+from cascinfer.locations import app_folder
 from cascinfer.samples import load_sample
 from cascinfer.workspace import Settings
 
@@ -32,3 +34,10 @@ def test_a_bad_value_is_named_and_ignored(bad):
     settings, viewpoint, notices = from_query(parse_qs(f"{bad}&delay=1"), load_sample("paper"))
     assert (settings, viewpoint) == (Settings(delay=1), Viewpoint())
     assert len(notices) == 1 and bad in notices[0]
+
+
+def test_the_lesson_plans_links_are_understood():
+    manual = (app_folder() / "docs" / "app.md").read_text(encoding="utf-8")
+    queries = [parse_qs(query) for query in re.findall(r"\?(data=[^)]+)\)", manual)]
+    assert len(queries) > 3
+    assert [from_query(query, load_sample(query["data"][0]))[2] for query in queries] == [[]] * len(queries)
