@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--solvers", type=names, metavar="A,B", help="default: the paper's heuristics, and for speed the exact ones too"
     )
-    add("--sigmas", type=numbers, metavar="A,B", help="hidden shares to vary (default: 0.25,0.4,0.5,0.7,0.85)")
+    add("--sigmas", type=numbers, metavar="A,B", help="hidden shares to vary (default: 0.25,0.5,0.7,0.85)")
     add("--sigma", type=float, help="the hidden share while the depth, delay or size varies (default: 0.5)")
     add("--delay", type=int, metavar="STEPS", help="see nodes up to this late (default: 0, and 3 in the late study)")
     add("--repetitions", type=int, metavar="N", help="default: 10; 3 in the late study and 5 for speed")

@@ -27,7 +27,7 @@ class Plan:
 
     study: Study = "accuracy"
     solvers: tuple[str, ...] = _HEURISTICS
-    sigmas: tuple[float, ...] = (0.25, 0.4, 0.5, 0.7, 0.85)
+    sigmas: tuple[float, ...] = (0.25, 0.5, 0.7, 0.85)
     sigma: float = 0.5
     delay: int = 0
     # Repetition r has the seed seed + r, for hiding, for delaying and for the solver.

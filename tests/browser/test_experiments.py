@@ -58,10 +58,10 @@ def test_a_click_opens_that_very_case_and_the_results_wait_for_the_return(open_t
 def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
     page = open_tab("/experiments?data=karate", dark=True)
     run_with(page, 1_000)
-    expect(page.get_by_text(re.compile(r"Solving .* of 400,000 cases"))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"Solving .* of 320,000 cases"))).to_be_visible()
     expect(page.locator(".js-plotly-plot .scatterlayer .point").first).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
-    wait_for_the_end(page, re.compile(r"Stopped after [1-9][\d,]* of 400,000 cases"))
+    wait_for_the_end(page, re.compile(r"Stopped after [1-9][\d,]* of 320,000 cases"))
     expect(page.locator(".js-plotly-plot")).to_contain_text("Bounded trees")
 
     page.get_by_text("No tree", exact=True).first.click()

@@ -110,7 +110,7 @@ def test_the_speed_study_has_the_paper_s_sizes():
     size = {cascade.name: len(cascade) for cascade in dataset.cascades}
     by_size, by_sigma = {(n, 0.5) for n in range(30, 241, 30)}, {(100, sigma) for sigma in Plan().sigmas}
     assert {(size[name], sigma) for name, sigma, _, _ in trials} == by_size | by_sigma
-    assert (len(trials), notices) == (2 * 13, [])
+    assert (len(trials), notices) == (2 * 12, [])
 
 
 def test_the_speed_study_says_when_cascades_die_out(monkeypatch):
