@@ -62,10 +62,10 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
     expect(page.locator(".js-plotly-plot .scatterlayer .point").first).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     wait_for_the_end(page, re.compile(r"Stopped after [1-9][\d,]* of 320,000 cases"))
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Bounded trees")
+    expect(page.locator(".js-plotly-plot", has_text="Bounded trees").last).to_be_visible()
 
     page.get_by_text("No tree", exact=True).first.click()
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Out of time")
+    expect(page.locator(".js-plotly-plot", has_text="Out of time")).to_be_visible()
     page.get_by_text("By depth", exact=True).click()
     expect(page.locator(".depth-tables")).to_contain_text("Inside the BFS DAG")
 
