@@ -7,7 +7,7 @@ from cascinfer.generators import preferential_attachment
 from cascinfer.graph import Graph
 from cascinfer.simulation import simulate
 from cascinfer.workspace import Dataset, Settings, Workspace
-from scripts.driving import explore_workspace, finish_work, new_tab, nudge_sigma, running_app, running_browser
+from scripts.driving import COMMAND, explore_workspace, finish_work, new_tab, nudge_sigma, running_app, running_browser
 
 SOLVED = "The solver found"
 
@@ -40,6 +40,8 @@ def with_cascade(graph: Graph, size: int, sigma: float) -> Workspace:
 
 def main() -> None:
     with running_app() as server, running_browser() as browser:
+        report("First trees, the first visit after streamlit run", [opening(browser, server.url)])
+    with running_app(COMMAND) as server, running_browser() as browser:
         report("First trees, the first visit to a new server", [opening(browser, server.url)])
         report("First trees, later visits", [opening(browser, server.url) for _ in range(4)])
 

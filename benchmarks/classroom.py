@@ -10,6 +10,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.responses import open_timed, report, seconds_until
 from cascinfer.solvers.registry import SOLVERS
 from scripts.driving import (
+    COMMAND,
     Server,
     choose,
     explore_workspace,
@@ -97,7 +98,7 @@ def sees_an_upload(page: Page) -> bool:
 
 def main() -> None:
     faults: list[str] = []
-    with running_app() as server, running_browser() as browser:
+    with running_app(COMMAND) as server, running_browser() as browser:
         students = [arrive(browser, server, number, faults) for number in range(STUDENTS)]
         finish_work(students[-1].page)
         lesson(f"{STUDENTS} students", students, range(ROUNDS), server)

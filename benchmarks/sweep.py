@@ -10,7 +10,7 @@ from playwright.sync_api import Page
 from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.samples import DEFAULT_SAMPLE, load_sample
-from scripts.driving import new_tab, running_app, running_browser, settle
+from scripts.driving import COMMAND, new_tab, running_app, running_browser, settle
 
 SAMPLES = (DEFAULT_SAMPLE, "social")
 
@@ -55,7 +55,7 @@ def main() -> None:
             f"{sample}, engine: first results {first:.2f} s, end {end:.1f} s, processor time {processor:.1f} s; "
             f"{alone / end:.2f} times as fast as one worker"
         )
-    with running_app() as server, running_browser() as browser:
+    with running_app(COMMAND) as server, running_browser() as browser:
         for sample in SAMPLES:
             first, end = time_page(new_tab(browser, server.url), sample)
             print(f"{sample}, in Chromium: first points {first:.2f} s, end {end:.1f} s")

@@ -22,6 +22,7 @@ from cascinfer.observation import Observation
 from cascinfer.workspace import Dataset, Settings, Workspace
 
 LAPTOP = (1366, 768)
+COMMAND = str(Path(sys.executable).with_name("cascinfer"))
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""

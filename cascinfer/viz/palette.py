@@ -4,18 +4,18 @@ from html import escape as escape_html
 
 import plotly.graph_objects as go
 
-SOLVER_COLOURS = {
-    "wpct": "#3578e5",
-    "wpct-sp": "#22b0d4",
-    "pct-greedy": "#e8890c",
-    "pct-random": "#8b95a5",
-    "pct-lp": "#8f63e8",
-    "wbct": "#12a07c",
-    "bct-random": "#b08a5a",
-    "bct-lp": "#94ad1c",
-    "posterior": "#e0488b",
+# Each solver's colour and marker.
+SOLVER_LOOKS = {
+    "wpct": ("#3578e5", "circle"),
+    "wpct-sp": ("#22b0d4", "hexagon"),
+    "pct-greedy": ("#e8890c", "square"),
+    "pct-random": ("#8b95a5", "x"),
+    "pct-lp": ("#8f63e8", "star"),
+    "wbct": ("#12a07c", "diamond"),
+    "bct-random": ("#b08a5a", "cross"),
+    "bct-lp": ("#94ad1c", "triangle-up"),
+    "posterior": ("#e0488b", "triangle-down"),
 }
-_SYMBOLS = ("circle", "hexagon", "square", "x", "star", "diamond", "cross", "triangle-up", "triangle-down")
 # For reference lines and annotations.
 MUTED = "#8b95a5"
 # Pass as st.plotly_chart(config=...).
@@ -26,15 +26,18 @@ PLOTLY_CONFIG = {
 }
 
 
+def _look(name: str) -> tuple[str, str]:
+    return SOLVER_LOOKS.get(name, (MUTED, "circle"))
+
+
 def solver_colour(name: str, opacity: float = 1.0) -> str:
-    red, green, blue = bytes.fromhex(SOLVER_COLOURS.get(name, MUTED)[1:])
+    red, green, blue = bytes.fromhex(_look(name)[0][1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def solver_marker(name: str, size: float) -> dict[str, object]:
     """A marker that tells the solver by its shape as well."""
-    symbol = dict(zip(SOLVER_COLOURS, _SYMBOLS, strict=True)).get(name, "circle")
-    return {"color": solver_colour(name), "size": size, "symbol": symbol}
+    return {"color": solver_colour(name), "size": size, "symbol": _look(name)[1]}
 
 
 def escape(text: object) -> str:

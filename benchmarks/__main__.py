@@ -1,0 +1,25 @@
+"""Run every benchmark in turn: python -m benchmarks [FOLDER]"""
+
+import argparse
+import subprocess
+import sys
+
+ON_CASES = ("solvers", "study", "sources", "reveal")
+ON_OWN_DATA = ("scale", "loading", "sweep", "app", "classroom")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", help="cases to use instead of generated ones")
+    folder = parser.parse_args().folder
+    failed = []
+    for name in (*ON_CASES, *ON_OWN_DATA):
+        print(f"\n==== {name}", flush=True)
+        arguments = [folder] if folder and name in ON_CASES else []
+        if subprocess.call([sys.executable, "-m", f"benchmarks.{name}", *arguments]):
+            failed.append(name)
+    sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
+
+
+if __name__ == "__main__":
+    main()

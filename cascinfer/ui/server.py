@@ -1,0 +1,19 @@
+"""Starting the app's server from the cascinfer command."""
+
+from importlib import import_module
+
+from streamlit.web.cli import main as streamlit
+
+from cascinfer.locations import app_folder
+from cascinfer.samples import DEFAULT_SAMPLE, load_sample
+
+_SLOW_TO_IMPORT = ("viz.linked_view", "viz.curve_charts", "viz.experiment_charts", "experiments.sweep", "solvers.wpct")
+
+
+def serve(options: list[str]) -> None:
+    """Run until interrupted. Streamlit finds the theme and its other settings in .streamlit/ beside app.py."""
+    # Done before the browser opens, so that the first visitor does not wait for it.
+    for module in _SLOW_TO_IMPORT:
+        import_module(f"cascinfer.{module}")
+    load_sample(DEFAULT_SAMPLE)
+    streamlit(["run", str(app_folder() / "app.py"), *options], prog_name="cascinfer")
