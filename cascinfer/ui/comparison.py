@@ -19,10 +19,7 @@ _COLUMNS = {
     "Size": st.column_config.NumberColumn(format="%d", help="The number of nodes in the tree."),
     "Gap": st.column_config.NumberColumn(format="percent", help="How much less the best tree could cost, if proved."),
     "Time": st.column_config.NumberColumn(format="%.3f s"),
-} | {
-    metric.title: st.column_config.NumberColumn(format="percent", step=0.01, help=f"{name}: {metric.meaning}")
-    for name, metric in METRICS.items()
-}
+} | {metric.title: st.column_config.NumberColumn(help=f"{name}: {metric.meaning}") for name, metric in METRICS.items()}
 
 
 def choose_solvers() -> None:
@@ -87,8 +84,10 @@ def show_table(table: pd.DataFrame) -> None:
     scores = [
         metric.title for metric in METRICS.values() if metric.title in table and table[metric.title].notna().any()
     ]
+    # Streamlit's own percent format cuts digits off, and would show 28% where Explore shows 29%.
+    styled = table.style.format("{:.0%}", subset=scores, na_rep="–")
     st.dataframe(
-        table.style.highlight_max(scores, props="background-color: rgba(18, 160, 124, 0.18); font-weight: bold"),
+        styled.highlight_max(scores, props="background-color: rgba(18, 160, 124, 0.18); font-weight: bold"),
         hide_index=True,
         column_config=_COLUMNS,
         row_height=_ROW_HEIGHT,

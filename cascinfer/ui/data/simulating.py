@@ -52,7 +52,7 @@ def show() -> None:
             **kept("size"),
         ),
     }
-    if st.button("Simulate", icon=":material/play_arrow:", key="simulate"):
+    if st.button("Simulate", icon=":material/play_arrow:", key="simulate", type="primary"):
         jobs.discard(_SLOT)
         with st.spinner("Simulating…"):
             jobs.start(_SLOT, dataset, lambda control: _simulate(dataset, number, seed, choices, control)).wait(
