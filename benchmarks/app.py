@@ -42,7 +42,7 @@ def main() -> None:
     with running_app() as server, running_browser() as browser:
         report("First trees, the first visit after streamlit run", [opening(browser, server.url)])
     with running_app(COMMAND) as server, running_browser() as browser:
-        report("First trees, the first visit to a new server", [opening(browser, server.url)])
+        report("First trees, the first visit after cascinfer", [opening(browser, server.url)])
         report("First trees, later visits", [opening(browser, server.url) for _ in range(4)])
 
         page = new_tab(browser, server.url)

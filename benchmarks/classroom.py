@@ -110,6 +110,7 @@ def main() -> None:
             faults.append("The exact solve ended early, so it did not load the server.")
         solving.get_by_role("button", name="Cancel").click()
         settle(solving)
+        lesson(f"{STUDENTS} students, after the solve is cancelled", students, range(2 * ROUNDS, 3 * ROUNDS), server)
         if not sees_an_upload(solving) or any(sees_an_upload(student.page) for student in students):
             faults.append("An upload was not shown to its owner alone.")
         if "Traceback" in (log := server.log.read_text()):

@@ -1,6 +1,7 @@
 """The paper's solvers against plain baselines: python -m benchmarks.solvers [FOLDER]"""
 
 import argparse
+import logging
 import math
 import multiprocessing
 import statistics
@@ -40,6 +41,8 @@ def cut_off(baseline: Callable[..., Answer], *arguments: Any) -> tuple[Answer, f
 
 def _import_baselines() -> None:
     import steinerpy  # noqa: F401
+
+    logging.disable(logging.INFO)
 
 
 def exact_solvers(sets: list[CaseSet]) -> None:

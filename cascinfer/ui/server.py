@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from plotly.subplots import make_subplots
 from streamlit.web.cli import main as streamlit
 
 from cascinfer.locations import app_folder
@@ -16,4 +17,5 @@ def serve(options: list[str]) -> None:
     for module in _SLOW_TO_IMPORT:
         import_module(f"cascinfer.{module}")
     load_sample(DEFAULT_SAMPLE)
+    make_subplots(2, 2).add_scatter().to_json()  # plotly loads its classes on first use
     streamlit(["run", str(app_folder() / "app.py"), *options], prog_name="cascinfer")
