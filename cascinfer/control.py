@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 
@@ -22,3 +24,12 @@ class Control:
     def at_most(self, seconds: float) -> "Control":
         """Return a control for one stage of the work, which ends when this one does or after so many seconds."""
         return Control(self.cancelled, min(self.deadline, time.monotonic() + seconds))
+
+    @contextmanager
+    def clock_paused(self) -> Iterator[None]:
+        """Let some work go uncounted. Only cancelling stops it."""
+        left, self.deadline = self.deadline - time.monotonic(), float("inf")
+        try:
+            yield
+        finally:
+            self.deadline = time.monotonic() + left

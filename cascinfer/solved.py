@@ -10,7 +10,6 @@ from cascinfer.control import Control
 from cascinfer.graph import Graph
 from cascinfer.inference import solve
 from cascinfer.result import Result
-from cascinfer.solvers import compiled
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
 
@@ -76,11 +75,6 @@ def solve_case(case: Case, control: Control) -> Result:
     if result := remembered(case):
         return result
     chosen = case.settings
-    if chosen.solver == "posterior":
-        from cascinfer.solvers.posterior.solver import warm_up
-
-        # Compiling, which happens once, must not use up the user's time limit.
-        compiled.wait_for(warm_up, control)
     result = solve(
         case.dataset.graph,
         case.observation,

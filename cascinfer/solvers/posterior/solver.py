@@ -26,8 +26,11 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
     first = starts[0]
     if not first.has_tree:
         return first
+    # Compiling happens once, and must not cost the first caller their probabilities.
+    with problem.control.clock_paused():
+        ready = compiled.wait_for(warm_up, problem.control)
     run = None
-    if compiled.wait_for(warm_up, problem.control):
+    if ready:
         roots = [problem.sources.tolist() or [start.source] for start in starts]
         run = sample(
             problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget or BUDGET
