@@ -131,11 +131,11 @@ def test_playback_runs_in_the_browser(open_tab):
     frame.get_by_role("slider", name="Step").fill("1")
     assert edges_shown() == [2, 2]
     frame.get_by_role("slider", name="Step").fill("0")
-    frame.get_by_role("button", name="Play").click()
-    frame.get_by_role("button", name="Pause").click()
-    paused = frame.locator("#step-label").inner_text()
+    # Both presses happen in one turn of the page, so a busy machine cannot play on between them.
+    press_twice = "button => [1, 2].map(() => (button.click(), button.textContent))"
+    assert frame.get_by_role("button", name="Play").evaluate(press_twice) == ["Pause", "Play"]
     frame.wait_for_timeout(1300)
-    assert frame.locator("#step-label").inner_text() == paused != "step 3 of 3"
+    assert frame.locator("#step-label").inner_text() == "step 0 of 3"
     frame.get_by_role("button", name="Play").click()
     expect(frame.locator("#step-label")).to_have_text("step 3 of 3")
     assert edges_shown() == [4, 4]
