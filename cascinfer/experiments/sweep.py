@@ -9,6 +9,7 @@ from cascinfer.experiments.plan import Plan, scoring_trials
 from cascinfer.experiments.pool import run_tasks
 from cascinfer.experiments.scoring import COLUMNS, Row, failed_case, score_case
 from cascinfer.experiments.timing import timing_trials
+from cascinfer.graph_building import counted
 from cascinfer.workspace import Dataset, Settings
 
 
@@ -66,7 +67,7 @@ class Sweep:
             measured = f"{plan.repetitions:,} simulated cascades a size; medians and quartiles of the time on a core"
         else:
             cascades = len({trial[0] for trial in self._trials})
-            measured = f"{cascades:,} cascade{'s' * (cascades > 1)} × {plan.repetitions:,} repetitions, pooled"
+            measured = f"{counted(cascades, 'cascade')} × {plan.repetitions:,} repetitions, pooled"
             measured += f" at σ {plan.sigma:g}" if plan.study == "late" else ""
             measured += f", seen up to {plan.delay} steps late" if plan.study == "accuracy" and plan.delay else ""
             measured += "; bands are 95% bootstrap intervals over cascades" if cascades > 1 else ""

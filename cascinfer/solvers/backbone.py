@@ -91,12 +91,10 @@ class Backbone:
         slots = self.node[kept], self.level[kept], self.observed[kept]
         return Backbone(*slots, slot[tail], slot[head], self.cost[arcs], self.bounded, self.complete)
 
-    def parents(self, arcs: Mask | Ints) -> dict[int, int]:
-        """Turn arcs into child -> parent. A node that they reach twice keeps its earlier parent."""
-        children, parents = self.node[self.head[arcs]], self.node[self.tail[arcs]]
-        latest_first = np.argsort(-self.head[arcs])
-        pairs = zip(children[latest_first].tolist(), parents[latest_first].tolist(), strict=True)
-        return {child: parent for child, parent in pairs if child != parent}
+    def parents(self, arcs: Ints) -> dict[int, int]:
+        """Turn a perfect tree's sorted arcs into child -> parent, deepest first."""
+        children, parents = (self.node[ends[arcs[::-1]]].tolist() for ends in (self.head, self.tail))
+        return dict(zip(children, parents, strict=True))
 
 
 def layered_backbone(
