@@ -1,5 +1,5 @@
 """Start here: `streamlit run app.py`."""
 
-from cascinfer.ui import navigation
+from cascinfer.ui.shared import navigation
 
 navigation.run()

@@ -11,7 +11,7 @@ from scipy.sparse import block_array, csr_array, eye_array
 from cascinfer import Graph, Observation
 from cascinfer.arrays import Floats, Ints
 from cascinfer.control import Control
-from cascinfer.solvers.program import Program, minimise
+from cascinfer.solvers.shared.program import Program, minimise
 
 
 @dataclass(frozen=True)

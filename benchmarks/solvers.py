@@ -16,7 +16,7 @@ import cascinfer
 from benchmarks import baselines
 from benchmarks.baselines import Answer
 from benchmarks.cases import CaseSet, case_sets
-from cascinfer.solvers import dual_ascent
+from cascinfer.solvers.exact import dual_ascent
 
 Value = TypeVar("Value")
 EXACT = {"pct-lp": False, "bct-lp": True}

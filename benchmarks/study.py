@@ -13,7 +13,7 @@ from benchmarks.known_cascades import from_command_line
 from cascinfer.experiments import summary
 from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.sweep import Sweep
-from cascinfer.workspace import Dataset
+from cascinfer.session.workspace import Dataset
 
 HEURISTICS = Plan(sigmas=(0.25, 0.5, 0.85), repetitions=5)
 EXACT = replace(HEURISTICS, solvers=("pct-lp", "wbct", "bct-lp"), repetitions=1)

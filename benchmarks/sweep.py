@@ -9,7 +9,7 @@ from playwright.sync_api import Page
 
 from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.sweep import Sweep
-from cascinfer.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
 from scripts.driving import COMMAND, new_tab, running_app, running_browser, settle
 
 SAMPLES = (DEFAULT_SAMPLE, "social")

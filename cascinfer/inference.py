@@ -18,8 +18,8 @@ from cascinfer.observation import Observation, check_sigma, random_generator, un
 from cascinfer.result import OBJECTIVES, Objective, Result
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver, solver_named
-from cascinfer.solvers.trace import Event
-from cascinfer.solvers.unknown_source import try_sources
+from cascinfer.solvers.shared.trace import Event
+from cascinfer.solvers.shared.unknown_source import try_sources
 
 if TYPE_CHECKING:
     import networkx as nx

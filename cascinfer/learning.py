@@ -6,7 +6,7 @@ with a Beta prior added. Neither the graph's present probabilities nor the casca
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,8 +15,6 @@ from cascinfer.cascade import Cascade
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
-from cascinfer.observation import random_generator
-from cascinfer.workspace import Dataset
 
 SMOOTHING = 2.0
 MAX_ITERATIONS = 500
@@ -95,29 +93,6 @@ def learn(
     probability[tried] = estimate
     learned = Graph(graph.names, *graph.edges()[:2], probability)
     return Learned(learned, tuple(objective), bool(moved <= TOLERANCE), _notices(evidence))
-
-
-def learn_from_share(
-    dataset: Dataset,
-    share: float,
-    *,
-    seed: int = 0,
-    smoothing: float = SMOOTHING,
-    cut_off: bool = False,
-    control: Control | None = None,
-) -> tuple[Dataset, Learned]:
-    """Learn from a random share of the cascades. The new dataset names them, and experiments score only the others."""
-    order = random_generator(seed).permutation(len(dataset.cascades))
-    seen = [dataset.cascades[position] for position in sorted(order[: share_size(len(order), share)])]
-    learned = learn(dataset.graph, seen, smoothing=smoothing, cut_off=cut_off, control=control)
-    return replace(dataset, graph=learned.graph, learned_from=frozenset(cascade.name for cascade in seen)), learned
-
-
-def share_size(cascades: int, share: float) -> int:
-    """How many cascades a share is: at least one, and below a share of 1 never all of several."""
-    if not 0 < share <= 1:
-        raise InputError(f"The share of cascades to learn from is {share!r}; it must be above 0 and at most 1.")
-    return cascades if share == 1 else max(1, min(cascades - 1, round(share * cascades)))
 
 
 def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -> _Evidence:

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from cascinfer.ui import address, comparison, controls, navigation, tree_view
-from cascinfer.viz.headline import headline
+from cascinfer.ui.compare import comparison
+from cascinfer.ui.shared import address, controls, navigation, tree_view
+from cascinfer.viz.headline.outcome import headline
 
 navigation.start_page()
 top = st.container(gap="xsmall")

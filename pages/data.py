@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from cascinfer.ui import navigation
 from cascinfer.ui.data import cascades, network, overview
-from cascinfer.ui.learning import learning_panel
+from cascinfer.ui.data.learning import learning_panel
+from cascinfer.ui.shared import navigation
 
 navigation.start_page()
 st.html(overview.STYLE)

@@ -3,28 +3,29 @@
 import streamlit as st
 
 from cascinfer.errors import InputError
-from cascinfer.ui import experiment_controls, experiment_runs, experiment_views, navigation, text
+from cascinfer.ui.experiments import runs, sidebar, views
+from cascinfer.ui.shared import navigation, text
 
 navigation.start_page()
 
 top_row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 with top_row.container(width="stretch"):
-    view = experiment_views.choose_view()
+    view = views.choose_view()
 
 with st.sidebar:
-    plan, run_pressed = experiment_controls.choose_plan(view.study)
+    plan, run_pressed = sidebar.choose_plan(view.study)
 
-sweep = experiment_runs.current(view.study)
+sweep = runs.current(view.study)
 try:
     if plan and (run_pressed or sweep is None):
-        sweep = experiment_runs.start(plan, only_if_quick=not run_pressed)
+        sweep = runs.start(plan, only_if_quick=not run_pressed)
     if plan and sweep and sweep.plan != plan:
         with st.sidebar:
             text.info("Press Run to apply your changes.")
     with top_row:
-        experiment_views.offer_downloads(sweep)
+        views.offer_downloads(sweep)
     if sweep:
-        experiment_views.show(view, sweep)
+        views.show(view, sweep)
     else:
         st.subheader(view.question, anchor=False)
         text.info("Choose what to compare in the sidebar, and press Run. On large data a sweep can take minutes.")

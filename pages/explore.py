@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from cascinfer.ui import accuracy, address, confidence, controls, downloads, jobs, navigation, solving, tree_view
-from cascinfer.viz.headline import headline
-from cascinfer.viz.scene import explore_panels
+from cascinfer.ui.explore import accuracy, confidence, downloads
+from cascinfer.ui.shared import address, controls, jobs, navigation, solving, tree_view
+from cascinfer.viz.headline.outcome import headline
+from cascinfer.viz.trees.scene import explore_panels
 
 navigation.start_page()
 top = st.container(key="headline")

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from cascinfer.ui import learn, navigation
+from cascinfer.ui.learn import lessons
+from cascinfer.ui.shared import navigation
 
 navigation.start_page()
 
 with st.sidebar:
-    lesson = learn.choose_lesson()
+    lesson = lessons.choose_lesson()
 
-learn.show(lesson)
+lessons.show(lesson)

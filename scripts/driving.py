@@ -16,10 +16,10 @@ import numpy as np
 from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
 from cascinfer.graph import Graph
-from cascinfer.io.workspace_file import SUFFIX, workspace_bytes
 from cascinfer.locations import app_folder
 from cascinfer.observation import Observation
-from cascinfer.workspace import Dataset, Settings, Workspace
+from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.session.workspace_file import SUFFIX, workspace_bytes
 
 LAPTOP = (1366, 768)
 COMMAND = str(Path(sys.executable).with_name("cascinfer"))

@@ -14,7 +14,7 @@ from cascinfer.experiments.scoring import on_shortest_path
 from cascinfer.graph import Graph
 from cascinfer.io import writers
 from cascinfer.observation import Observation, hide
-from cascinfer.samples import sample_file
+from cascinfer.session.samples import sample_file
 from cascinfer.simulation import simulate
 
 Sample = tuple[Graph, list[Cascade], Observation]

@@ -10,12 +10,13 @@ PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
     "errors arrays control locations",
-    "graph cascade observation result workspace",
-    "consistency metrics simulation generators graph_building learning case",
+    "graph cascade observation result",
+    "consistency metrics simulation generators graph_building learning",
     "solvers",
     "inference",
-    "io solved curves links",
-    "samples experiments",
+    "io",
+    "session",
+    "experiments",
     "viz",
     "ui cli __init__ __main__",
 ]
@@ -56,4 +57,4 @@ def test_heavy_libraries_stay_in_their_place(library, users):
 
 def test_solvers_cannot_reach_the_truth():
     reached = {part for module in MODULES if part_of(module) == "solvers" for part in own_parts_imported_by(module)}
-    assert not reached & {"workspace", "case", "metrics", "simulation"}
+    assert not reached & {"session", "metrics", "simulation"}

@@ -10,9 +10,10 @@ from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.generators import small_world
 from cascinfer.graph import Graph
-from cascinfer.learning import learn, learn_from_share
+from cascinfer.learning import learn
+from cascinfer.session.held_out import learn_from_share
+from cascinfer.session.workspace import Dataset
 from cascinfer.simulation import simulate
-from cascinfer.workspace import Dataset
 
 CHAIN = Graph.from_edges([("a", "b", 0.5), ("b", "c", 0.5), ("c", "d", 0.5)])
 

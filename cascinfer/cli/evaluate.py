@@ -15,9 +15,9 @@ from cascinfer.control import Control
 from cascinfer.errors import InputError, warn_all
 from cascinfer.experiments.plan import DEFAULT_PLANS, Plan
 from cascinfer.io.writers import table_csv
-from cascinfer.learning import learn_from_share
 from cascinfer.result import OBJECTIVES
-from cascinfer.workspace import Dataset
+from cascinfer.session.held_out import learn_from_share
+from cascinfer.session.workspace import Dataset
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     if args.cases:
         write_file(args.cases, table_csv(sweep.table()))
     if args.report:
-        from cascinfer.viz.experiment_report import sweep_report
+        from cascinfer.viz.charts.experiment_report import sweep_report
 
         write_file(args.report, sweep_report([sweep]))
     if sweep.done:

@@ -7,8 +7,9 @@ from cascinfer.cli.output import add_output_option, write, write_file
 from cascinfer.cli.reading import add_reader_options, cascades_from, graph_from
 from cascinfer.errors import InputError, warn_all
 from cascinfer.io.writers import cascades_csv, graph_csv
-from cascinfer.learning import SMOOTHING, learn_from_share
-from cascinfer.workspace import Dataset
+from cascinfer.learning import SMOOTHING
+from cascinfer.session.held_out import learn_from_share
+from cascinfer.session.workspace import Dataset
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
             raise InputError("No cascade is left for --rest. Give several cascades and a --share below 1.")
         write_file(args.rest, cascades_csv(rest))
     if args.report:
-        from cascinfer.viz.experiment_report import learning_report
+        from cascinfer.viz.charts.experiment_report import learning_report
 
         write_file(args.report, learning_report(learned))
     warn_all(learned.notices)

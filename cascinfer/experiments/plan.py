@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 from cascinfer.errors import InputError
 from cascinfer.observation import check_sigma, random_generator
 from cascinfer.result import Objective
+from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.registry import solver_named
-from cascinfer.workspace import Dataset, Settings
 
 Study: TypeAlias = Literal["accuracy", "late", "speed"]
 # A cascade's name, sigma, the greatest delay and the seed: all that an observation depends on.

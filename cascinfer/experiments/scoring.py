@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 
 from cascinfer.cascade import Cascade
-from cascinfer.case import observation_for, truth_for
 from cascinfer.generators import small_world
 from cascinfer.graph import Graph
 from cascinfer.inference import solve
 from cascinfer.metrics import Counts, count
 from cascinfer.observation import hide
 from cascinfer.result import Result
+from cascinfer.session.case import observation_for, truth_for
+from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.simulation import simulate
-from cascinfer.solvers.reach import hops_from
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.workspace import Dataset, Settings
+from cascinfer.solvers.shared.reach import hops_from
 
 COUNTS = tuple(field.name for field in fields(Counts))
 COLUMNS = (
@@ -107,5 +107,5 @@ def _warm_up(solver: str) -> None:
 @cache
 def _warm_up_exact_search() -> None:
     """A small case is solved without PuLP and the compiled kernel, so it would leave them cold."""
-    import_module("cascinfer.solvers.program")
-    import_module("cascinfer.solvers.dual_ascent").warm_up()
+    import_module("cascinfer.solvers.shared.program")
+    import_module("cascinfer.solvers.exact.dual_ascent").warm_up()

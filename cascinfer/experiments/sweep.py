@@ -10,7 +10,7 @@ from cascinfer.experiments.pool import run_tasks
 from cascinfer.experiments.scoring import COLUMNS, Row, failed_case, score_case
 from cascinfer.experiments.timing import timing_trials
 from cascinfer.graph_building import counted
-from cascinfer.workspace import Dataset, Settings
+from cascinfer.session.workspace import Dataset, Settings
 
 
 class Sweep:

@@ -10,8 +10,8 @@ from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.experiments.plan import Plan, Trial
 from cascinfer.graph import Graph
+from cascinfer.session.workspace import Dataset
 from cascinfer.simulation import simulate
-from cascinfer.workspace import Dataset
 
 SIZES = range(30, 241, 30)
 # The size at which sigma is varied.

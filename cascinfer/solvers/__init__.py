@@ -1,1 +1,1 @@
-"""One module a solver. The registry lists them."""
+"""The registry and the problem, then a folder for each family of solvers and one for what they share."""

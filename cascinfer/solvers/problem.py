@@ -13,7 +13,7 @@ from cascinfer.control import Control
 from cascinfer.graph import Graph, Node
 from cascinfer.observation import Observation
 from cascinfer.result import Objective, Posterior, Status
-from cascinfer.solvers.trace import Event
+from cascinfer.solvers.shared.trace import Event
 
 UNOBSERVED = -1
 

@@ -42,36 +42,36 @@ SOLVERS = {
     solver.name: solver
     for solver in (
         Solver(
-            "wpct", "Level by level", "WPCT", "wpct:wpct", _EXACT_STEPS,
+            "wpct", "Level by level", "WPCT", "perfect.wpct:wpct", _EXACT_STEPS,
             "A light perfect tree, with no proof that it is the lightest.",
         ),
         Solver(
-            "wpct-sp", "Shortest paths", "WPCT_sp", "wpct_sp:wpct_sp",
+            "wpct-sp", "Shortest paths", "WPCT_sp", "perfect.wpct_sp:wpct_sp",
             "The cascade took a shortest path to every observed node.",
             "Finds a tree whenever each observed step equals the node's distance from the source.",
         ),
         Solver(
-            "pct-greedy", "Greedy parents", "PCT_g", "pct_baselines:pct_greedy", _EXACT_STEPS,
+            "pct-greedy", "Greedy parents", "PCT_g", "perfect.pct_baselines:pct_greedy", _EXACT_STEPS,
             "None: each node takes its likeliest parent, which can lead to a dead end.",
         ),
         Solver(
-            "pct-random", "Random parents", "PCT_r", "pct_baselines:pct_random", _EXACT_STEPS,
+            "pct-random", "Random parents", "PCT_r", "perfect.pct_baselines:pct_random", _EXACT_STEPS,
             "None: each node takes a random parent, which can lead to a dead end.",
         ),
         Solver(
-            "pct-lp", "Exact perfect", "PCT_lp", "exact:pct_lp", _EXACT_STEPS, _PROVES_OPTIMUM,
+            "pct-lp", "Exact perfect", "PCT_lp", "exact.solver:pct_lp", _EXACT_STEPS, _PROVES_OPTIMUM,
             exact=True, fast=False,
         ),
         Solver(
-            "wbct", "Lightest paths", "WBCT", "wbct:wbct", _LATE_STEPS,
+            "wbct", "Lightest paths", "WBCT", "bounded.wbct:wbct", _LATE_STEPS,
             "Finds a tree whenever one exists, within |X| · log f_min / log f_max of the lightest.", bounded=True,
         ),
         Solver(
-            "bct-random", "Random paths", "BCT_r", "wbct:bct_random", _LATE_STEPS,
+            "bct-random", "Random paths", "BCT_r", "bounded.wbct:bct_random", _LATE_STEPS,
             "Finds a tree whenever one exists, of any weight.", bounded=True,
         ),
         Solver(
-            "bct-lp", "Exact bounded", "BCT_lp", "exact:bct_lp", _LATE_STEPS, _PROVES_OPTIMUM,
+            "bct-lp", "Exact bounded", "BCT_lp", "exact.solver:bct_lp", _LATE_STEPS, _PROVES_OPTIMUM,
             bounded=True, exact=True, fast=False,
         ),
         Solver(

@@ -1,1 +1,1 @@
-"""Streamlit state and widgets that the pages share."""
+"""The app's Streamlit side: a folder for each page, and one for what they share."""

@@ -6,9 +6,15 @@ from plotly.subplots import make_subplots
 from streamlit.web.cli import main as streamlit
 
 from cascinfer.locations import app_folder
-from cascinfer.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
 
-_SLOW_TO_IMPORT = ("viz.linked_view", "viz.curve_charts", "viz.experiment_charts", "experiments.sweep", "solvers.wpct")
+_SLOW_TO_IMPORT = (
+    "viz.trees.linked_view",
+    "viz.charts.curve_charts",
+    "viz.charts.experiment_charts",
+    "experiments.sweep",
+    "solvers.perfect.wpct",
+)
 
 
 def serve(options: list[str]) -> None:

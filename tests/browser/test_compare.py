@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import cascinfer
-from cascinfer.case import observation_for
-from cascinfer.samples import load_sample
-from cascinfer.workspace import Settings
+from cascinfer.session.case import observation_for
+from cascinfer.session.samples import load_sample
+from cascinfer.session.workspace import Settings
 from scripts.driving import choose, finish_work, linked_view
 
 

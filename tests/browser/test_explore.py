@@ -8,14 +8,14 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from cascinfer.cascade import Cascade
-from cascinfer.case import Case
 from cascinfer.control import Control
 from cascinfer.graph import Graph
 from cascinfer.io import read_cascades
 from cascinfer.metrics import count
-from cascinfer.samples import DEFAULT_SAMPLE, load_sample
-from cascinfer.solved import solve_case
-from cascinfer.workspace import Dataset, Settings, Workspace
+from cascinfer.session.case import Case
+from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.session.solved import solve_case
+from cascinfer.session.workspace import Dataset, Settings, Workspace
 from scripts.driving import (
     LAPTOP,
     choose,

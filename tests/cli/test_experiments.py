@@ -5,7 +5,7 @@ import pytest
 
 import cascinfer
 from cascinfer.cli import main
-from cascinfer.samples import sample_file
+from cascinfer.session.samples import sample_file
 
 GRAPH, CASCADES = (str(sample_file("karate", kind)) for kind in ("graph", "cascades"))
 QUICK = ["--solvers", "wbct,pct-greedy", "--repetitions", "1", "--workers", "1"]

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 from cascinfer.cascade import Cascade
-from cascinfer.case import Case
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.experiments import summary
@@ -16,9 +15,10 @@ from cascinfer.experiments.scoring import COLUMNS, on_shortest_path, score_case
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.experiments.timing import timing_trials
 from cascinfer.graph import Graph
-from cascinfer.samples import load_sample
-from cascinfer.solved import solve_case
-from cascinfer.workspace import Dataset, Settings
+from cascinfer.session.case import Case
+from cascinfer.session.samples import load_sample
+from cascinfer.session.solved import solve_case
+from cascinfer.session.workspace import Dataset, Settings
 
 KARATE = load_sample("karate")
 PLAN = Plan(solvers=("wpct", "pct-random", "bct-random"), sigmas=(0.25, 0.7), delay=1, repetitions=2, seed=5)

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from cascinfer import InputError
-from cascinfer.io.workspace_file import read_workspace
+from cascinfer.session.workspace_file import read_workspace
 
 TRIALS = int(os.environ.get("CASCINFER_DAMAGE_TRIALS", "40"))
 GRAPH = nx.DiGraph([("a", "é", {"weight": 0.5}), ("é", "c", {"weight": 0.25}), ("c", "a", {"weight": 1.0})])
@@ -103,4 +103,4 @@ def test_cascades(read, data):
 
 
 def test_workspaces():
-    survives(read_workspace, (Path(__file__).parent / "version-1.cascinfer").read_bytes())
+    survives(read_workspace, (Path(__file__).parents[1] / "session" / "version-1.cascinfer").read_bytes())

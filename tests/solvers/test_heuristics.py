@@ -9,8 +9,8 @@ import pytest
 from cascinfer import Observation, infer
 from cascinfer.control import Control
 from cascinfer.inference import solve
-from cascinfer.solvers import facility, wpct
-from cascinfer.solvers.trace import LevelSolved, PathAdded, Pruned, Revised
+from cascinfer.solvers.perfect import facility, wpct
+from cascinfer.solvers.shared.trace import LevelSolved, PathAdded, Pruned, Revised
 from tests.oracles import as_graph, is_consistent, medium_case
 
 

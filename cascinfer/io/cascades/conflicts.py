@@ -9,7 +9,7 @@ from cascinfer.inference import solve
 from cascinfer.io.cascades.matching import observation_without
 from cascinfer.observation import Observation
 from cascinfer.solvers.problem import Problem
-from cascinfer.solvers.reach import source_distance, stranded
+from cascinfer.solvers.shared.reach import source_distance, stranded
 
 _SECONDS_A_TRY, _SECONDS_IN_ALL = 1.0, 4.0
 

@@ -21,8 +21,8 @@ from cascinfer.solvers.posterior.chain import (
     row_at,
     share_at,
 )
-from cascinfer.solvers.posterior.inner import inner
 from cascinfer.solvers.posterior.model import Evidence, Network
+from cascinfer.solvers.shared.inner import inner
 
 # A re-routing goes on up through a hidden node with this chance.
 CLIMB = 0.7

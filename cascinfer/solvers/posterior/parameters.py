@@ -16,9 +16,9 @@ from cascinfer.solvers.posterior.chain import (
     share_at,
     total_hazard,
 )
-from cascinfer.solvers.posterior.inner import inner
 from cascinfer.solvers.posterior.model import CUT_OFF_CHANCE, STRENGTH_SHAPES, Network
 from cascinfer.solvers.posterior.moves import accept
+from cascinfer.solvers.shared.inner import inner
 
 HORIZON_TRIES = 6
 

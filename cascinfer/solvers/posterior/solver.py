@@ -6,14 +6,14 @@ from cascinfer.cascade import depths
 from cascinfer.graph import Graph, Node
 from cascinfer.observation import Observation
 from cascinfer.result import Posterior
-from cascinfer.solvers import compiled
 from cascinfer.solvers.posterior.decode import Decoder, Parents, Steps
 from cascinfer.solvers.posterior.sampling import Budget, sample
 from cascinfer.solvers.posterior.summary import Summary, summarise
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import solver_named
-from cascinfer.solvers.source_candidates import find_candidates
-from cascinfer.solvers.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
+from cascinfer.solvers.shared import compiled
+from cascinfer.solvers.shared.source_candidates import find_candidates
+from cascinfer.solvers.shared.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
 
 # The chains agree while at most this share of the variance lies between them.
 AGREEMENT = 0.15

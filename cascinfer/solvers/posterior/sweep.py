@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cascinfer.solvers.compiled import kernel
 from cascinfer.solvers.posterior.chain import CALL_WORK, Chain, Workspace, refresh, row_at
-from cascinfer.solvers.posterior.inner import SOURCE_CHECKSUM, as_pointers, inner
 from cascinfer.solvers.posterior.model import Evidence, Network
 from cascinfer.solvers.posterior.moves import grow, prune, reroute, shift
 from cascinfer.solvers.posterior.parameters import update_horizon, update_strengths
+from cascinfer.solvers.shared.compiled import kernel
+from cascinfer.solvers.shared.inner import SOURCE_CHECKSUM, as_pointers, inner
 
 
 class Batch(NamedTuple):

@@ -8,9 +8,9 @@ from cascinfer.cascade import Cascade
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.reading import CascadeReading
 from cascinfer.observation import Observation
-from cascinfer.ui import text
 from cascinfer.ui.data import conflicts, gaps, intake, session, simulating
 from cascinfer.ui.data.draft import CascadeDraft, cascade_draft
+from cascinfer.ui.shared import text
 
 _LABELS = {"node": "Node", "step": "Step or time", "parent": "Parent", "cascade": "Cascade", "reached": "Reached"}
 _ORDERS = {"day-first": "Day first: 31/01", "month-first": "Month first: 01/31"}

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from cascinfer.case import truth_for
 from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts, likeliest_length
 from cascinfer.io.cascades.matching import cascades_without, observation_without
 from cascinfer.observation import Observation
+from cascinfer.session.case import truth_for
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui import state, text
 from cascinfer.ui.data import session
 from cascinfer.ui.data.draft import CascadeDraft
-from cascinfer.ui.widgets import bound
+from cascinfer.ui.shared import state, text
+from cascinfer.ui.shared.widgets import bound
 
 _NAMES_SHOWN = 8
 _WHY_THIS_LENGTH = "Of the round step lengths that admit a perfect tree, this one gives the likeliest."

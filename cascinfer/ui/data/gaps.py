@@ -9,10 +9,10 @@ from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades import matching
 from cascinfer.observation import Observation
-from cascinfer.ui import state, text
+from cascinfer.session.workspace import Dataset
 from cascinfer.ui.data import session
 from cascinfer.ui.data.draft import CascadeDraft
-from cascinfer.workspace import Dataset
+from cascinfer.ui.shared import state, text
 
 _ONLY_TREES = "The network is just the edges of the true trees, so the solvers have few wrong turns to take."
 

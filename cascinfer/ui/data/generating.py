@@ -6,9 +6,9 @@ import streamlit as st
 
 from cascinfer import generators
 from cascinfer.errors import InputError
-from cascinfer.ui import text
 from cascinfer.ui.data import session
 from cascinfer.ui.data.intake import kept
+from cascinfer.ui.shared import text
 
 _MODELS: dict[str, tuple[Any, str]] = {
     "Preferential attachment": (generators.preferential_attachment, "A few hubs and many small nodes, as online."),

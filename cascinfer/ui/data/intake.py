@@ -9,11 +9,11 @@ import streamlit as st
 from cascinfer.io.names import tidy
 from cascinfer.io.options import SEPARATORS
 from cascinfer.io.text_guard import unguard
-from cascinfer.samples import sample_file
-from cascinfer.ui import text
+from cascinfer.session.samples import sample_file
 from cascinfer.ui.data.draft import Draft
 from cascinfer.ui.data.session import desk
-from cascinfer.ui.widgets import bound
+from cascinfer.ui.shared import text
+from cascinfer.ui.shared.widgets import bound
 
 AnyDraft = Draft[Any, Any, Any]
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 30

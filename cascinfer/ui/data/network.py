@@ -4,10 +4,10 @@ import streamlit as st
 
 from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
-from cascinfer.ui import text
 from cascinfer.ui.data import generating, intake, session
 from cascinfer.ui.data.draft import NetworkDraft, network_draft
-from cascinfer.ui.widgets import bound
+from cascinfer.ui.shared import text
+from cascinfer.ui.shared.widgets import bound
 
 _LABELS = {"source": "Source", "target": "Target", "weight": "Weight"}
 _RULES = {

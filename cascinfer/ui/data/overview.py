@@ -11,11 +11,11 @@ import streamlit as st
 from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io import writers
-from cascinfer.io.workspace_file import SUFFIX, read_workspace, workspace_bytes
-from cascinfer.samples import SAMPLES, sample_file
-from cascinfer.ui import state, text
+from cascinfer.session.samples import SAMPLES, sample_file
+from cascinfer.session.workspace import Dataset
+from cascinfer.session.workspace_file import SUFFIX, read_workspace, workspace_bytes
 from cascinfer.ui.data import intake, session
-from cascinfer.workspace import Dataset
+from cascinfer.ui.shared import state, text
 
 STYLE = Path(__file__).with_name("page.css")
 _TEMPLATES = {

@@ -11,9 +11,9 @@ from cascinfer.graph import Graph
 from cascinfer.io.cascades.matching import find_gaps
 from cascinfer.io.cascades.reading import CascadeReading
 from cascinfer.observation import Observation
-from cascinfer.ui import state
+from cascinfer.session.workspace import Dataset, Workspace
 from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft
-from cascinfer.workspace import Dataset, Workspace
+from cascinfer.ui.shared import state
 
 SIMULATED = "simulated"
 T = TypeVar("T")

@@ -12,11 +12,11 @@ from cascinfer.errors import InputError
 from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
 from cascinfer.io.names import tidy
+from cascinfer.session.workspace import Dataset
 from cascinfer.simulation import simulate
-from cascinfer.ui import jobs, state, text
 from cascinfer.ui.data import session
 from cascinfer.ui.data.intake import kept
-from cascinfer.workspace import Dataset
+from cascinfer.ui.shared import jobs, state, text
 
 _SLOT = "simulation"
 _PATIENCE = 3.0

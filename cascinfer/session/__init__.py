@@ -1,0 +1,1 @@
+"""What a user has loaded and chosen, with no Streamlit."""

@@ -1,0 +1,123 @@
+"""The app's URL parameters. Links get shared, so these names and meanings must never change (docs/app.md)."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from cascinfer.result import OBJECTIVES
+from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.solvers.registry import SOLVERS
+
+MODES = ("trees", "overlay", "network")
+LARGEST_SEED = 2**32 - 1
+LONGEST_DELAY = 10
+TIME_LIMITS = (0.1, 3600.0)
+
+Query = Mapping[str, Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Viewpoint:
+    """What the user is looking at. Unlike Settings, it changes no result."""
+
+    mode: str = "trees"
+    selected: str | None = None
+    # The solvers on the Compare page, and the two whose trees are shown.
+    compared: tuple[str, ...] = ("wpct", "pct-greedy", "pct-lp", "wbct", "posterior")
+    left: str = "wpct"
+    right: str = "pct-greedy"
+
+
+Choices = TypeVar("Choices", Settings, Viewpoint)
+
+
+@dataclass(frozen=True)
+class _Parameter:
+    field: str
+    # Raises ValueError on a bad value.
+    read: Callable[[str], Any]
+    # For a parameter that may repeat: the type that holds its values.
+    collection: type | None = None
+    # Written even at its default, so that the link outlives a change of defaults.
+    always: bool = False
+
+
+def _between(kind: type, low: float, high: float) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        if not low <= kind(text) <= high:
+            raise ValueError
+        return kind(text)
+
+    return read
+
+
+def _one_of(options: Collection[str]) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if text not in options:
+            raise ValueError
+        return text
+
+    return read
+
+
+def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
+    node = _one_of(dataset.graph.index)
+    return {
+        "cascade": _Parameter("cascade", _one_of([cascade.name for cascade in dataset.cascades])),
+        "sigma": _Parameter("sigma", _between(float, 0, 1), always=True),
+        "seed": _Parameter("seed", _between(int, 0, LARGEST_SEED), always=True),
+        "solver": _Parameter("solver", _one_of(SOLVERS), always=True),
+        "objective": _Parameter("objective", _one_of(OBJECTIVES)),
+        "time_limit": _Parameter("time_limit", _between(float, *TIME_LIMITS)),
+        "hide_source": _Parameter("hide_source", lambda text: _one_of(("0", "1"))(text) == "1"),
+        "delay": _Parameter("delay", _between(int, 0, LONGEST_DELAY)),
+        "threshold": _Parameter("threshold", _between(float, 0.01, 1)),
+        "hide": _Parameter("hidden", node, frozenset),
+        "reveal": _Parameter("revealed", node, frozenset),
+        "unreached": _Parameter("unreached", node, frozenset),
+    }
+
+
+_VIEWPOINT_PARAMETERS = {
+    "view": _Parameter("mode", _one_of(MODES)),
+    "node": _Parameter("selected", str),
+    "compare": _Parameter("compared", _one_of(SOLVERS), tuple),
+    "left": _Parameter("left", _one_of(SOLVERS)),
+    "right": _Parameter("right", _one_of(SOLVERS)),
+}
+
+
+def to_query(sample: str, dataset: Dataset, settings: Settings, viewpoint: Viewpoint) -> dict[str, list[str]]:
+    chosen = _write(settings, _settings_parameters(dataset))
+    return {"data": [sample], **chosen, **_write(viewpoint, _VIEWPOINT_PARAMETERS)}
+
+
+def from_query(query: Query, dataset: Dataset) -> tuple[Settings, Viewpoint, list[str]]:
+    """Read all but the data parameter. Bad values fall back to the defaults, each with a notice."""
+    notices: list[str] = []
+    settings = _read(query, Settings(), _settings_parameters(dataset), notices)
+    return settings, _read(query, Viewpoint(), _VIEWPOINT_PARAMETERS, notices), notices
+
+
+def _write(choices: Choices, parameters: Mapping[str, _Parameter]) -> dict[str, list[str]]:
+    query = {}
+    for name, parameter in parameters.items():
+        value = getattr(choices, parameter.field)
+        if parameter.always or value not in (getattr(type(choices)(), parameter.field), ()):
+            values = sorted(value) if isinstance(value, frozenset) else value if parameter.collection else [value]
+            query[name] = [str(int(one) if isinstance(one, bool) else one) for one in values]
+    return query
+
+
+def _read(query: Query, defaults: Choices, parameters: Mapping[str, _Parameter], notices: list[str]) -> Choices:
+    found = {}
+    for name, parameter in parameters.items():
+        values = []
+        for text in dict.fromkeys(query.get(name, ())):
+            try:
+                values.append(parameter.read(text))
+            except ValueError:
+                notices.append(f"The link's {name}={text} cannot be used, and was ignored.")
+        if values:
+            found[parameter.field] = parameter.collection(values) if parameter.collection else values[-1]
+    return replace(defaults, **found)

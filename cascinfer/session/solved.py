@@ -1,0 +1,96 @@
+"""Solving the app's cases, remembering recent answers so that going back to a setting costs nothing."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable
+from weakref import WeakKeyDictionary
+
+from cascinfer.control import Control
+from cascinfer.graph import Graph
+from cascinfer.inference import solve
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.solvers.posterior.decode import at_threshold
+from cascinfer.solvers.registry import solver_named
+
+# In nodes and edges held; some tens of MB for each graph in use.
+BUDGET = 400_000
+
+
+class RecentResults:
+    """The most recently used results that fit a budget. Sessions share it, so it locks."""
+
+    def __init__(self, budget: int) -> None:
+        self._room = budget
+        self._results: OrderedDict[Hashable, Result] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Result | None:
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+            return self._results.get(key)
+
+    def put(self, key: Hashable, result: Result) -> None:
+        with self._lock:
+            if key not in self._results:
+                self._results[key] = result
+                self._room -= _size(result)
+            while self._room < 0:
+                self._room += _size(self._results.popitem(last=False)[1])
+
+
+def _size(result: Result) -> int:
+    sampled = result.posterior
+    return (
+        50 + len(result.steps) + (3 * len(sampled.step_probability) + len(sampled.edge_probability) if sampled else 0)
+    )
+
+
+# Keyed by the graph's identity, so a graph is never hashed, and an upload's results go when it does.
+_recent: WeakKeyDictionary[Graph, RecentResults] = WeakKeyDictionary()
+
+
+def _recent_for(case: Case) -> RecentResults:
+    return _recent.setdefault(case.dataset.graph, RecentResults(BUDGET))
+
+
+def told_sigma(case: Case) -> float | None:
+    """The solver is told sigma only if it uses it and we did the hiding."""
+    return case.settings.sigma if case.truth and solver_named(case.settings.solver).uses_sigma else None
+
+
+def question(case: Case) -> Hashable:
+    """All that a solver's answer depends on, but for the graph."""
+    chosen = case.settings
+    return case.observation, chosen.solver, chosen.objective, chosen.seed, chosen.time_limit, told_sigma(case)
+
+
+def remembered(case: Case) -> Result | None:
+    return _recent_for(case).get(question(case))
+
+
+def solve_case(case: Case, control: Control) -> Result:
+    """Solve the case, or recall its result. A solve that was cancelled or ran out of time is not remembered."""
+    if result := remembered(case):
+        return result
+    chosen = case.settings
+    result = solve(
+        case.dataset.graph,
+        case.observation,
+        chosen.solver,
+        objective=chosen.objective,
+        seed=chosen.seed,
+        time_limit=chosen.time_limit,
+        sigma=told_sigma(case),
+        control=control,
+    )
+    if not control.stopped():
+        _recent_for(case).put(question(case), result)
+    return result
+
+
+def thresholded(case: Case, result: Result) -> Result:
+    """Apply the user's threshold to a posterior result, without sampling again."""
+    threshold = case.settings.threshold
+    return result if threshold is None else at_threshold(case.dataset.graph, case.observation, result, threshold)

@@ -1,0 +1,1 @@
+"""Heuristics for bounded trees: WBCT and its baseline."""

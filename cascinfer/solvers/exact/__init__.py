@@ -1,0 +1,1 @@
+"""The exact search for the lightest perfect or bounded tree."""

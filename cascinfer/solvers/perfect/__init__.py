@@ -1,0 +1,1 @@
+"""Heuristics for perfect trees: WPCT and its baselines."""

@@ -1,0 +1,155 @@
+"""The Experiments page's four views of a sweep."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from cascinfer.experiments import summary
+from cascinfer.experiments.plan import Plan, Study
+from cascinfer.experiments.summary import SCORES
+from cascinfer.experiments.sweep import Sweep
+from cascinfer.io import writers
+from cascinfer.ui.experiments import runs
+from cascinfer.ui.shared import jobs, state, text
+from cascinfer.ui.shared.widgets import bound
+from cascinfer.viz.charts import experiment_charts as charts
+from cascinfer.viz.charts.experiment_report import sweep_report
+from cascinfer.viz.charts.experiment_table import depth_table
+from cascinfer.viz.palette import PLOTLY_CONFIG
+
+# Drawing takes processor time from the workers.
+_REDRAW_SECONDS = 1.5
+_CLICK = "Click a point to open a typical case of it in Explore."
+
+
+@dataclass
+class _Drawing:
+    """Turns a table into a figure or HTML, and keeps the last one."""
+
+    make: Callable[[pd.DataFrame], go.Figure | str]
+    caption: str = ""
+    made: go.Figure | str = ""
+    made_at: float = -math.inf
+
+
+@dataclass(frozen=True)
+class View:
+    study: Study
+    question: str
+    hint: str
+    # Shows the view's own choice, and returns the drawing that follows from it.
+    choose: Callable[[Plan], _Drawing]
+
+
+def _accuracy(plan: Plan) -> _Drawing:
+    scores = _choose_scores(plan, "Precision and recall")
+    meanings = " ".join(f"{SCORES[name].title}: {SCORES[name].meaning}" for name in scores)
+    return _Drawing(lambda table: charts.accuracy_figure(table, scores), meanings)
+
+
+def _by_depth(plan: Plan) -> _Drawing:
+    sigma = _choose("depth_sigma", "Hidden share", plan.sigmas, plan.nearest_sigma, format_func="σ {:g}".format)
+    return _Drawing(lambda table: depth_table(table, sigma))
+
+
+def _late(plan: Plan) -> _Drawing:
+    scores = _choose_scores(plan, "F1")
+    return _Drawing(lambda table: charts.late_figure(table, scores))
+
+
+def _speed(plan: Plan) -> _Drawing:
+    return _Drawing(lambda table: charts.speed_figure(table, plan.sigma))
+
+
+VIEWS = {
+    "Accuracy": View("accuracy", "How much is recovered as more is hidden?", _CLICK, _accuracy),
+    "By depth": View("accuracy", "Are deeper cascades harder?", "This is the paper's Table I.", _by_depth),
+    "Late observations": View("late", "What if nodes are seen later than they were reached?", _CLICK, _late),
+    "Speed": View("speed", "How long do the solvers take?", "Each grid line is ten times the one below.", _speed),
+}
+
+
+def choose_view() -> View:
+    return VIEWS[_choose("experiment_view", "Experiment", list(VIEWS), "Accuracy", st.segmented_control)]
+
+
+def offer_downloads(sweep: Sweep | None) -> None:
+    """The files are made at the click, from whatever is done by then."""
+    sweeps = [other for other in runs.all_current() if other.done or other is sweep]
+    common: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:", "disabled": sweep is None}
+    st.download_button(
+        "CSV",
+        lambda: writers.table_csv(sweep.table()) if sweep else b"",
+        f"{sweep.plan.study if sweep else 'no'}-cases.csv",
+        help="One row for each case of this experiment.",
+        **common,
+    )
+    report_help = "The figures of every experiment run so far, as one HTML file that works offline."
+    st.download_button("Report", lambda: sweep_report(sweeps), "experiments.html", help=report_help, **common)
+
+
+def show(view: View, sweep: Sweep) -> None:
+    st.html(Path(__file__).with_name("page.css"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(view.question, anchor=False, width="stretch")
+        drawing = view.choose(sweep.plan)
+    if runs.is_running(view.study):
+        jobs.show_progress(runs.slot(view.study), "Solving", lambda: _draw(drawing, sweep))
+        return
+    # As high as the progress line, so that the figure stays in place when the sweep ends.
+    with st.container(key="sweep_status", vertical_alignment="center"):
+        if notices := sweep.notices():
+            text.notices(notices)
+        else:
+            text.caption(f"{sweep.dataset.name}: {sweep.done:,} cases solved. {view.hint}")
+    # Only now: Streamlit loses a click on a figure that is being redrawn.
+    _draw(drawing, sweep, clickable=view.hint == _CLICK)
+    text.caption(f"{sweep.method()} {view.hint if notices else ''}")
+    if sweep.done:
+        with st.expander("The numbers"):
+            text.definitions({f"{score.title} ({name})": score.meaning for name, score in SCORES.items()})
+            st.dataframe(summary.numbers(sweep.table(), sweep.plan).round(4), hide_index=True, placeholder="–")
+
+
+def _choose(
+    name: str, label: str, options: Sequence[Any], default: Any, widget: Callable[..., Any] = st.pills, **style: Any
+) -> Any:
+    value = st.session_state[name] if st.session_state.get(name) in options else default
+    binding = bound(name, value, lambda new: st.session_state.update({name: new}))
+    widget(label, options, required=True, label_visibility="collapsed", **style, **binding)
+    return value
+
+
+def _choose_scores(plan: Plan, default: str) -> Sequence[str]:
+    return charts.SCORE_PAIRS[_choose(f"{plan.study}_scores", "Scores", list(charts.SCORE_PAIRS), default)]
+
+
+def _draw(drawing: _Drawing, sweep: Sweep, *, clickable: bool = False) -> None:
+    if not sweep.done:
+        return
+    if time.monotonic() - drawing.made_at > _REDRAW_SECONDS:
+        drawing.made, drawing.made_at = drawing.make(sweep.table()), time.monotonic()
+    options: dict[str, Any] = {"key": f"{sweep.plan.study}_chart", "config": PLOTLY_CONFIG}
+    if isinstance(drawing.made, str):
+        st.html(drawing.made)
+    elif clickable:
+        chart = st.plotly_chart(drawing.made, on_select="rerun", selection_mode="points", **options)
+        for point in chart["selection"]["points"]:
+            _open_case(sweep, point["x"], *point["customdata"])
+    else:
+        st.plotly_chart(drawing.made, **options)
+    if drawing.caption:
+        text.caption(drawing.caption)
+
+
+def _open_case(sweep: Sweep, x: float, solver: str, score: str) -> None:
+    table = sweep.table()
+    cases = table[(table.solver == solver) & (table[sweep.plan.varied] == x)]
+    state.open_case(sweep.settings_of(summary.typical_case(cases, score)))

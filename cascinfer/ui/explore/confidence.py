@@ -1,0 +1,43 @@
+"""The sidebar's controls for a posterior result."""
+
+import streamlit as st
+
+from cascinfer.graph import Node
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.solvers.posterior.suggest import worth_checking
+from cascinfer.ui.shared import state, text, tree_view
+from cascinfer.ui.shared.widgets import bound
+
+SUGGESTIONS = 4
+
+
+def show(case: Case, result: Result | None) -> None:
+    if result is None or result.posterior is None:
+        return
+    st.slider(
+        "Add nodes at least this sure",
+        0.01,
+        1.0,
+        step=0.01,
+        format="percent",
+        help="The threshold: lower it for recall, raise it for precision. Nodes that join observed ones always stay.",
+        **bound("threshold", result.posterior.threshold, lambda value: state.change(threshold=value)),
+    )
+    if case.settings.threshold is not None:
+        st.button(
+            "Let the solver choose",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=lambda: state.change(threshold=None),
+        )
+    if suggested := worth_checking(result, case.observation, SUGGESTIONS):
+        text.definitions({"Most worth checking": "click to reveal" if case.truth else "click to inspect"})
+        with st.container(horizontal=True, gap="xxsmall", key="suggestions"):
+            for place, node in enumerate(suggested):
+                st.button(text.code(node), key=f"suggestion_{place}", on_click=_check, args=(node,))
+
+
+def _check(node: Node) -> None:
+    tree_view.act("reveal", node)
+    state.look(selected=node)

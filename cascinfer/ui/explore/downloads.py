@@ -1,0 +1,32 @@
+"""The Explore page's downloads. Each file is made only when it is asked for."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from cascinfer.io import writers
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.ui.shared import state, text, tree_view
+from cascinfer.viz.trees.linked_view import page_html
+from cascinfer.viz.trees.scene import Panel
+
+
+def show(case: Case, result: Result | None, panels: Sequence[Panel], summary: str) -> None:
+    with st.popover("Download", width="stretch", icon=":material/download:", disabled=not (result and result.has_tree)):
+        if result is None:
+            return
+        graph, stage, viewpoint = case.dataset.graph, tree_view.stage_for(case, panels), state.viewpoint()
+        files = {
+            "tree.csv": ("Inferred tree as CSV", lambda: writers.tree_csv(result, graph)),
+            "tree.xlsx": ("Inferred tree for Excel", lambda: writers.tree_xlsx(result, graph)),
+            "tree.graphml": ("Inferred tree as GraphML", lambda: writers.tree_graphml(result, graph)),
+            "observation.csv": ("Observation as CSV", lambda: writers.observation_csv(case.observation)),
+            "cascade.html": (
+                "This view as offline HTML",
+                lambda: page_html(stage.scene(case, panels, viewpoint, summary, offline=True)).encode(),
+            ),
+        }
+        for name, (label, make) in files.items():
+            st.download_button(label, make, name, on_click="ignore", width="stretch")
+        text.caption("For a picture, press PNG above the trees.")

@@ -1,0 +1,34 @@
+"""The pages, and the frame around them."""
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+from cascinfer.ui.shared import address
+from cascinfer.ui.shared.components import ASSETS
+
+PAGES = ("explore", "compare", "learn", "experiments", "data")
+_FRAMED = "came_through_app_py"
+
+
+def run() -> None:
+    """Draw the frame and run the page that the URL asks for."""
+    st.session_state[_FRAMED] = True
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=290)
+    st.logo(str(ASSETS / "icon.svg"), size="large")
+    st.html(ASSETS / "app.css")
+    page = _current_page()
+    address.follow()
+    page.run()
+
+
+def start_page() -> None:
+    """Every page calls this first: on a freshly started server, Streamlit serves a deep link without app.py."""
+    if _FRAMED not in st.session_state:
+        _current_page()
+        st.rerun()
+
+
+def _current_page() -> Page:
+    # No icons: Streamlit would fetch the current page's from Google, as the tab's icon.
+    pages = [st.Page(f"pages/{name}.py", title=name.title(), default=name == "explore") for name in PAGES]
+    return st.navigation(pages, position="top")

@@ -1,0 +1,1 @@
+"""The plotly charts, and the tables and report made with them."""

@@ -1,0 +1,65 @@
+"""Results as one HTML file that needs no network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from cascinfer.experiments import summary
+from cascinfer.experiments.sweep import Sweep
+from cascinfer.learning import Learned
+from cascinfer.viz.charts import experiment_charts as charts
+from cascinfer.viz.charts.experiment_table import TEMPLATES, depth_table
+from cascinfer.viz.palette import PLOTLY_CONFIG
+
+_TITLES = {"accuracy": "Accuracy", "late": "Late observations", "speed": "Speed"}
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    method: str
+    notices: Sequence[str]
+    # HTML that we made ourselves.
+    figures: Sequence[str]
+    numbers: pd.DataFrame | None = None
+
+
+def sweep_report(sweeps: Sequence[Sweep]) -> bytes:
+    return _page("Cascade inference experiments", [section for sweep in sweeps for section in _sections(sweep)])
+
+
+def learning_report(learned: Learned) -> bytes:
+    figure = _embedded(charts.convergence_figure(learned.objective))
+    return _page("Learned probabilities", [Section("EM", learned.outcome, learned.notices, [figure])])
+
+
+def _sections(sweep: Sweep) -> list[Section]:
+    table, plan = sweep.table(), sweep.plan
+    if table.empty:
+        return [Section(_TITLES[plan.study], sweep.method(), sweep.notices(), [])]
+    if plan.study == "speed":
+        figures = [charts.speed_figure(table, plan.sigma)]
+    else:
+        draw = charts.late_figure if plan.study == "late" else charts.accuracy_figure
+        figures = [draw(table, scores) for scores in charts.SCORE_PAIRS.values()]
+    parts = [_embedded(figure) for figure in figures]
+    sections = [Section(_TITLES[plan.study], sweep.method(), sweep.notices(), parts, summary.numbers(table, plan))]
+    if plan.study == "accuracy":
+        sigma = plan.nearest_sigma
+        method = f"The same cases at σ {sigma:g}, as in the paper's Table I."
+        sections.append(Section("By depth", method, (), [depth_table(table, sigma)]))
+    return sections
+
+
+def _embedded(figure: go.Figure) -> str:
+    figure.update_layout(template="plotly_white", legend_y=-0.16, legend_yref="paper", legend_yanchor="top")
+    return figure.to_html(full_html=False, include_plotlyjs=False, config=PLOTLY_CONFIG | {"responsive": True})
+
+
+def _page(title: str, sections: Sequence[Section]) -> bytes:
+    scores = summary.SCORES if any(section.numbers is not None for section in sections) else {}
+    template = TEMPLATES.get_template("experiment_report.html")
+    return template.render(title=title, sections=sections, scores=scores, plotly=get_plotlyjs()).encode()

@@ -1,0 +1,1 @@
+"""A case's outcome in words and scores, above the trees."""

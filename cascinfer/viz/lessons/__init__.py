@@ -1,0 +1,1 @@
+"""The Learn page's lessons, as slides that web/slides.js draws."""

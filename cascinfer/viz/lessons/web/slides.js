@@ -1,0 +1,86 @@
+// Shows one slide of a deck (viz/lessons/deck.py) at a time. It is loaded after drawing.js.
+
+const MOST_FIGURES = 8;
+const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
+function html(tag, className, ...children) {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+function figuresOf({ figures }) {
+  const shown = figures.length > MOST_FIGURES ? figures.slice(0, MOST_FIGURES - 1) : figures;
+  const more = figures.slice(shown.length);
+  const rest = html("span", "figure", `and ${more.length} more`);
+  rest.title = more.map(({ title, value }) => `${title}: ${value}`).join("\n");
+  return [...shown.map(({ title, value, tone }) => html("span", `figure ${tone}`, html("b", "", title), " ", value)), ...(more.length ? [rest] : [])];
+}
+
+// Only the marks that this slide uses.
+function legendOf(deck, slide) {
+  const entries = (words, kinds, draw) => Object.keys(words).filter((kind) => kinds.includes(kind)).map((kind) => {
+    const entry = html("span", "entry", words[kind]);
+    const sample = add(entry, "svg", { viewBox: "0 0 34 26" });
+    draw(sample, kind);
+    entry.prepend(sample);
+    return entry;
+  });
+  const kinds = (marks, drawn) => [...Object.values(marks), ...drawn.map(({ kind }) => kind)];
+  return [
+    ...entries(deck.legend.nodes, kinds(slide.nodeKinds, slide.timeline.nodes), (svg, kind) => drawGlyph(svg, kind, 21, 13, 8)),
+    ...entries(deck.legend.edges, kinds(slide.edgeKinds, slide.timeline.edges), (svg, kind) => drawEdge(svg, kind, [{ x: 2, y: 13 }, { x: 32, y: 13 }], 0)),
+  ];
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const root = parentElement.querySelector(".slides");
+  const find = (selector) => root.querySelector(selector);
+  const deck = JSON.parse(data);
+  const last = deck.slides.length - 1;
+  root.stop?.();
+  // A rerun that brings the same deck must not lose the place in it.
+  if (root.shownData !== data) Object.assign(root, { shownData: data, position: 0 });
+
+  function show(position = root.position) {
+    root.position = Math.max(0, Math.min(last, position));
+    const slide = deck.slides[root.position];
+    find(".headline").textContent = slide.headline;
+    find(".explanation").textContent = slide.explanation;
+    find(".position").textContent = `${root.position + 1} of ${last + 1}`;
+    find(".link-label").textContent = deck.linkLabel ? `edges show their ${deck.linkLabel}` : "";
+    find(".back").disabled = root.position === 0;
+    find(".next").textContent = root.position === last ? "Next lesson" : "Next";
+    Object.assign(find("input"), { max: last, value: root.position });
+    find(".figures").replaceChildren(...figuresOf(slide));
+    find(".legend").replaceChildren(...legendOf(deck, slide));
+    // Labels cannot be measured while the page is hidden.
+    if (!root.clientWidth) return;
+    drawNetwork(find(".network"), deck, slide);
+    drawTimeline(find(".timeline"), deck, slide);
+  }
+
+  const move = (by) => (root.position + by > last ? setTriggerValue("finished", true) : show(root.position + by));
+  find(".back").onclick = () => move(-1);
+  find(".next").onclick = () => move(1);
+  find("input").oninput = ({ target }) => show(Number(target.value));
+  find(".enlarge").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
+  // Captured, so that the arrows turn slides even while the list of lessons has the focus.
+  const onKey = (event) => {
+    const typing = event.target.matches("textarea, input:not([type=range], [type=radio])");
+    if (typing || !(event.key in KEYS) || event.altKey || event.metaKey || event.ctrlKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    move(KEYS[event.key]);
+  };
+  addEventListener("keydown", onKey, true);
+  const resizing = new ResizeObserver(() => show());
+  resizing.observe(root);
+  show();
+
+  root.stop = () => {
+    removeEventListener("keydown", onKey, true);
+    resizing.disconnect();
+  };
+  return root.stop;
+}

@@ -1,1 +1,0 @@
-"""The Learn page's lessons, as slides that ui/assets/slides.js draws."""

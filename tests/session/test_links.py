@@ -1,0 +1,43 @@
+import re
+from urllib.parse import parse_qs
+
+import pytest
+
+from cascinfer.locations import app_folder
+from cascinfer.session.links import Viewpoint, from_query, to_query
+from cascinfer.session.samples import load_sample
+from cascinfer.session.workspace import Settings
+
+# Links like this one have been shared. Add to it, but never change it.
+PUBLISHED = (
+    "data=paper&cascade=ad&sigma=0.25&seed=7&solver=posterior&objective=size&time_limit=2.5&hide_source=1&delay=2"
+    "&threshold=0.4&hide=Bill&hide=Jack&reveal=Mary&unreached=Tom&view=overlay&node=Mike"
+    "&compare=wbct&compare=bct-lp&left=bct-lp&right=wbct"
+)
+
+
+def test_a_published_link_is_read_and_written_back():
+    dataset = load_sample("paper")
+    settings, viewpoint, notices = from_query(parse_qs(PUBLISHED), dataset)
+    marks = {"hidden": {"Bill", "Jack"}, "revealed": {"Mary"}, "unreached": {"Tom"}}
+    assert settings == Settings("ad", 0.25, 7, "posterior", "size", 2.5, True, 2, 0.4, **marks)
+    assert viewpoint == Viewpoint("overlay", "Mike", ("wbct", "bct-lp"), "bct-lp", "wbct")
+    assert not notices
+    assert to_query("paper", dataset, settings, viewpoint) == parse_qs(PUBLISHED)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    ["sigma=nan", "sigma=2", "seed=-1", "seed=1.5", "solver=x", "hide=Zed", "cascade=x", "view=x", "time_limit=0"],
+)
+def test_a_bad_value_is_named_and_ignored(bad):
+    settings, viewpoint, notices = from_query(parse_qs(f"{bad}&delay=1"), load_sample("paper"))
+    assert (settings, viewpoint) == (Settings(delay=1), Viewpoint())
+    assert len(notices) == 1 and bad in notices[0]
+
+
+def test_the_lesson_plans_links_are_understood():
+    manual = (app_folder() / "docs" / "app.md").read_text(encoding="utf-8")
+    queries = [parse_qs(query) for query in re.findall(r"\?(data=[^)]+)\)", manual)]
+    assert len(queries) > 3
+    assert [from_query(query, load_sample(query["data"][0]))[2] for query in queries] == [[]] * len(queries)

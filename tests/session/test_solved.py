@@ -1,0 +1,47 @@
+import gc
+import weakref
+
+from cascinfer.control import Control
+from cascinfer.graph import Graph
+from cascinfer.observation import Observation
+from cascinfer.result import Result
+from cascinfer.session import solved
+from cascinfer.session.case import Case
+from cascinfer.session.workspace import Dataset, Settings
+
+
+def upload(probability=0.5):
+    graph = Graph.from_edges([("a", "b", probability), ("b", "c", 0.5)])
+    return Case.of(Dataset("mine", graph, observation=Observation({"a": 0, "c": 2})), Settings())
+
+
+def test_an_answer_is_reused_for_its_own_graph_and_solver_only():
+    case = upload()
+    result = solved.solve_case(case, Control())
+    assert solved.solve_case(case, Control()) is result
+    assert solved.remembered(case.solved_by("wbct")) is None
+    assert solved.solve_case(upload(0.25), Control()).weight > result.weight
+
+
+def test_a_cancelled_answer_is_not_handed_to_others():
+    case, control = upload(), Control()
+    control.cancelled.set()
+    solved.solve_case(case, control)
+    assert solved.remembered(case) is None
+
+
+def test_results_go_with_their_graph():
+    case = upload()
+    result = weakref.ref(solved.solve_case(case, Control()))
+    assert result() is not None
+    del case
+    gc.collect()
+    assert result() is None
+
+
+def test_the_least_recently_used_results_make_room():
+    recent = solved.RecentResults(budget=3_500)
+    for number in range(20):
+        recent.put(number, Result("feasible", "wpct", steps=dict.fromkeys(range(1_000), 1)))
+        recent.get(0)
+    assert [number for number in range(20) if recent.get(number)] == [0, 18, 19]

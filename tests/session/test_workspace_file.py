@@ -1,0 +1,106 @@
+import copy
+import io
+import json
+import zipfile
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from cascinfer import InputError
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Graph
+from cascinfer.inference import solve
+from cascinfer.observation import Observation
+from cascinfer.result import Posterior, Result
+from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.session.workspace_file import read_workspace, workspace_bytes
+
+# Never write this file again: it stands for the ones that users have saved.
+FROZEN = (Path(__file__).parent / "version-1.cascinfer").read_bytes()
+
+
+def document_of(data):
+    return json.loads(zipfile.ZipFile(io.BytesIO(data)).read("workspace.json"))
+
+
+def with_member(name, content):
+    with zipfile.ZipFile(io.BytesIO(FROZEN)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+        for member in old.namelist():
+            new.writestr(member, content if member == name else old.read(member))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("data", [FROZEN, workspace_bytes(read_workspace(FROZEN))], ids=["frozen", "saved again"])
+def test_version_1_opens(data):
+    workspace = read_workspace(data)
+    dataset = workspace.dataset
+    assert (dataset.name, dataset.description, dataset.learned_from) == ("Frozen", "Saved as version 1.", {"times"})
+    assert dataset.graph.names == ("Ann", "007", "=1+1", "张伟", "Tom")
+    assert [column.tolist() for column in dataset.graph.edges()] == [[0, 0, 1, 2], [1, 2, 3, 3], [0.5, 0.75, 0.25, 1]]
+    assert dataset.cascades == (
+        Cascade("tree", {"Ann": 0, "007": 1, "张伟": 2}, {"007": "Ann", "张伟": "007"}),
+        Cascade("times", {"Ann": 0, "张伟": 3}),
+    )
+    assert dataset.observation == Observation({"Ann": 0, "张伟": 2}, ["Tom"])
+    assert workspace.settings == Settings(
+        cascade="tree", sigma=0.25, seed=7, solver="posterior", objective="size", time_limit=2.5, hide_source=True,
+        delay=1, threshold=0.4, hidden={"007"}, revealed={"张伟"}, unreached={"Tom"},
+    )  # fmt: skip
+    assert workspace.result == Result(
+        "feasible", "posterior", "size", parents={"=1+1": "Ann", "张伟": "=1+1"}, sources=("Ann",),
+        steps={"Ann": 0, "=1+1": 1, "张伟": 2}, weight=0.2876820724517809, source_ranking=("Ann", "007"),
+        node_probability={"Ann": 1, "=1+1": 0.75, "张伟": 1}, notices=("A notice.",),
+        posterior=Posterior(
+            {"Ann": {0: 1}, "=1+1": {1: 0.75}, "张伟": {2: 1}}, {("Ann", "=1+1"): 0.75, ("=1+1", "张伟"): 0.7},
+            sigma=0.25, sigma_estimated=False, chains_agree=True, disagreement=0.02, threshold=0.4,
+        ),
+    )  # fmt: skip
+
+
+def test_every_field_is_saved():
+    document = document_of(workspace_bytes(read_workspace(FROZEN)))
+    stored = {Settings: document["settings"], Result: document["result"], Posterior: document["result"]["posterior"]}
+    for kind, part in stored.items():
+        assert part.keys() == {field.name for field in fields(kind)}
+
+
+@pytest.mark.parametrize(("solver", "step"), [("wpct", 2), ("wpct", 1), ("pct-lp", 2), ("posterior", 2)])
+def test_a_solvers_own_result_comes_back(solver, step):
+    graph, seen = Graph.from_edges([("a", "b", 0.5), ("b", "c", 1), ("b", "d", 0.3)]), Observation({"a": 0, "c": step})
+    result = solve(graph, seen, solver, time_limit=None)
+    saved = workspace_bytes(Workspace(Dataset("mine", graph, observation=seen), Settings(solver=solver), result))
+    assert read_workspace(saved).result == result
+
+
+def places(value, path=()):
+    yield path
+    for key in value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ():
+        yield from places(value[key], (*path, key))
+
+
+def test_a_field_of_the_wrong_type_is_refused_wherever_it_is():
+    document = document_of(FROZEN)
+    for *path, last in list(places(document))[1:]:
+        holder = broken = copy.deepcopy(document)
+        for key in path:
+            holder = holder[key]
+        holder[last] = [[-1]]
+        with pytest.raises(InputError):
+            read_workspace(with_member("workspace.json", json.dumps(broken)))
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"source,target\na,b\n", "not a saved workspace"),
+        (FROZEN[:-40], "damaged"),
+        (with_member("workspace.json", json.dumps(document_of(FROZEN) | {"version": 2})), "version 2.*Upgrade"),
+        (with_member("heads.int32", b"\xff" * 16), "not listed"),
+        (with_member("probability.float64", b""), "differ in length"),
+    ],
+    ids=range(5),
+)
+def test_refusals(data, message):
+    with pytest.raises(InputError, match=message):
+        read_workspace(data)

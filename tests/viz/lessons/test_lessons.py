@@ -1,0 +1,81 @@
+import json
+
+import pytest
+
+from cascinfer import InputError, Observation, generators, infer, simulate
+from cascinfer.session.samples import load_sample
+from cascinfer.viz.lessons.deck import deck
+from cascinfer.viz.lessons.model import model_lesson
+from cascinfer.viz.lessons.trees import trees_lesson
+from cascinfer.viz.lessons.wbct import wbct_lesson
+from cascinfer.viz.lessons.wpct import wpct_lesson
+from tests.oracles import as_graph, consistent_trees, medium_case, tiny_case
+
+PAPER = load_sample("paper")
+
+
+def marked(slide, *kinds):
+    return {edge for edge, kind in slide.edges.items() if kind in kinds}
+
+
+def test_the_model_shows_each_try_once():
+    slides = model_lesson(PAPER.graph, PAPER.cascades[0], PAPER.observation).slides
+    assert marked(slides[2], "chosen") == {("Jack", "Mike")}
+    assert marked(slides[2], "failed") == {("Bill", "Tom"), ("Jack", "Mary")}
+    assert slides[-2].figures[0].value.endswith(f"{0.7 * 0.6 * 0.6 * 0.9:.3f}")
+    for seed in range(20):
+        cascade = simulate(PAPER.graph, source="Ann", min_size=3, seed=seed)
+        slides = model_lesson(PAPER.graph, cascade, Observation({"Ann": 0})).slides
+        tries = [edge for slide in slides for edge in marked(slide, "chosen", "failed", "candidate")]
+        assert len(tries) == len(set(tries))
+        assert {(v, u) for slide in slides for u, v in marked(slide, "chosen")} == set(cascade.parents.items())
+
+
+@pytest.mark.parametrize("bounded", [False, True])
+def test_the_trees_lesson_lists_every_consistent_tree(bounded):
+    arcs = dict(PAPER.graph.to_networkx().edges)
+    expected = {
+        frozenset((u, v) for v, u in tree.items())
+        for tree in consistent_trees(arcs, PAPER.observation, bounded)
+        if tree.keys() - tree.values() <= PAPER.observation.keys() and tree["Bill"] == "Ann"
+    }
+    verdicts = ("perfect", "bounded") if bounded else "perfect"
+    slides = trees_lesson(PAPER.graph, PAPER.observation).slides[1:-1]
+    assert {frozenset(marked(s, "tree")) for s in slides if s.figures[-1].value.startswith(verdicts)} == expected
+
+
+def test_wpct_tells_the_papers_story():
+    slides = wpct_lesson(PAPER.graph, PAPER.observation).slides
+    assert marked(slides[3], "candidate") == {("Tom", "Mary"), ("Jack", "Mary"), ("Mike", "Mary")}
+    assert [edges for slide in slides if (edges := marked(slide, "chosen"))] == [
+        {("Mike", "Mary")},
+        {("Jack", "Mike")},
+        {("Ann", "Bill"), ("Ann", "Jack")},
+    ]
+
+
+def test_says_when_a_lighter_tree_exists():
+    graph = as_graph({("s", "x"): 0.1, ("s", "a"): 0.9, ("a", "x"): 0.9})
+    closing = wbct_lesson(graph, Observation({"s": 0, "x": 2})).slides[-1]
+    assert [figure.value for figure in closing.figures] == ["weight 2.30", "weight 0.21"]
+    assert "finds a lighter tree" in closing.explanation
+
+
+@pytest.mark.parametrize(("build", "solver"), [(wpct_lesson, "wpct"), (wbct_lesson, "wbct")])
+def test_any_small_input_ends_in_the_solvers_answer(build, solver):
+    cases = [tiny_case(seed)[1:] for seed in range(60)] + [medium_case(seed)[1:] for seed in range(4)]
+    cases += [(graph, Observation(dict(list(seen.items())[1:]))) for graph, seen in cases[:30] if len(seen) > 1]
+    for graph, seen in cases:
+        lesson, result = build(graph, seen), infer(graph, seen, solver)
+        assert marked(lesson.slides[-1], "tree") == {(u, v) for v, u in result.parents.items()}
+        if result.parents:
+            # The slides before the last must already have built the same tree.
+            assert marked(lesson.slides[-2], "tree", "chosen") == marked(lesson.slides[-1], "tree")
+        assert result.has_tree or lesson.slides[-1].explanation == result.reason
+        drawn = json.loads(json.dumps(deck(lesson), allow_nan=False))
+        assert all(0 <= node["x"] <= 1 and 0 <= node["y"] <= 1 for node in drawn["nodes"])
+
+
+def test_refuses_an_input_too_large_to_draw():
+    with pytest.raises(InputError, match="This input has 500"):
+        wpct_lesson(generators.small_world(500), Observation({"0": 0}))
