@@ -2,20 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from hashlib import sha256
 
+from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
+from cascinfer.graph_facts import Attributes
+
+
+class _StepsAsTimes(dict[Node, float]):
+    """Marks times that only repeat the steps, so that a copy with other steps does not take them for real ones."""
 
 
 @dataclass(frozen=True)
 class Cascade:
-    """What really happened. parents maps child to parent, and is None when only the steps were recorded."""
+    """What really happened. parents maps child to parent, and is None when only the steps were recorded.
+
+    With parents, steps are generations and hold every node. Without, they leave out the undated.
+    """
 
     name: str
     steps: Mapping[Node, int]
     parents: Mapping[Node, Node] | None = None
+    # On the clock's scale, without the undated. With no clock they are the steps.
+    times: Mapping[Node, float] = field(default_factory=dict, kw_only=True, repr=False)
+    clock: Clock | None = field(default=None, kw_only=True, repr=False, compare=False)
+    undated: frozenset[Node] = field(default=frozenset(), kw_only=True, repr=False)
+    # When each node was reported, where that is known to be later than its time. Hiding shows these.
+    reported: Mapping[Node, float] | None = field(default=None, kw_only=True, repr=False)
+    attributes: Attributes = field(default_factory=dict, kw_only=True, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.clock is None and (not self.times or isinstance(self.times, _StepsAsTimes)):
+            object.__setattr__(self, "times", _StepsAsTimes(self.steps))
+        elif self.clock is None:
+            object.__setattr__(self, "clock", Clock.of(self.times.values()))
 
     @classmethod
     def from_parents(cls, name: str, sources: Iterable[Node], parents: Mapping[Node, Node]) -> Cascade:
@@ -23,7 +46,20 @@ class Cascade:
         return cls(name, depths(sources, parents), dict(parents))
 
     def __len__(self) -> int:
-        return len(self.steps)
+        return len(self.reached)
+
+    @property
+    def reached(self) -> Collection[Node]:
+        """Every node of the cascade, dated or not."""
+        return (
+            dict.fromkeys([*self.steps, *sorted(self.undated, key=str)]).keys() if self.undated else self.steps.keys()
+        )
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells a cascade again after saving and reloading: its name, and its nodes in the order of time."""
+        order = sorted(self.times, key=lambda node: (self.times[node], str(node)))
+        return sha256("\0".join(map(str, [self.name, *order])).encode(errors="replace")).hexdigest()[:16]
 
     @property
     def sources(self) -> tuple[Node, ...]:

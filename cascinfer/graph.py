@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -13,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from cascinfer.arrays import Floats, Ints, Mask, ranges
 from cascinfer.errors import InputError
+from cascinfer.graph_facts import Attributes, History, Ties
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,6 +57,10 @@ class Graph:
     Arcs are given as indices into names. They must be clean already: no loop, no repeat, probabilities in (0, 1].
     """
 
+    attributes: Attributes = MappingProxyType({})
+    ties: Ties | None = None
+    history: History | None = None
+
     def __init__(self, names: Sequence[Node], tails: ArrayLike, heads: ArrayLike, probability: ArrayLike) -> None:
         # scipy's sparse constructors sort by counting, in linear time.
         from scipy.sparse import coo_array
@@ -78,6 +85,15 @@ class Graph:
         names = list(dict.fromkeys([*nodes, *(node for edge in triples for node in edge[:2])]))
         index = {name: position for position, name in enumerate(names)}
         return cls(names, [index[e[0]] for e in triples], [index[e[1]] for e in triples], [e[2] for e in triples])
+
+    def knowing(
+        self, *, attributes: Attributes | None = None, ties: Ties | None = None, history: History | None = None
+    ) -> Graph:
+        """Return a graph with the same arcs and these facts. Those not given stay as they are."""
+        graph = copy.copy(self)
+        given = {"attributes": attributes, "ties": ties, "history": history}
+        vars(graph).update({name: facts for name, facts in given.items() if facts is not None})
+        return graph
 
     def __len__(self) -> int:
         return len(self.names)
@@ -107,7 +123,7 @@ class Graph:
             return 0.0
         row, wanted = self.index[tail], self.index[head]
         first, last = self.out.start[row : row + 2]
-        position = first + self.out.neighbour[first:last].searchsorted(wanted)
+        position = first + self.out.neighbour[first:last].searchsorted(np.int32(wanted))
         found = position < last and self.out.neighbour[position] == wanted
         return float(self.out.probability[position]) if found else 0.0
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Node
+from cascinfer.observation import Observation
 from cascinfer.result import Result
 
 
@@ -30,6 +32,10 @@ METRICS = {
         "Edge F1", "Edge precision and edge recall in one number.", ("edge_hits", "edge_hits"), ("edges", "true_edges")
     ),
 }
+# Takes the place of prec_v where the answer has times. It is a length of time, and lower is better.
+TIME_ERROR = Metric(
+    "Time error", "How far the found nodes' times are from the true ones, on average.", ("time_error",), ("timed_hits",)
+)
 
 
 @dataclass(frozen=True)
@@ -43,13 +49,17 @@ class Counts:
     true_edges: int = 0
     edges: int = 0
     edge_hits: int = 0
+    # The hits that have both a true and an estimated time, and the sum of the differences.
+    timed_hits: int = 0
+    time_error: float = 0.0
 
     def __add__(self, other: Counts) -> Counts:
         return Counts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
 
     def scores(self) -> dict[str, float | None]:
-        """Return every score in METRICS; None stands for 0/0."""
-        return {name: self._ratio(metric) for name, metric in METRICS.items()}
+        """Return every score in METRICS, and time_error where times were compared. None stands for 0/0."""
+        metrics = {**METRICS, "time_error": TIME_ERROR} if self.timed_hits else METRICS
+        return {name: self._ratio(metric) for name, metric in metrics.items()}
 
     def _ratio(self, metric: Metric) -> float | None:
         top, bottom = (sum(getattr(self, name) for name in names) for names in (metric.top, metric.bottom))
@@ -58,16 +68,21 @@ class Counts:
 
 def count(truth: Cascade, observed: Mapping[Node, int], result: Result) -> Counts:
     """Compare an inferred tree with the true cascade. A result with no tree only costs recall."""
-    hidden, guessed = truth.steps.keys() - observed.keys(), result.steps.keys() - observed.keys()
+    seen = set(observed.reached if isinstance(observed, Observation) else observed)
+    hidden, guessed = set(truth.reached) - seen, result.steps.keys() - seen
+    times = result.times or {}
+    errors = [abs(times[node] - truth.times[node]) for node in hidden & times.keys() & truth.times.keys()]
     true_edges, edges = (set(), set()) if truth.parents is None else (truth.parents.items(), result.parents.items())
     return Counts(
         hidden=len(hidden),
         guessed=len(guessed),
         hits=len(hidden & guessed),
-        same_step=sum(truth.steps[node] == result.steps[node] for node in hidden & guessed),
+        same_step=sum(truth.steps.get(node) == result.steps[node] for node in hidden & guessed),
         true_edges=len(true_edges),
         edges=len(edges),
         edge_hits=len(true_edges & edges),
+        timed_hits=len(errors),
+        time_error=math.fsum(errors),
     )
 
 

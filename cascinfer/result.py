@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from cascinfer.graph import Node
+from cascinfer.observation import Observation
+from cascinfer.timing import Timing
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "not_found"]
 Objective: TypeAlias = Literal["likelihood", "size"]
@@ -46,6 +48,13 @@ class Result:
     node_probability: Mapping[Node, float] | None = None
     posterior: Posterior | None = None
     notices: tuple[str, ...] = ()
+    # From the timed solver, for every node of the forest, on the scale of the observation's times.
+    times: Mapping[Node, float] | None = None
+    # From the timed solver: node -> parent -> its probability if the node was reached. None is "from outside".
+    parent_probability: Mapping[Node, Mapping[Node | None, float]] | None = None
+    timing: Timing | None = None
+    # What the solver was given. Its steps may have another length than the caller's.
+    observed: Observation | None = field(default=None, compare=False, repr=False)
 
     @property
     def has_tree(self) -> bool:

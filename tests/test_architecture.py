@@ -9,8 +9,8 @@ from cascinfer.locations import app_folder
 PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
-    "errors arrays control locations",
-    "graph cascade observation result",
+    "errors arrays control locations clock moments graph_facts",
+    "graph cascade observation timing result",
     "consistency metrics simulation generators graph_building learning",
     "solvers",
     "inference",

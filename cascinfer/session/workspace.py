@@ -1,9 +1,11 @@
 """Everything a user has loaded and chosen: what the pages share and what a workspace file stores."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph, Node
+from cascinfer.graph_facts import Attributes, merged
 from cascinfer.observation import Observation
 from cascinfer.result import Objective, Result
 
@@ -20,6 +22,11 @@ class Dataset:
     description: str = ""
     # Names of the cascades that the probabilities were learned from; experiments do not score them.
     learned_from: frozenset[str] = frozenset()
+
+    @cached_property
+    def attributes(self) -> Attributes:
+        """The nodes' other columns, from the graph, the cascades and the observation."""
+        return merged(part.attributes for part in (self.graph, *self.cascades, self.observation) if part is not None)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,9 @@ class Settings:
     hidden: frozenset[Node] = frozenset()
     revealed: frozenset[Node] = frozenset()
     unreached: frozenset[Node] = frozenset()
+    # For the timed solver, in the unit of the data's times. None has it estimate the interval, and assume no lag.
+    interval: tuple[float, float] | None = None
+    lag: float | None = None
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ SOLVER_LOOKS = {
     "bct-random": ("#b08a5a", "cross"),
     "bct-lp": ("#94ad1c", "triangle-up"),
     "posterior": ("#e0488b", "triangle-down"),
+    "timed": ("#d6452f", "pentagon"),
 }
 # For reference lines and annotations.
 MUTED = "#8b95a5"
