@@ -7,7 +7,8 @@ from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
 from cascinfer.graph_building import PROBABILITY_RULES
 from cascinfer.io import read_cascades, read_graph, read_observation
-from cascinfer.io.options import DATE_ORDERS, SEPARATORS, CascadeOptions, GraphOptions
+from cascinfer.io.cascades.options import DATE_ORDERS, CascadeOptions
+from cascinfer.io.options import SEPARATORS, GraphOptions
 from cascinfer.observation import Observation
 
 _ROLES = (*GraphOptions.ROLES, *CascadeOptions.ROLES)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from cascinfer.cascade import Cascade
 from cascinfer.errors import warn_all
 from cascinfer.graph import Graph
-from cascinfer.io.options import CascadeOptions, GraphOptions
+from cascinfer.io.cascades.options import CascadeOptions
+from cascinfer.io.options import GraphOptions
 from cascinfer.io.source import file_bytes, naming
 from cascinfer.observation import Observation
 

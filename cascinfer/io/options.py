@@ -7,7 +7,6 @@ from typing import Any, ClassVar, Self
 from cascinfer.errors import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
-DATE_ORDERS = ("day-first", "month-first")
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class TableOptions:
             len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0' and not mark.isalnum()
         ):
             raise InputError(f"The separator is {self.separator!r}; give one mark, or one of: {', '.join(SEPARATORS)}.")
-        _check_choice("header", self.header, (True, False))
+        check_choice("header", self.header, (True, False))
 
     @property
     def separator_mark(self) -> str | None:
@@ -49,11 +48,11 @@ class ColumnOptions(TableOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _check_choice("decimal", self.decimal, (".", ","))
+        check_choice("decimal", self.decimal, (".", ","))
         if not isinstance(self.columns, Mapping):
             raise InputError(f"columns must map a role to a column, such as {{{self.ROLES[0]!r}: 'name'}}.")
         for role in self.columns:
-            _check_choice("A column's role", role, self.ROLES)
+            check_choice("A column's role", role, self.ROLES)
 
 
 @dataclass(frozen=True)
@@ -69,19 +68,14 @@ class GraphOptions(ColumnOptions):
     seed: int = 0
 
 
-@dataclass(frozen=True)
-class CascadeOptions(ColumnOptions):
-    ROLES = ("node", "step", "parent", "cascade", "reached")
-
-    # A number in the column's own unit (days, for dates), or text such as "12 hours".
-    step_length: float | str | None = None
-    date_order: str | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        _check_choice("date_order", self.date_order, DATE_ORDERS)
-
-
-def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value is not None and value not in choices:
         raise InputError(f"{name} is {value!r}; choose one of: {', '.join(map(repr, choices))}.")
+
+
+def __getattr__(name: str) -> Any:
+    if name not in ("CascadeOptions", "DATE_ORDERS"):
+        raise AttributeError(name)
+    from cascinfer.io.cascades import options
+
+    return getattr(options, name)
