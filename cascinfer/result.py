@@ -1,12 +1,19 @@
 """What a solver answers."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from cascinfer.graph import Node
+from cascinfer.node_table import node_table
 from cascinfer.observation import Observation
 from cascinfer.timing import Timing
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "not_found"]
 Objective: TypeAlias = Literal["likelihood", "size"]
@@ -28,7 +35,7 @@ class Posterior:
     threshold: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """One solver's answer to one observation. With no tree, weight is None and reason says why."""
 
@@ -54,8 +61,32 @@ class Result:
     parent_probability: Mapping[Node, Mapping[Node | None, float]] | None = None
     timing: Timing | None = None
     # What the solver was given. Its steps may have another length than the caller's.
-    observed: Observation | None = field(default=None, compare=False, repr=False)
+    observed: Observation | None = field(default=None, compare=False)
 
     @property
     def has_tree(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each node: seen or inferred, when, from whom and how surely, and the user's own columns."""
+        return node_table(self).to_frame()
+
+    def to_networkx(self) -> nx.DiGraph:
+        """Return the forest, with the columns of to_frame() on its nodes. Dates are text, so that it can be saved."""
+        return node_table(self).to_networkx()
+
+    def __repr__(self) -> str:
+        if not self.has_tree:
+            return f"<Result of {self.solver}: {self.status}. {self.reason}>"
+        nodes, roots = len(self.steps), len(self.sources)
+        facts = [self.status, f"{nodes:,} node{'s' * (nodes != 1)}"]
+        if self.observed is not None:
+            facts[-1] += f" ({len(self.steps.keys() - self.observed.reached):,} inferred)"
+        facts.append(f"source {self.sources[0]!r}" if roots == 1 else f"{roots:,} sources")
+        if self.timing and self.times:
+            clock, times = self.timing.clock, self.times.values()
+            facts.append(f"{clock.label(min(times))} to {clock.label(max(times))}")
+            facts.append(f"interval {clock.span(self.timing.interval[0])}")
+        else:
+            facts.append(f"depth {max(self.steps.values(), default=0)}")
+        return f"<Result of {self.solver}: {', '.join(facts)}>"
