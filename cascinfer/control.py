@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
 
@@ -14,6 +14,10 @@ class Control:
     cancelled: threading.Event = field(default_factory=threading.Event)
     deadline: float = float("inf")
     progress: str = ""
+    # Seconds spent in clock_paused().
+    paused: float = 0.0
+    _whole: "Control | None" = field(default=None, repr=False)
+    _pausing: bool = field(default=False, repr=False)
 
     def remaining(self) -> float:
         return 0.0 if self.cancelled.is_set() else max(0.0, self.deadline - time.monotonic())
@@ -23,13 +27,20 @@ class Control:
 
     def at_most(self, seconds: float) -> "Control":
         """Return a control for one stage of the work, which ends when this one does or after so many seconds."""
-        return Control(self.cancelled, min(self.deadline, time.monotonic() + seconds))
+        return Control(self.cancelled, min(self.deadline, time.monotonic() + seconds), _whole=self)
 
     @contextmanager
     def clock_paused(self) -> Iterator[None]:
-        """Let some work go uncounted. Only cancelling stops it."""
-        left, self.deadline = self.deadline - time.monotonic(), float("inf")
-        try:
+        """Let some work go uncounted, also by the control that this one is a stage of. Only cancelling stops it."""
+        if self._pausing:
             yield
+            return
+        began, deadline = time.monotonic(), self.deadline
+        self.deadline, self._pausing = float("inf"), True
+        try:
+            with self._whole.clock_paused() if self._whole else nullcontext():
+                yield
         finally:
-            self.deadline = time.monotonic() + left
+            pause = time.monotonic() - began
+            self.deadline, self._pausing = deadline + pause, False
+            self.paused += pause

@@ -8,14 +8,13 @@ import numpy as np
 from cascinfer.arrays import Floats, Ints
 from cascinfer.observation import random_generator
 from cascinfer.solvers.posterior import model
-from cascinfer.solvers.posterior.chain import Workspace, empty_chain, empty_workspace
+from cascinfer.solvers.posterior.chain import empty_chain, empty_workspace
 from cascinfer.solvers.posterior.sweep import Batch, run_sweeps
 from cascinfer.solvers.problem import Problem
+from cascinfer.solvers.shared.chains import BURN_IN, run_chains
 
 BATCH_SWEEPS = 50
 BATCH_WORK = 10_000_000
-# The share of a chain's budget that is spent before samples are kept.
-BURN_IN = 0.3
 
 
 @dataclass(frozen=True)
@@ -42,21 +41,13 @@ def sample(problem: Problem, starts: Sequence[Mapping[int, int]], budget: Budget
     network = model.network_of(problem.graph)
     most = model.most_hidden(problem, max(map(len, starts)) - len(problem.nodes))
     evidence = model.evidence_of(problem, network, most)
-    space = empty_workspace(evidence.observed + most, BATCH_SWEEPS, problem.graph.edge_count)
     runners = [
-        _Runner(problem, network, evidence, space, starts[number % len(starts)], generator)
+        _Runner(problem, network, evidence, budget, starts[number % len(starts)], generator)
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
-    finished, hurried, half_time = False, False, problem.control.remaining() / 2
-    while not finished and not problem.control.stopped():
-        # The chains advance together, so that stopping early leaves none far behind.
-        runner = min(runners, key=lambda runner: runner.done)
-        problem.control.progress = f"Sampling cascades: {runner.done:.0%}"
-        # Rough samples are better than none, so burn-in may not take more than half of a time limit.
-        hurried |= runner.done < BURN_IN and problem.control.remaining() < half_time
-        runner.advance(budget, hurried)
-        finished = all(runner.done >= 1 for runner in runners)
-    return Run([runner.cascades for runner in runners if runner.cascades], space.edge_total, finished and not hurried)
+    finished = run_chains(runners, problem.control)
+    edge_total = np.sum([runner.space.edge_total for runner in runners], axis=0)
+    return Run([runner.cascades for runner in runners if runner.cascades], edge_total, finished)
 
 
 class _Runner:
@@ -65,11 +56,14 @@ class _Runner:
         problem: Problem,
         network: model.Network,
         evidence: model.Evidence,
-        space: Workspace,
+        budget: Budget,
         start: Mapping[int, int],
         generator: np.random.Generator,
     ) -> None:
-        self.problem, self.network, self.evidence, self.space = problem, network, evidence, space
+        self.problem, self.network, self.evidence, self.budget = problem, network, evidence, budget
+        self.space = space = empty_workspace(
+            evidence.observed + evidence.most_hidden, BATCH_SWEEPS, problem.graph.edge_count
+        )
         self.generator = generator
         self.cascades: list[Ints] = []
         self.sweeps, self.done, self.moves = 0, 0.0, 0
@@ -80,8 +74,8 @@ class _Runner:
         chain.totals["size"] = len(members)
         self.first_hidden = len(members) - evidence.observed
 
-    def advance(self, budget: Budget, hurried: bool) -> None:
-        totals, space = self.chain.totals, self.space
+    def advance(self, hurried: bool) -> None:
+        totals, space, budget = self.chain.totals, self.space, self.budget
         keep = hurried or self.done >= BURN_IN
         if self.done < BURN_IN:
             self._adapt(1.0 if hurried else min(1.0, 2 * self.done / BURN_IN))

@@ -11,12 +11,10 @@ from cascinfer.solvers.posterior.sampling import Budget, sample
 from cascinfer.solvers.posterior.summary import Summary, summarise
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import solver_named
-from cascinfer.solvers.shared import compiled
+from cascinfer.solvers.shared import chains, compiled
 from cascinfer.solvers.shared.source_candidates import find_candidates
 from cascinfer.solvers.shared.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
 
-# The chains agree while at most this share of the variance lies between them.
-AGREEMENT = 0.15
 BUDGET = Budget()
 
 
@@ -26,11 +24,8 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
     first = starts[0]
     if not first.has_tree:
         return first
-    # Compiling happens once, and must not cost the first caller their probabilities.
-    with problem.control.clock_paused():
-        ready = compiled.wait_for(warm_up, problem.control)
     run = None
-    if ready:
+    if compiled.wait_for(warm_up, problem.control):
         roots = [problem.sources.tolist() or [start.source] for start in starts]
         run = sample(
             problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget or BUDGET
@@ -46,7 +41,7 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
         summary.edge_probability,
         sigma=max(0.0, 1 - len(problem.nodes) / summary.mean_size) if problem.sigma is None else problem.sigma,
         sigma_estimated=problem.sigma is None,
-        chains_agree=len(run.chains) > 1 and summary.disagreement <= AGREEMENT,
+        chains_agree=len(run.chains) > 1 and summary.disagreement <= chains.AGREEMENT,
         disagreement=summary.disagreement,
         threshold=0.5,
     )
@@ -107,11 +102,5 @@ def _parents(graph: Graph, steps: Steps, decoder: Decoder) -> Parents:
 
 
 def _notices(estimate: Posterior, finished: bool) -> tuple[str, ...]:
-    notices = []
-    if estimate.sigma_estimated:
-        notices.append(f"σ was not given. The hidden share of the cascade is estimated at {estimate.sigma:.2f}.")
-    if not finished:
-        notices.append("Sampling was cut short, so the probabilities are rough.")
-    elif not estimate.chains_agree:
-        notices.append("The chains disagree: they settled on different explanations, so the probabilities are rough.")
-    return tuple(notices)
+    estimated = f"σ was not given. The hidden share of the cascade is estimated at {estimate.sigma:.2f}."
+    return (estimated,) * estimate.sigma_estimated + chains.notices(estimate.chains_agree, finished)

@@ -8,6 +8,7 @@ import numpy as np
 from cascinfer.arrays import Floats, Ints
 from cascinfer.graph import Graph, Node
 from cascinfer.solvers.posterior.sampling import Run
+from cascinfer.solvers.shared.chains import disagreement
 
 # An edge is left out of the result if all its chances together make less than this share of one sample.
 LEAST_EDGE = 0.01
@@ -47,7 +48,7 @@ def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
         step_probability,
         _edge_probability(graph, run.edge_total, int(lengths.sum())),
         float(probability.sum()),
-        max(_disagreement(by_chain), _disagreement(by_chain[:, at_source])),
+        max(disagreement(by_chain), disagreement(by_chain[:, at_source])),
         sources,
         [dict(_named(graph, _typical(chain, places, probability))) for chain in from_likeliest if chain],
     )
@@ -62,13 +63,6 @@ def _edge_probability(graph: Graph, totals: Floats, samples: int) -> dict[tuple[
     tails, heads = graph.into.neighbour[arcs], graph.into.start.searchsorted(arcs, side="right") - 1
     edges = zip(tails.tolist(), heads.tolist(), np.minimum(1, totals[arcs] / samples).tolist(), strict=True)
     return {(graph.names[tail], graph.names[head]): chance for tail, head, chance in edges}
-
-
-def _disagreement(by_chain: Floats) -> float:
-    """The share of all variance that lies between the chains and not within them: 1 - 1 / R-hat², pooled."""
-    mean = by_chain.mean(axis=0)
-    # The added term keeps one stray visit from counting when all else is certain.
-    return float(by_chain.var(axis=0).sum() / ((mean * (1 - mean)).sum() + 0.05))
 
 
 def _typical(cascades: list[Ints], places: Ints, probability: Floats) -> Ints:

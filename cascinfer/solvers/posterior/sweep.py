@@ -10,7 +10,7 @@ from cascinfer.solvers.posterior.model import Evidence, Network
 from cascinfer.solvers.posterior.moves import grow, prune, reroute, shift
 from cascinfer.solvers.posterior.parameters import update_horizon, update_strengths
 from cascinfer.solvers.shared.compiled import kernel
-from cascinfer.solvers.shared.inner import SOURCE_CHECKSUM, as_pointers, inner
+from cascinfer.solvers.shared.inner import as_pointers, inner, source_checksum
 
 
 class Batch(NamedTuple):
@@ -71,4 +71,4 @@ def _entry_point(checksum: int) -> Callable[..., int]:
     return run_sweeps
 
 
-run_sweeps = _entry_point(SOURCE_CHECKSUM)
+run_sweeps = _entry_point(source_checksum(__file__))

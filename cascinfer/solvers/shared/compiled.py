@@ -1,8 +1,9 @@
-"""numba for the few loops that cannot be vectorised: compiled late, cached, and never past a deadline."""
+"""numba for the few loops that cannot be vectorised: compiled late, cached, and off the clock."""
 
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from cascinfer.control import Control
@@ -18,10 +19,21 @@ def kernel(function: Function) -> Function:
     """Compile on first call. The kernel releases the GIL, so one user's solve does not stall the others."""
     import numba
 
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # No folder is writable, so there can be no cache.
-        return cast(Function, numba.njit(nogil=True)(function))
+    from cascinfer.solvers.shared.kernel_cache import ForgivingCache
+
+    if is_interpreted():
+        return function
+    compiled: Any = numba.njit(nogil=True)(function)
+    with suppress(RuntimeError):  # No folder is writable, so there can be no cache.
+        compiled._cache = ForgivingCache(function)
+    return cast(Function, compiled)
+
+
+def is_interpreted() -> bool:
+    """Whether NUMBA_DISABLE_JIT is set, so that kernels run as plain Python."""
+    from numba.core import config
+
+    return bool(getattr(config, "DISABLE_JIT", False))
 
 
 def start(warm_up: Callable[[], object]) -> Future[None]:
@@ -35,13 +47,16 @@ def start(warm_up: Callable[[], object]) -> Future[None]:
 
 
 def wait_for(warm_up: Callable[[], object], control: Control) -> bool:
-    """Wait until the kernels are ready. Return False if time runs out first; compiling then goes on for next time."""
+    """Wait until the kernels are ready, with the clock paused: compiling happens once, and must not cost the first
+    caller their answer. Return False if cancelled first; compiling then goes on for next time.
+    """
     ready = start(warm_up)
     while not ready.done():
-        if control.stopped():
-            return False
-        control.progress = "Preparing the solver; the first use takes a few seconds"
-        wait([ready], timeout=_POLL_SECONDS)
+        with control.clock_paused():
+            if control.stopped():
+                return False
+            control.progress = "Preparing the solver; the first use takes a few seconds"
+            wait([ready], timeout=_POLL_SECONDS)
     ready.result()
     return True
 

@@ -1,4 +1,4 @@
-"""How the sampler's inner functions are compiled.
+"""How the samplers' inner functions are compiled.
 
 They pass some twenty arrays to one another millions of times. As numba arrays, copying and counting references to
 them would take much of the run time and of the compile time, so they travel as bare pointers.
@@ -9,20 +9,24 @@ from typing import Any, cast
 from zlib import crc32
 
 import numba
+import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from cascinfer.solvers.shared.compiled import Function
+from cascinfer.solvers.shared.compiled import Function, is_interpreted
 
-# numba's cache notices changes only to the file of the outermost function, so that function is keyed on all of them.
-SOURCE_CHECKSUM = crc32(
-    b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].glob("posterior/*.py")))
-)
 _OPTIONS: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "no_rewrites": True, "error_model": "numpy"}
+
+
+def source_checksum(file: str) -> int:
+    """numba's cache notices changes only to the file of the outermost function, so key that on its whole folder."""
+    return crc32(b"".join(path.read_bytes() for path in [*sorted(Path(file).parent.glob("*.py")), Path(__file__)]))
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
+    if is_interpreted():
+        return function
     compiled: Any = numba.njit(**_OPTIONS)(function)
     template = compiled.get_call_template
     # One version of each function, not one for each constant and width of integer that it is called with.
@@ -52,4 +56,30 @@ def _as_pointers(_: Any, record: Any) -> Any:
     return pointers(record), generate
 
 
-as_pointers: Any = intrinsic(_as_pointers)
+def _as_plain_python(record: Any) -> Any:
+    """What stands in for pointers without a compiler: flat views, and records whose fields are attributes."""
+
+    def plain(field: Any) -> Any:
+        if isinstance(field, np.void):
+            return _Fields(field)
+        if isinstance(field, np.ndarray):
+            return field.reshape(-1).view(np.recarray) if field.dtype.names else field.reshape(-1)
+        return field
+
+    return record._make(map(plain, record))
+
+
+class _Fields:
+    def __init__(self, record: np.void) -> None:
+        vars(self)["_record"] = record
+
+    def __getitem__(self, name: str) -> Any:
+        return self._record[name]
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        self._record[name] = value
+
+    __getattr__, __setattr__ = __getitem__, __setitem__
+
+
+as_pointers: Any = _as_plain_python if is_interpreted() else intrinsic(_as_pointers)

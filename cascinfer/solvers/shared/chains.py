@@ -1,0 +1,101 @@
+"""What the sampling solvers share: running chains on all cores, and judging how far they agree."""
+
+import os
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Protocol
+
+from cascinfer.arrays import Floats
+from cascinfer.control import Control
+from cascinfer.solvers.shared.compiled import is_interpreted
+
+# The share of a chain's budget that is spent before samples are kept.
+BURN_IN = 0.3
+# The chains agree while at most this share of the variance lies between them.
+AGREEMENT = 0.15
+
+
+class Chain(Protocol):
+    """It must write to nothing that another chain uses, and seed each batch from a generator of its own."""
+
+    # The share of its budget that is spent, from 0 to 1.
+    done: float
+
+    def advance(self, hurried: bool) -> None:
+        """Run one short batch, without the GIL. When hurried, keep its samples even during burn-in."""
+
+
+def run_chains(chains: Sequence[Chain], control: Control) -> bool:
+    """Advance the chains until all are done or the control stops them. Return whether all finished unhurried."""
+    turns = _Turns(chains, control)
+    helpers = min(len(chains), cores()) - 1
+    with ThreadPoolExecutor(max(1, helpers), "chain") as pool:
+        others = [pool.submit(turns.take) for _ in range(helpers)]
+        # The caller works too, so Ctrl-C reaches it after one batch.
+        turns.take()
+        try:
+            for other in others:
+                other.result()
+        finally:
+            turns.abandoned = True
+    return not turns.hurried and all(chain.done >= 1 for chain in chains)
+
+
+def cores() -> int:
+    # Interpreted kernels would share numpy's one random generator.
+    if is_interpreted():
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Turns:
+    """The chain furthest behind goes next, so that stopping early leaves none far behind."""
+
+    def __init__(self, chains: Sequence[Chain], control: Control) -> None:
+        self.chains, self.control = chains, control
+        self.idle = set(range(len(chains)))
+        self.lock = threading.Lock()
+        self.half_time = control.remaining() / 2
+        self.hurried = self.abandoned = False
+
+    def take(self) -> None:
+        number = None
+        try:
+            while (number := self._swap(number)) is not None:
+                self.chains[number].advance(self.hurried)
+        except BaseException:
+            self.abandoned = True
+            raise
+
+    def _swap(self, returned: int | None) -> int | None:
+        with self.lock:
+            if returned is not None and self.chains[returned].done < 1:
+                self.idle.add(returned)
+            if not self.idle or self.abandoned or self.control.stopped():
+                return None
+            number = min(self.idle, key=lambda number: self.chains[number].done)
+            self.idle.remove(number)
+            done = self.chains[number].done
+            self.control.progress = f"Sampling cascades: {min(chain.done for chain in self.chains):.0%}"
+            # Rough samples are better than none, so burn-in may not take more than half of a time limit.
+            self.hurried |= done < BURN_IN and self.control.remaining() < self.half_time
+            return number
+
+
+def disagreement(by_chain: Floats) -> float:
+    """The share of all variance that lies between the chains and not within them: 1 - 1 / R-hat², pooled.
+
+    by_chain has a row for each chain, with how often that chain saw each event.
+    """
+    mean = by_chain.mean(axis=0)
+    # The added term keeps one stray visit from counting when all else is certain.
+    return float(by_chain.var(axis=0).sum() / ((mean * (1 - mean)).sum() + 0.05))
+
+
+def notices(agree: bool, finished: bool) -> tuple[str, ...]:
+    if not finished:
+        return ("Sampling was cut short, so the probabilities are rough.",)
+    if not agree:
+        return ("The chains disagree: they settled on different explanations, so the probabilities are rough.",)
+    return ()
