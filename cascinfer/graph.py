@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +20,8 @@ from cascinfer.graph_facts import Attributes, History, Ties
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from cascinfer.cascade import Cascade
 
 # Text when read from a file; any hashable when taken from networkx.
 Node: TypeAlias = Any
@@ -95,6 +98,9 @@ class Graph:
         vars(graph).update({name: facts for name, facts in given.items() if facts is not None})
         return graph
 
+    def learned_from(self, cascade: Cascade) -> bool:
+        return self.history is not None and cascade.fingerprint in self.history.learned_from
+
     def __len__(self) -> int:
         return len(self.names)
 
@@ -137,7 +143,11 @@ class Graph:
 
     def _near_matches(self, node: Node) -> str:
         wanted = str(node).strip().casefold()
-        spellings = {str(name).casefold(): name for name in self.names}
+        # Ids that differ in a digit are other people, not typing errors.
+        digits = re.findall(r"[1-9]\d*", wanted)
+        spellings = {
+            text: name for name in self.names if re.findall(r"[1-9]\d*", text := str(name).casefold()) == digits
+        }
         # Fuzzy matching is slow, so a big graph offers only names that begin alike.
         pool = [text for text in spellings if len(self) < 20_000 or text[:2] == wanted[:2]][:20_000]
         matches = [repr(spellings[text]) for text in difflib.get_close_matches(wanted, pool)]

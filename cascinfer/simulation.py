@@ -1,11 +1,15 @@
 """The independent cascade model, run forwards."""
 
+from datetime import date
+
 import numpy as np
 
 from cascinfer.cascade import Cascade
+from cascinfer.delays import Interval, checked_interval, checked_lag
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.observation import random_generator
+from cascinfer.timed_simulation import Timetable, spread_in_time
 
 ATTEMPTS = 2_000
 
@@ -19,12 +23,19 @@ def simulate(
     min_depth: int = 0,
     seed: int = 0,
     name: str = "simulated",
+    interval: Interval | None = None,
+    introductions: int = 1,
+    lag: float | None = None,
+    start: date | None = None,
 ) -> Cascade:
     """Run a cascade from the source (a random one if None), to its end or until it has size nodes.
 
     Cascades below min_size or min_depth are drawn again; if they keep dying out, InputError says why.
+    With an interval (mean, standard deviation) it runs in real time, from 0 or in days from start. It can then have
+    several introductions, and reports that are late by lag on average.
     """
     generator = random_generator(seed)
+    timetable = _timetable(interval, introductions, lag, start, min(size or len(graph), len(graph)))
     if size is not None and size < max(min_size, min_depth + 1):
         raise InputError(f"A cascade stopped at {size} nodes cannot have {min_size} nodes and depth {min_depth}.")
     starts = np.flatnonzero(graph.out.degree) if source is None else graph.locate([source])
@@ -32,14 +43,36 @@ def simulate(
         raise InputError("The graph has no edges, so nothing can spread.")
     largest = deepest = 0
     for _ in range(ATTEMPTS):
-        cascade = _spread(graph, int(generator.choice(starts)), size or len(graph), generator, name)
-        if len(cascade) >= min_size and cascade.depth >= min_depth:
+        first, most = int(generator.choice(starts)), size or len(graph)
+        if timetable:
+            cascade = spread_in_time(graph, first, most, timetable, generator, name)
+        else:
+            cascade = _spread(graph, first, most, generator, name)
+        if len(cascade) >= min_size and cascade.depth >= min_depth and len(cascade.sources) == introductions:
             return cascade
         largest, deepest = max(largest, len(cascade)), max(deepest, cascade.depth)
+    if largest >= min_size and deepest >= min_depth and introductions > 1:
+        raise InputError(
+            f"None of {ATTEMPTS:,} cascades had room for {introductions:,} introductions. Ask for fewer, or more nodes."
+        )
     raise InputError(
         f"None of {ATTEMPTS:,} cascades reached {min_size:,} nodes and depth {min_depth}: the largest had {largest:,} "
         f"and the deepest {deepest} steps. {_why_they_die(graph, source)}"
     )
+
+
+def _timetable(
+    interval: Interval | None, introductions: int, lag: float | None, start: date | None, room: int
+) -> Timetable | None:
+    if isinstance(introductions, bool) or introductions not in range(1, max(1, room) + 1):
+        raise InputError(f"introductions is {introductions!r}; it must be a whole number from 1 to {room:,}.")
+    if start is not None and not isinstance(start, date):
+        raise InputError(f"start is {start!r}; it must be a date.")
+    if interval := checked_interval(interval):
+        return Timetable(interval, int(introductions), checked_lag(lag), start)
+    if introductions > 1 or lag or start:
+        raise InputError("Introductions, a lag and a start need real times, so give an interval too.")
+    return None
 
 
 def _spread(graph: Graph, source: int, size: int, generator: np.random.Generator, name: str) -> Cascade:

@@ -9,11 +9,11 @@ from cascinfer.locations import app_folder
 PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
-    "errors arrays control locations clock moments graph_facts",
-    "graph cascade observation timing result",
-    "consistency metrics simulation generators graph_building learning",
+    "errors arrays control locations clock moments delays graph_facts",
+    "graph cascade observation timing result node_table",
+    "consistency metrics simulation timed_simulation generators graph_building learning",
     "solvers",
-    "inference",
+    "inference timed_inference step_search trust",
     "io",
     "session",
     "experiments",
