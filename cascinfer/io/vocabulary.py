@@ -31,7 +31,9 @@ SYNONYMS = {role: names.split() for role, names in _NAMES.items()}
 _FILLERS = {"id", "ids", "node", "name", "vertex", "user", "edge", "label", "no", "nr", "idx", "of", "at", "is", "was"}
 # Words that make a longer name a time: "date of onset".
 _TIME_WORDS = {*_STEP.split(), *_TIME.split(), "onset"} - {"t", "gen", "level", "second", "round"}
-_REACHING = ("infect", "onset", "adopt", "activ", "reach", "prodrome", "symptom", "first", "seen", "observ")
+# An onset is observed, where a date of infection is presumed.
+_ONSET = ("onset", "symptom", "prodrome")
+_REACHING = ("infect", "adopt", "activ", "reach", "first", "seen", "observ")
 _OTHER_EVENT = ("birth", "death", "outcome", "recover", "discharge", "updated", "zone", "parent", "infector")
 
 
@@ -61,6 +63,8 @@ def rank(name: str, role: str) -> float | None:
     if role == "weight" and is_probability(name):
         return 1
     if role == "step" and _TIME_WORDS.intersection(parts) and not any(p.startswith(_OTHER_EVENT) for p in parts):
+        if any(part.startswith(_ONSET) for part in parts):
+            return synonyms.index("onset") + 0.5
         return len(synonyms) + (not any(part.startswith(_REACHING) for part in parts))
     if role in ("source", "target", "weight") and role in parts:
         return len(synonyms)

@@ -24,6 +24,8 @@ class CascadeFile:
     notices: Sequence[str] = ()
     # Notices about the roles, which stop being true once the user has chosen the columns.
     guesses: Mapping[str, str] = field(default_factory=dict)
+    # A row with no time is its cascade's source.
+    untimed_sources: bool = False
 
 
 def from_table(table: Table, notices: list[str]) -> CascadeFile:

@@ -1,7 +1,8 @@
 """What a graph lacks for some cascades, and the ways to mend that."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,10 @@ from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import counted
+from cascinfer.graph_facts import MOST_KINDS, Ties
 from cascinfer.observation import Observation
+
+_ADDED = "added from the true trees"
 
 
 @dataclass(frozen=True)
@@ -45,8 +49,8 @@ class Gaps:
 
 
 def find_gaps(graph: Graph, cascades: Sequence[Cascade], observation: Observation | None = None) -> Gaps:
-    seen = [*observation, *sorted(observation.unreached, key=str)] if observation else []
-    nodes = dict.fromkeys([*seen, *(node for cascade in cascades for node in cascade.steps)])
+    seen = [*observation.reached, *sorted(observation.unreached, key=str)] if observation is not None else []
+    nodes = dict.fromkeys([*seen, *(node for cascade in cascades for node in cascade.reached)])
     edges = dict.fromkeys((u, v) for cascade in cascades for v, u in (cascade.parents or {}).items())
     return Gaps(
         [node for node in nodes if node not in graph],
@@ -64,12 +68,28 @@ def filling_probability(graph: Graph) -> float:
 def with_gaps_filled(graph: Graph, gaps: Gaps) -> Graph:
     index = graph.index | {node: position for position, node in enumerate(gaps.nodes, len(graph))}
     tails, heads, probability = graph.edges()
-    return Graph(
+    filled = Graph(
         list(index),
         np.append(tails, [index[u] for u, _ in gaps.edges]),
         np.append(heads, [index[v] for _, v in gaps.edges]),
         np.append(probability, np.full(len(gaps.edges), filling_probability(graph))),
     )
+    history = graph.history
+    if history:
+        usual = float(np.median(history.outside))
+        history = replace(history, outside=np.append(history.outside, np.full(len(gaps.nodes), usual)))
+    return filled.knowing(attributes=graph.attributes, ties=_ties_in(filled, graph), history=history)
+
+
+def _ties_in(filled: Graph, graph: Graph) -> Ties | None:
+    """Carry the kinds of tie over. The added arcs are a kind of their own, or of the last if there is no room."""
+    if graph.ties is None or filled.edge_count == graph.edge_count:
+        return graph.ties
+    kinds = tuple(dict.fromkeys([*graph.ties.kinds, _ADDED]))[:MOST_KINDS]
+    old, new = (tails.astype(np.int64) * len(filled) + heads for tails, heads, _ in (graph.edges(), filled.edges()))
+    of_arc = np.full(len(new), 1 << (len(kinds) - 1), dtype=np.int32)
+    of_arc[new.searchsorted(old)] = graph.ties.of_arc
+    return Ties(kinds, of_arc)
 
 
 def graph_of_trees(cascades: Sequence[Cascade]) -> Graph:
@@ -80,20 +100,35 @@ def graph_of_trees(cascades: Sequence[Cascade]) -> Graph:
 
 def observation_without(observation: Observation, nodes: Collection[Node]) -> Observation:
     gone = set(nodes)
-    return Observation({v: step for v, step in observation.items() if v not in gone}, observation.unreached - gone)
+    return observation.keeping((node for node in observation.reached if node not in gone), observation.unreached - gone)
 
 
 def cascades_without(cascades: Iterable[Cascade], nodes: Collection[Node]) -> list[Cascade]:
     """Leave nodes out of cascades that have no tree. A cascade that loses its source starts at its next node."""
     gone = set(nodes)
-    kept = (
-        Cascade(c.name, {v: step for v, step in c.steps.items() if v not in gone}) if c.parents is None else c
-        for c in cascades
+    kept = (part_of(c, [v for v in c.reached if v not in gone]) if c.parents is None else c for c in cascades)
+    return [from_step_0(cascade) for cascade in kept if cascade.steps]
+
+
+def part_of(cascade: Cascade, nodes: Sequence[Node]) -> Cascade:
+    """Return all that a cascade says of these nodes."""
+
+    def only(values: Mapping[Node, Any]) -> dict[Node, Any]:
+        return {node: values[node] for node in nodes if node in values}
+
+    return Cascade(
+        cascade.name,
+        only(cascade.steps),
+        None if cascade.parents is None else only(cascade.parents),
+        times=only(cascade.times) if cascade.clock else {},
+        clock=cascade.clock,
+        undated=cascade.undated.intersection(nodes),
+        reported=None if cascade.reported is None else only(cascade.reported),
+        attributes={name: kept for name, values in cascade.attributes.items() if (kept := only(values))},
     )
-    return [from_step_0(cascade) for cascade in kept if len(cascade)]
 
 
 def from_step_0(cascade: Cascade) -> Cascade:
     if not (first := min(cascade.steps.values())):
         return cascade
-    return Cascade(cascade.name, {node: step - first for node, step in cascade.steps.items()}, cascade.parents)
+    return replace(cascade, steps={node: step - first for node, step in cascade.steps.items()})

@@ -9,20 +9,23 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.arrays import Ints, Mask
 from cascinfer.cascade import Cascade
+from cascinfer.clock import spell_length
 from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
+from cascinfer.io.cascades.attributes import OtherColumns
 from cascinfer.io.cascades.cascade_file import NO, NOT_REACHED, YES, CascadeFile
 from cascinfer.io.cascades.matching import from_step_0
-from cascinfer.io.cascades.steps import Steps, read_steps
+from cascinfer.io.cascades.steps import Steps, binned, written_steps
+from cascinfer.io.cascades.times import Times, read_times
 from cascinfer.io.cascades.trees import Link, TreeBuilder, split_by_source, tree
 from cascinfer.io.names import encode
 from cascinfer.io.options import CascadeOptions
 from cascinfer.io.tables.numbers import MISSING, parse_numbers
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.vocabulary import is_step
-from cascinfer.observation import Observation
+from cascinfer.observation import Observation, seen_whole
 
 _UNNAMED = "cascade"
 
@@ -50,11 +53,17 @@ class CascadeReading:
             listing = ", ".join(repr(group.name) for group in choices[:8]) + ", …" * (len(choices) > 8)
             wrong = "An observation is of one cascade" if name is None else f"There is no cascade {name!r}"
             raise InputError(f"{wrong}. The file holds {len(choices):,}: {listing}. Choose one by name.")
-        observation = Observation(chosen[0].steps, self.unreached.get(chosen[0].name, ()))
-        unused = ["An observation has no parents, so only the generations were kept."] if chosen[0].parents else []
+        (group,) = chosen
+        observation = seen_whole(group).keeping(group.reached, self.unreached.get(group.name, ()))
+        if group.clock and group.clock.step_length and not group.undated.isdisjoint(group.steps):
+            observation = observation.with_step_length(group.clock.step_length)
+        unused = ["An observation has no parents, so they were used only to count the generations."] * bool(
+            group.parents
+        )
         return observation, self.notices + unused
 
-    def as_cascades(self) -> tuple[list[Cascade], list[str]]:
+    def as_cascades(self, *, split: bool = True) -> tuple[list[Cascade], list[str]]:
+        """split makes each tree a cascade of its own, where the file names no cascades."""
         cascades, notices = [from_step_0(group) for group in self.groups], self.notices.copy()
         if late := sum(cascade is not group for cascade, group in zip(cascades, self.groups, strict=True)):
             notices.append(f"Moved the steps of {counted(late, 'cascade')} so that the earliest is 0.")
@@ -62,7 +71,7 @@ class CascadeReading:
             notices.append(
                 f"Left out {counted(count, 'node')} marked as not reached: a cascade lists only those it did reach."
             )
-        if not self.has_names and cascades[0].parents is not None:
+        if split and not self.has_names and cascades[0].parents is not None:
             cascades = split_by_source(cascades[0])
             if cascades[1:]:
                 notices.append(f"{len(cascades):,} nodes have no parent. Each starts a cascade, named after it.")
@@ -97,12 +106,40 @@ def read_cascade_file(file: CascadeFile, options: CascadeOptions) -> CascadeRead
     trees = _trees(table, roles, nodes, rows, options, notices) if "parent" in roles else {}
     steps = Steps(np.empty(0))
     if untreed := {owner: members for owner, members in rows.items() if owner not in trees}:
-        steps = read_steps(table, roles["step"], _group_numbers(owners), options, notices)
-        trees |= _timed(table, nodes, untreed, steps.values, notices)
-    if not (groups := [trees[owner] for owner in rows if owner in trees]):
+        column = roles["step"]
+        times = read_times(table, column, options, notices)
+        written = (
+            None if options.step_length is not None or file.untimed_sources else written_steps(table, column, times)
+        )
+        steps = written or binned(times, table.names[column], _group_numbers(owners), options.step_length, notices)
+        if file.untimed_sources:
+            groups_of = _group_numbers(owners)
+            led = np.isin(groups_of, groups_of[untimed := np.isnan(times.values)])
+            steps = replace(steps, values=np.where(untimed, 0, np.maximum(steps.values, led)))
+        trees |= _timed(table, nodes, untreed, steps, times, notices)
+    elif "step" in roles and not is_step(table.names[roles["step"]]):
+        try:
+            times = read_times(table, roles["step"], options, notices)
+        except InputError as error:
+            notices.append(f"The parents were kept without their times. {error}")
+        else:
+            trees = {owner: _with_times(trees[owner], nodes, rows[owner], times) for owner in trees}
+    others = OtherColumns(table, roles.values())
+    groups = [replace(trees[owner], attributes=others.of(nodes, rows[owner])) for owner in rows if owner in trees]
+    if not groups:
         raise InputError("No row has both a node and its step.")
     frozen = {owner: frozenset(names) for owner, names in unreached.items()}
-    return CascadeReading(groups, frozen, "cascade" in roles, steps.length, steps.other_lengths, notices)
+    length = (
+        spell_length(steps.clock.step_length, steps.clock.unit) if steps.clock and steps.clock.step_length else None
+    )
+    return CascadeReading(groups, frozen, "cascade" in roles, length, steps.other_lengths, notices)
+
+
+def _with_times(cascade: Cascade, nodes: list[str], rows: list[int], times: Times) -> Cascade:
+    known = {nodes[row]: time for row, time in zip(rows, times.values[rows].tolist(), strict=True) if time == time}
+    if not known:
+        return cascade
+    return replace(cascade, times=known, clock=times.clock, undated=frozenset(cascade.steps.keys() - known.keys()))
 
 
 def _names(table: Table, column: int, *, required: bool = True) -> list[str]:
@@ -147,6 +184,8 @@ def _trees(
     if "step" in roles and is_step(table.names[roles["step"]]):
         with suppress(InputError):  # steps are generations here, so the column serves only as a check
             stated = parse_numbers(table, roles["step"], options.decimal)
+    if "step" in roles and np.isnan(stated).all() and not any(parents):
+        return {}
     builder = TreeBuilder(table.place, lists_edges=roles["parent"] < roles["node"] and "" not in parents)
     trees, partial, moved = {}, 0, 0
     for owner, members in rows.items():
@@ -175,29 +214,35 @@ def _trees(
         )
     if moved:
         notices.append(f"With parents, steps are generations. That changed the step of {counted(moved, 'node')}.")
-    elif trees and "step" in roles and np.isnan(stated).all():
-        notices.append(f"With parents, steps are generations, so {table.names[roles['step']]!r} was not used.")
     return trees
 
 
 def _timed(
-    table: Table, nodes: list[str], rows: dict[str, list[int]], steps: Floats, notices: list[str]
+    table: Table, nodes: list[str], rows: dict[str, list[int]], steps: Steps, times: Times, notices: list[str]
 ) -> dict[str, Cascade]:
     cascades = {}
     blank: list[int] = []
     repeated: list[int] = []
-    values = steps.tolist()
+    values, moments = steps.values.tolist(), times.values.tolist()
+    order = np.where(np.isnan(times.values), -np.inf, times.values).tolist()
     for owner, members in rows.items():
         earliest: dict[str, int] = {}
-        blank += [row for row in members if math.isnan(values[row])]
-        for row in sorted((row for row in members if not math.isnan(values[row])), key=values.__getitem__):
+        for row in sorted((row for row in members if not math.isnan(values[row])), key=order.__getitem__):
             if nodes[row] in earliest:
                 repeated.append(row)
-            earliest.setdefault(nodes[row], int(values[row]))
+            earliest.setdefault(nodes[row], row)
+        blank += [row for row in members if nodes[row] not in earliest]
+        known = {node: moments[row] for node, row in earliest.items() if not math.isnan(moments[row])}
         if earliest:
-            cascades[owner] = Cascade(owner, earliest)
+            cascades[owner] = Cascade(
+                owner,
+                {node: int(values[row]) for node, row in earliest.items()},
+                times=known if steps.clock else {},
+                clock=steps.clock,
+                undated=frozenset(nodes[row] for row in members if nodes[row] not in known),
+            )
     for found, what in (
-        (blank, "has no step or time, and was left out"),
+        (blank, "has no step or time, and was kept as an undated case"),
         (repeated, "repeats a node within one cascade; the earliest step was kept"),
     ):
         if found:

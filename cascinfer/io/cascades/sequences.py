@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from cascinfer.errors import InputError
+from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.netinf import split_netinf
 from cascinfer.io.tables.delimited import first_lines
 from cascinfer.io.tables.splitting import COMMENT_MARKS
-from cascinfer.io.tables.table import Row, Table, quoted
+from cascinfer.io.tables.table import Row, Table, blank, quoted
 
 _TIME = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
 _NAME = r"[^\s,;]+"
@@ -40,7 +41,8 @@ def parse_sequences(text: bytes, notices: list[str]) -> CascadeFile | None:
     table = Table.from_rows(["cascade", "node", "time"], _pairs(rows, names, notices), len(_ROLES))
     if not len(table):
         raise InputError("The file has no cascades.")
-    return CascadeFile("NetInf cascades" if netinf else "one cascade a line", table, _ROLES, notices)
+    name = "NetInf cascades" if netinf else "one cascade a line"
+    return CascadeFile(name, table, _ROLES, notices, untimed_sources=bool(blank(table.columns[-1]).any()))
 
 
 def _has_a_cascade_a_line(text: bytes) -> bool:
@@ -70,10 +72,8 @@ def _pairs(lines: Iterable[Row], names: Mapping[str, str], notices: list[str]) -
             raise InputError(f"Line {number:,}, {quoted(line)}, is not a list of nodes and their times.")
         if source is not None:
             untimed_sources += 1
-            # Just before the rest, so that it alone is at step 0.
-            earliest = min(map(float, tokens[1::2]), default=0.0)
-            tokens = [source, repr(earliest - max(1e-6, abs(earliest) * 1e-15)), *tokens]
+            tokens = [source, "", *tokens]
         for node, time in zip(tokens[::2], tokens[1::2], strict=True):
             yield Row(number, [cascade, names.get(node, node), time])
     if untimed_sources:
-        notices.append(f"On {untimed_sources:,} lines the first node has no time. It was taken as the source.")
+        notices.append(f"On {counted(untimed_sources, 'line')} the first node has no time. It is the source, undated.")

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cascinfer.cascade import Cascade, depths
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.matching import part_of
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.observation import MAX_STEP
 
@@ -82,8 +83,5 @@ def split_by_source(forest: Cascade) -> list[Cascade]:
     for node in forest.steps:  # parents come before their children
         source_of[node] = source_of[parents[node]] if node in parents else node
         members.setdefault(source_of[node], []).append(node)
-    trees = [
-        Cascade(source, {v: forest.steps[v] for v in nodes}, {v: parents[v] for v in nodes if v in parents})
-        for source, nodes in members.items()
-    ]
+    trees = [replace(part_of(forest, nodes), name=source) for source, nodes in members.items()]
     return sorted(trees, key=len, reverse=True)

@@ -18,6 +18,10 @@ def dated(pattern, unit=datetime.timedelta(days=1), header="Name;Date of onset")
     return "\n".join([header, *(f"{node};{spell(moment)}" for node, moment in moments.items())])
 
 
+def untimed(cascades):
+    return [Cascade(cascade.name, cascade.steps, cascade.parents) for cascade in cascades]
+
+
 def workbook():
     dates = pd.Timestamp("2024-02-28") + pd.to_timedelta(list(SEEN.values()), unit="W")
     pd.DataFrame({"Who": list(SEEN), "Date of birth": dates[0], "Joined on date": dates}).to_excel(file := io.BytesIO())
@@ -109,7 +113,7 @@ def test_steps_stay_as_written_when_the_source_is_unknown(read):
     ],
 )
 def test_every_spelling_gives_the_same_tree(read, content):
-    assert read.cascades(content) == [Cascade("1", {"1": 0, "2": 1, "3": 1, "4": 2}, TREE)]
+    assert untimed(read.cascades(content)) == [Cascade("1", {"1": 0, "2": 1, "3": 1, "4": 2}, TREE)]
 
 
 def test_a_node_may_be_called_what_elsewhere_means_nobody(read):
@@ -119,7 +123,7 @@ def test_a_node_may_be_called_what_elsewhere_means_nobody(read):
 
 def test_a_line_list_splits_into_its_trees(read):
     content = "case,infector,onset\nx,,2024-01-01\na,,2024-01-01\nb,a,2024-01-09\n"
-    assert read.cascades(content) == [Cascade("a", {"a": 0, "b": 1}, {"b": "a"}), Cascade("x", {"x": 0}, {})]
+    assert untimed(read.cascades(content)) == [Cascade("a", {"a": 0, "b": 1}, {"b": "a"}), Cascade("x", {"x": 0}, {})]
     assert read.observation(content) == {"x": 0, "a": 0, "b": 1}
     assert read.observation(content, cascade="a") == {"a": 0, "b": 1}
     assert read.observation(content, columns={"parent": None}, step_length=2) == {"x": 0, "a": 0, "b": 4}
@@ -143,7 +147,7 @@ def test_parents_that_are_known_for_only_some_make_no_tree(read):
     ],
 )
 def test_several_cascades_of_times(read, content):
-    assert read.cascades(content) == [Cascade("1", {"a": 0, "b": 1, "c": 2}), Cascade("2", {"b": 0, "a": 1})]
+    assert untimed(read.cascades(content)) == [Cascade("1", {"a": 0, "b": 1, "c": 2}), Cascade("2", {"b": 0, "a": 1})]
     assert read.observation(content, cascade="2") == {"b": 0, "a": 1}
 
 
