@@ -8,11 +8,12 @@ from typing import Any, Generic, TypeVar
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.cascades.formats import parse_cascade_file
+from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.reading import CascadeReading, read_cascade_file
 from cascinfer.io.graphs.formats import parse_graph_file
 from cascinfer.io.graphs.graph_file import GraphFile
 from cascinfer.io.graphs.reading import GraphReading, read_graph_file
-from cascinfer.io.options import CascadeOptions, GraphOptions, TableOptions
+from cascinfer.io.options import GraphOptions, TableOptions
 
 File = TypeVar("File", GraphFile, CascadeFile)
 Options = TypeVar("Options", GraphOptions, CascadeOptions)
