@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from cascinfer.cascade import Cascade
+from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
-from cascinfer.observation import Observation, delay, hide
+from cascinfer.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.session.workspace import Dataset, Settings
 
 
@@ -15,12 +16,23 @@ from cascinfer.session.workspace import Dataset, Settings
 class Case:
     dataset: Dataset
     settings: Settings
+    # What the result may be scored against.
     truth: Cascade | None
     observation: Observation
+    # The cascade that the app hid part of, if the probabilities were learned from it. Scores would flatter them.
+    unscored: Cascade | None = None
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings) -> Case:
-        return cls(dataset, settings, truth_for(dataset, settings), observation_for(dataset, settings))
+        truth, observation = truth_for(dataset, settings), observation_for(dataset, settings)
+        if truth is not None and taught_the_graph(dataset, truth):
+            return cls(dataset, settings, None, observation, unscored=truth)
+        return cls(dataset, settings, truth, observation)
+
+    @property
+    def hidden_from(self) -> Cascade | None:
+        """The whole cascade, if it was the app that did the hiding."""
+        return self.truth or self.unscored
 
     def solved_by(self, solver: str) -> Case:
         return replace(self, settings=replace(self.settings, solver=solver))
@@ -30,15 +42,17 @@ class Case:
         chosen = self.settings
         if node in chosen.hidden or node in chosen.revealed or node in chosen.unreached:
             return ["undo"]
-        if node in self.observation:
-            return ["hide"] if len(self.observation) > 1 else []
-        if node in self.observation.unreached or node not in self.dataset.graph:
+        if node in self.observation or node in self.observation.undated:
+            return ["hide"] if len(self.observation) > 1 or node not in self.observation else []
+        if node in self.observation.unreached:
             return []
+        if node not in self.dataset.graph:
+            return ["reveal"] if self.truth and _holds(self.truth, node) else []
         return ["reveal", "unreached"] if self.truth else ["unreached"]
 
     def after(self, action: str, node: Node) -> Settings:
         """Return the settings after one of actions_for(node). Revealing a node outside the cascade rules it out."""
-        if action == "reveal" and self.truth and node not in self.truth.steps:
+        if action == "reveal" and self.truth and not _holds(self.truth, node):
             action = "unreached"
         chosen = self.settings
 
@@ -63,20 +77,47 @@ def truth_for(dataset: Dataset, settings: Settings) -> Cascade | None:
     raise InputError(f"{dataset.name} has no cascade named {settings.cascade!r}.")
 
 
+def record_for(dataset: Dataset, settings: Settings) -> Cascade | Observation | None:
+    """Return the chosen cascade or else the observation, as it was loaded. An unknown name counts as no choice."""
+    named = next((cascade for cascade in dataset.cascades if cascade.name == settings.cascade), None)
+    return named or truth_for(dataset, Settings()) or dataset.observation
+
+
+def has_real_times(dataset: Dataset, settings: Settings) -> bool:
+    """Whether the chosen record holds what steps cannot: a clock, or undated nodes."""
+    record = record_for(dataset, settings)
+    return record is not None and (record.clock is not None or bool(record.undated))
+
+
+def clock_for(dataset: Dataset, settings: Settings) -> Clock | None:
+    record = record_for(dataset, settings)
+    return None if record is None else record.clock
+
+
+def taught_the_graph(dataset: Dataset, cascade: Cascade) -> bool:
+    history = dataset.graph.history
+    return cascade.name in dataset.learned_from or (history is not None and cascade.fingerprint in history.learned_from)
+
+
 def observation_for(dataset: Dataset, settings: Settings) -> Observation:
     """Hide to sigma, then delay, then apply what the user hid, revealed or marked as not reached by hand."""
     truth = truth_for(dataset, settings)
     if truth is not None:
-        seen = hide(truth, settings.sigma, seed=settings.seed, hide_source=settings.hide_source)
+        whole, seen = (
+            seen_whole(truth),
+            hide(truth, settings.sigma, seed=settings.seed, hide_source=settings.hide_source),
+        )
         if settings.delay:
-            seen = delay(seen, settings.delay, seed=settings.seed)
-        revealed = {node: truth.steps[node] for node in settings.revealed if node in truth.steps}
-        steps = {**revealed, **seen}
+            whole = whole.with_steps({**whole, **delay(seen, settings.delay, seed=settings.seed)}, whole.clock)
+        shown = {*seen.reached, *(node for node in settings.revealed if _holds(truth, node))}
     elif dataset.observation is not None:
-        seen = dataset.observation
-        steps = {node: step for node, step in seen.items() if step or not settings.hide_source}
+        whole = dataset.observation
+        shown = {node for node in whole.reached if whole.get(node) != 0 or not settings.hide_source}
     else:
         raise InputError(f"{dataset.name} has no cascade or observation yet.")
-    # The order must not betray which nodes were revealed, or how a set happened to be hashed.
-    kept = sorted(steps.keys() - settings.hidden - settings.unreached, key=lambda node: (steps[node], str(node)))
-    return Observation({node: steps[node] for node in kept}, (seen.unreached - settings.hidden) | settings.unreached)
+    kept = in_order_seen(whole, shown - settings.hidden - settings.unreached)
+    return whole.keeping(kept, (whole.unreached - settings.hidden) | settings.unreached)
+
+
+def _holds(cascade: Cascade, node: Node) -> bool:
+    return node in cascade.steps or node in cascade.undated

@@ -10,7 +10,7 @@ from cascinfer.control import Control
 from cascinfer.metrics import Counts, count
 from cascinfer.result import Result
 from cascinfer.session.case import Case
-from cascinfer.session.solved import remembered, solve_case, thresholded
+from cascinfer.session.solved import observation_of, remembered, solve_or_explain, thresholded
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import SOLVERS
 
@@ -44,11 +44,11 @@ class Bin:
 
 
 def point_of(case: Case, truth: Cascade, result: Result) -> Point:
-    chances = result.node_probability or {}
+    chances, reached, seen = result.node_probability or {}, truth.reached, case.observation.reached
     forecasts = [
-        (chance, node in truth.steps)
+        (chance, node in reached)
         for node, chance in chances.items()
-        if chance >= LEAST_PROBABILITY and node not in case.observation
+        if chance >= LEAST_PROBABILITY and node not in seen
     ]
     return Point(result.solver, case.settings.sigma, count(truth, case.observation, result), forecasts)
 
@@ -68,7 +68,7 @@ def trace_sigma(case: Case, truth: Cascade, solvers: Sequence[str], points: list
             other = Case.of(case.dataset, chosen)
             if not other.observation:  # All that this sigma leaves was hidden by hand.
                 continue
-            result = solve_case(other, Control(control.cancelled))
+            result = solve_or_explain(other, Control(control.cancelled))
             if control.cancelled.is_set():
                 return
             points.append(point_of(other, truth, thresholded(other, result)))
@@ -83,7 +83,7 @@ def pooled(points: Iterable[Point]) -> dict[str, dict[float, Scores]]:
 
 
 def trace_threshold(case: Case, truth: Cascade, result: Result) -> dict[float, Scores]:
-    graph, observation = case.dataset.graph, case.observation
+    graph, observation = case.dataset.graph, observation_of(case, result)
     # Start from the solver's own tree, as the slider does, not from one that a threshold has cut.
     original = remembered(case) or result
     return {

@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from cascinfer.result import OBJECTIVES
+from cascinfer.session.case import has_real_times
+from cascinfer.session.samples import SAMPLES
+from cascinfer.session.starting import TIMED, first_settings
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.registry import SOLVERS
 
@@ -12,6 +15,10 @@ MODES = ("trees", "overlay", "network")
 LARGEST_SEED = 2**32 - 1
 LONGEST_DELAY = 10
 TIME_LIMITS = (0.1, 3600.0)
+LONGEST_TIME = 1e15
+MOST_MISSED = 0.95
+# In a link: no value, where the sample would start with one.
+_NONE = "none"
 
 Query = Mapping[str, Sequence[str]]
 
@@ -26,6 +33,18 @@ class Viewpoint:
     compared: tuple[str, ...] = ("wpct", "pct-greedy", "pct-lp", "wbct", "posterior")
     left: str = "wpct"
     right: str = "pct-greedy"
+
+
+def first_viewpoint(dataset: Dataset, settings: Settings) -> Viewpoint:
+    if has_real_times(dataset, settings):
+        return Viewpoint(compared=(TIMED, "wpct", "wbct"), left=TIMED, right="wbct")
+    return Viewpoint()
+
+
+def sample_settings(sample: str | None, dataset: Dataset) -> Settings:
+    """The defaults for a dataset, with the interval and lag that are known if it is a sample."""
+    about = SAMPLES.get(sample or "")
+    return first_settings(dataset, getattr(about, "interval", None), getattr(about, "lag", None))
 
 
 Choices = TypeVar("Choices", Settings, Viewpoint)
@@ -60,8 +79,23 @@ def _one_of(options: Collection[str]) -> Callable[[str], str]:
     return read
 
 
+def _interval(text: str) -> tuple[float, float]:
+    mean, spread = map(_between(float, 1e-9, LONGEST_TIME), text.split(","))
+    return mean, spread
+
+
+def _or_none(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    return lambda text: None if text == _NONE else read(text)
+
+
 def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
-    node = _one_of(dataset.graph.index)
+
+    def node(text: str) -> str:
+        records = [*dataset.cascades, *([] if dataset.observation is None else [dataset.observation])]
+        if text not in dataset.graph and not any(text in record.reached for record in records):
+            raise ValueError
+        return text
+
     return {
         "cascade": _Parameter("cascade", _one_of([cascade.name for cascade in dataset.cascades])),
         "sigma": _Parameter("sigma", _between(float, 0, 1), always=True),
@@ -72,6 +106,9 @@ def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
         "hide_source": _Parameter("hide_source", lambda text: _one_of(("0", "1"))(text) == "1"),
         "delay": _Parameter("delay", _between(int, 0, LONGEST_DELAY)),
         "threshold": _Parameter("threshold", _between(float, 0.01, 1)),
+        "interval": _Parameter("interval", _or_none(_interval)),
+        "lag": _Parameter("lag", _or_none(_between(float, 0, LONGEST_TIME))),
+        "missed": _Parameter("missed", _between(float, 0, MOST_MISSED)),
         "hide": _Parameter("hidden", node, frozenset),
         "reveal": _Parameter("revealed", node, frozenset),
         "unreached": _Parameter("unreached", node, frozenset),
@@ -88,25 +125,37 @@ _VIEWPOINT_PARAMETERS = {
 
 
 def to_query(sample: str, dataset: Dataset, settings: Settings, viewpoint: Viewpoint) -> dict[str, list[str]]:
-    chosen = _write(settings, _settings_parameters(dataset))
-    return {"data": [sample], **chosen, **_write(viewpoint, _VIEWPOINT_PARAMETERS)}
+    first = sample_settings(sample, dataset)
+    chosen = _write(settings, first, _settings_parameters(dataset))
+    return {"data": [sample], **chosen, **_write(viewpoint, first_viewpoint(dataset, first), _VIEWPOINT_PARAMETERS)}
+
+
+def is_link(query: Query, dataset: Dataset) -> bool:
+    return not query.keys().isdisjoint({"data", *_settings_parameters(dataset), *_VIEWPOINT_PARAMETERS})
 
 
 def from_query(query: Query, dataset: Dataset) -> tuple[Settings, Viewpoint, list[str]]:
-    """Read all but the data parameter. Bad values fall back to the defaults, each with a notice."""
+    """Read the choices for the sample that the link names. Bad values fall back to the defaults, each with a notice."""
     notices: list[str] = []
-    settings = _read(query, Settings(), _settings_parameters(dataset), notices)
-    return settings, _read(query, Viewpoint(), _VIEWPOINT_PARAMETERS, notices), notices
+    first = sample_settings(query.get("data", [""])[-1], dataset)
+    settings = _read(query, first, _settings_parameters(dataset), notices)
+    return settings, _read(query, first_viewpoint(dataset, first), _VIEWPOINT_PARAMETERS, notices), notices
 
 
-def _write(choices: Choices, parameters: Mapping[str, _Parameter]) -> dict[str, list[str]]:
+def _write(choices: Choices, defaults: Choices, parameters: Mapping[str, _Parameter]) -> dict[str, list[str]]:
     query = {}
     for name, parameter in parameters.items():
         value = getattr(choices, parameter.field)
-        if parameter.always or value not in (getattr(type(choices)(), parameter.field), ()):
+        if parameter.always or value not in (getattr(defaults, parameter.field), ()):
             values = sorted(value) if isinstance(value, frozenset) else value if parameter.collection else [value]
-            query[name] = [str(int(one) if isinstance(one, bool) else one) for one in values]
+            query[name] = [_spelled(one) for one in values]
     return query
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(str, value))
+    return _NONE if value is None else str(int(value) if isinstance(value, bool) else value)
 
 
 def _read(query: Query, defaults: Choices, parameters: Mapping[str, _Parameter], notices: list[str]) -> Choices:

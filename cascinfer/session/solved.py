@@ -3,11 +3,14 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from cascinfer.control import Control
+from cascinfer.errors import InputError
 from cascinfer.graph import Graph
 from cascinfer.inference import solve
+from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.posterior.decode import at_threshold
@@ -42,9 +45,9 @@ class RecentResults:
 
 def _size(result: Result) -> int:
     sampled = result.posterior
-    return (
-        50 + len(result.steps) + (3 * len(sampled.step_probability) + len(sampled.edge_probability) if sampled else 0)
-    )
+    size = 50 + len(result.steps) + len(result.observed or ()) + len(result.node_probability or ())
+    size += sum(2 + len(parents) for parents in (result.parent_probability or {}).values())
+    return size + (2 * len(sampled.step_probability) + len(sampled.edge_probability) if sampled else 0)
 
 
 # Keyed by the graph's identity, so a graph is never hashed, and an upload's results go when it does.
@@ -56,14 +59,23 @@ def _recent_for(case: Case) -> RecentResults:
 
 
 def told_sigma(case: Case) -> float | None:
-    """The solver is told sigma only if it uses it and we did the hiding."""
-    return case.settings.sigma if case.truth and solver_named(case.settings.solver).uses_sigma else None
+    """A solver that uses sigma is told what we hid, or else what the user says that the list lacks."""
+    if not solver_named(case.settings.solver).uses_sigma:
+        return None
+    return case.settings.sigma if case.hidden_from else case.settings.missed
+
+
+def _options(case: Case) -> dict[str, Any]:
+    chosen = case.settings
+    options = {"objective": chosen.objective, "seed": chosen.seed, "time_limit": chosen.time_limit}
+    if chosen.solver == "timed":
+        options |= {"interval": chosen.interval, "lag": chosen.lag}
+    return options | {"sigma": told_sigma(case)}
 
 
 def question(case: Case) -> Hashable:
     """All that a solver's answer depends on, but for the graph."""
-    chosen = case.settings
-    return case.observation, chosen.solver, chosen.objective, chosen.seed, chosen.time_limit, told_sigma(case)
+    return case.observation.key, case.settings.solver, *_options(case).values()
 
 
 def remembered(case: Case) -> Result | None:
@@ -74,23 +86,30 @@ def solve_case(case: Case, control: Control) -> Result:
     """Solve the case, or recall its result. A solve that was cancelled or ran out of time is not remembered."""
     if result := remembered(case):
         return result
-    chosen = case.settings
-    result = solve(
-        case.dataset.graph,
-        case.observation,
-        chosen.solver,
-        objective=chosen.objective,
-        seed=chosen.seed,
-        time_limit=chosen.time_limit,
-        sigma=told_sigma(case),
-        control=control,
-    )
+    result = solve(case.dataset.graph, case.observation, case.settings.solver, control=control, **_options(case))
     if not control.stopped():
         _recent_for(case).put(question(case), result)
     return result
 
 
+def solve_or_explain(case: Case, control: Control) -> Result:
+    """As solve_case, but input that the solver refuses gives a result that has no tree and says why."""
+    try:
+        return solve_case(case, control)
+    except InputError as error:
+        return Result("not_found", case.settings.solver, case.settings.objective, str(error))
+
+
+def observation_of(case: Case, result: Result) -> Observation:
+    """What the solver was given, whose steps may be of another length than the case's."""
+    return case.observation if result.observed is None else result.observed
+
+
 def thresholded(case: Case, result: Result) -> Result:
     """Apply the user's threshold to a posterior result, without sampling again."""
     threshold = case.settings.threshold
-    return result if threshold is None else at_threshold(case.dataset.graph, case.observation, result, threshold)
+    return (
+        result
+        if threshold is None
+        else at_threshold(case.dataset.graph, observation_of(case, result), result, threshold)
+    )

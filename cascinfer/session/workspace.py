@@ -50,6 +50,8 @@ class Settings:
     # For the timed solver, in the unit of the data's times. None has it estimate the interval, and assume no lag.
     interval: tuple[float, float] | None = None
     lag: float | None = None
+    # With no true cascade: the share of the reached nodes that the list lacks. None has the solver estimate it.
+    missed: float | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import streamlit as st
 from cascinfer.session import links
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES
 from cascinfer.session.workspace import Workspace
-from cascinfer.ui.shared import components, state, text
+from cascinfer.ui.shared import components, state, tab, text
 
 
 def follow() -> None:
@@ -16,12 +16,11 @@ def follow() -> None:
     if "link_notices" in st.session_state:
         return
     query = {name: st.query_params.get_all(name) for name in st.query_params}
-    key, notices = query.get("data", [DEFAULT_SAMPLE])[-1], []
+    key, notices = query.get("data", [DEFAULT_SAMPLE])[-1], tab.notices()
     if key not in SAMPLES:
         notices.append(f"The link asks for data={key}, but the samples are {', '.join(SAMPLES)}.")
         key = DEFAULT_SAMPLE
-    if query:
-        dataset = state.sample(key)
+    if query and not tab.was_reloaded() and links.is_link(query, dataset := state.sample(key)):
         settings, viewpoint, ignored = links.from_query(query, dataset)
         state.open_workspace(Workspace(dataset, settings))
         state.look(**asdict(viewpoint))

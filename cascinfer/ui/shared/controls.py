@@ -12,6 +12,7 @@ from cascinfer.result import OBJECTIVES
 from cascinfer.session import links
 from cascinfer.session.case import Case, truth_for
 from cascinfer.session.samples import SAMPLES
+from cascinfer.session.starting import without_marks
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui.shared import state, text
 from cascinfer.ui.shared.widgets import bound
@@ -69,7 +70,7 @@ def _choose_cascade() -> None:
         state.change(cascade=next(iter(names.values())))
 
     def switch(title: str) -> None:
-        state.use_settings(replace(state.without_marks(state.settings()), cascade=names[title]))
+        state.use_settings(replace(without_marks(state.settings()), cascade=names[title]))
         state.look(selected=None)
 
     current = next(title for title, name in names.items() if name == state.settings().cascade)
@@ -135,7 +136,7 @@ def _show_marks() -> None:
             "Undo my changes to nodes",
             icon=":material/undo:",
             type="tertiary",
-            on_click=lambda: state.use_settings(state.without_marks(state.settings())),
+            on_click=lambda: state.use_settings(without_marks(state.settings())),
         )
 
 

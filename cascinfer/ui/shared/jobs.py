@@ -4,6 +4,7 @@ Every job has its own thread, so nobody queues behind another person's solve, an
 piles up threads. The work must not call Streamlit.
 """
 
+import atexit
 import threading
 import time
 import weakref
@@ -17,6 +18,8 @@ from cascinfer.control import Control
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.4
+_SECONDS_TO_END = 10
+_running: dict[threading.Thread, Control] = {}
 
 
 class Job(Generic[T]):
@@ -27,7 +30,9 @@ class Job(Generic[T]):
         self.control = Control()
         self.started = time.monotonic()
         self._future: Future[T] = Future()
-        threading.Thread(target=_work_into, args=(self._future, work, self.control), daemon=True).start()
+        thread = threading.Thread(target=_work_into, args=(self._future, work, self.control), daemon=True)
+        _running[thread] = self.control
+        thread.start()
         # A closed tab drops its jobs, which stops them.
         weakref.finalize(self, self.control.cancelled.set)
 
@@ -60,6 +65,19 @@ def _work_into(future: Future[T], work: Callable[[Control], T], control: Control
         future.set_result(work(control))
     except Exception as error:
         future.set_exception(error)
+    finally:
+        del _running[threading.current_thread()]
+
+
+@atexit.register
+def end_all() -> None:
+    """Cancel every tab's jobs and wait for them. Python aborts if it exits under a thread that is inside HiGHS."""
+    running, deadline = _running.copy(), time.monotonic() + _SECONDS_TO_END
+    for control in running.values():
+        control.cancelled.set()
+    for thread in running:
+        if thread.is_alive():
+            thread.join(max(0.0, deadline - time.monotonic()))
 
 
 def start(slot: str, key: Hashable, work: Callable[[Control], T]) -> Job[T]:

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from cascinfer.ui.shared import address
+from cascinfer.ui.shared import address, tab
 from cascinfer.ui.shared.components import ASSETS
 
 PAGES = ("explore", "compare", "learn", "experiments", "data")
@@ -17,8 +17,9 @@ def run() -> None:
     st.logo(str(ASSETS / "icon.svg"), size="large")
     st.html(ASSETS / "app.css")
     page = _current_page()
-    address.follow()
-    page.run()
+    if tab.recognise():
+        address.follow()
+        page.run()
 
 
 def start_page() -> None:

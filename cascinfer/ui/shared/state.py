@@ -7,9 +7,11 @@ from typing import Any
 import streamlit as st
 
 from cascinfer.result import Result
-from cascinfer.session.links import Viewpoint
+from cascinfer.session.links import Viewpoint, first_viewpoint, sample_settings
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
+from cascinfer.session.starting import carried_over
 from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.ui.shared import tab
 
 _loading = threading.Lock()
 
@@ -27,22 +29,26 @@ def sample_key(shown: Dataset) -> str | None:
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        open_workspace(Workspace(sample(DEFAULT_SAMPLE)))
+        open_workspace(tab.kept().get("workspace") or Workspace(sample(DEFAULT_SAMPLE)))
     return st.session_state["workspace"]
 
 
 def open_workspace(opened: Workspace) -> None:
-    before = st.session_state.get("workspace")
+    before = st.session_state.get("workspace") or tab.kept().get("workspace")
     if before and before.dataset is not opened.dataset:
         look(selected=None)
-    st.session_state["workspace"] = opened
+    suited = first_viewpoint(opened.dataset, opened.settings)
+    if suited != (first_viewpoint(before.dataset, before.settings) if before else Viewpoint()):
+        look(compared=suited.compared, left=suited.left, right=suited.right)
+    st.session_state["workspace"] = tab.kept()["workspace"] = opened
     if sample_key(opened.dataset) is None:
-        st.session_state["own_workspace"] = opened
+        tab.kept()["own_workspace"] = opened
+        tab.remember()
 
 
 def own_workspace() -> Workspace | None:
     """The user's own data as they last left it, which a look at a sample does not lose."""
-    return st.session_state.get("own_workspace")
+    return tab.kept().get("own_workspace")
 
 
 def dataset() -> Dataset:
@@ -54,12 +60,9 @@ def settings() -> Settings:
 
 
 def use_dataset(new: Dataset, cascade: str | None = None) -> None:
-    """Switch to other data, keeping the choices that do not name its nodes."""
-    open_workspace(Workspace(new, replace(without_marks(settings()), cascade=cascade)))
-
-
-def without_marks(chosen: Settings) -> Settings:
-    return replace(chosen, hidden=frozenset(), revealed=frozenset(), unreached=frozenset())
+    """Switch to other data, keeping the choices that still suit it. Real times get the timed solver."""
+    first = replace(sample_settings(sample_key(new), new), cascade=cascade)
+    open_workspace(Workspace(new, carried_over(workspace(), new, first)))
 
 
 def use_settings(chosen: Settings) -> None:
@@ -82,8 +85,8 @@ def open_case(chosen: Settings) -> None:
 
 
 def viewpoint() -> Viewpoint:
-    return st.session_state.get("viewpoint", Viewpoint())
+    return tab.kept().get("viewpoint", Viewpoint())
 
 
 def look(**choices: Any) -> None:
-    st.session_state["viewpoint"] = replace(viewpoint(), **choices)
+    tab.kept()["viewpoint"] = replace(viewpoint(), **choices)
