@@ -32,7 +32,7 @@ def recognise() -> bool:
     """Take back what the tab had. Returns False while the browser has yet to say which tab this is."""
     if "tab_secret" not in st.session_state:
         answer = st.session_state.get("tab", {}).get("answer")
-        if _VISITED in st.context.cookies and not isinstance(answer, dict):
+        if st.context.cookies.get(_VISITED) == "1" and not isinstance(answer, dict):
             _mount("")
             return False
         st.session_state["tab_secret"] = _restore(answer or {})
