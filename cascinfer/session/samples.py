@@ -16,6 +16,9 @@ class Sample:
     description: str
     # Every sample has an observation file as a template. Only one that is part of the story is loaded.
     loads_observation: bool = False
+    # For dated cascades, in days: the interval's mean and standard deviation, and the mean lateness of a report.
+    interval: tuple[float, float] | None = None
+    lag: float | None = None
 
 
 # The keys appear in URLs.
