@@ -28,6 +28,11 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     add("--use-ids", action="store_true", help="name nodes by their ids, even if the file gives them labels")
     add("--probabilities", metavar="RULE", type=_rule, help=f"{', '.join(PROBABILITY_RULES)} or a constant such as 0.1")
     add("--scale", metavar="FACTOR", type=float, default=1.0, help="multiply all probabilities, up to 1")
+    for flag, meaning in (
+        ("--groups", "GRAPH is a list of cases: tie those who share a value in one of these columns"),
+        ("--position", "GRAPH is a list of cases: tie neighbours, by x and y or by latitude and longitude"),
+    ):
+        add(flag, metavar="COLUMN", nargs="+", action="extend", default=[], help=meaning)
     add("--step-length", metavar="LENGTH", help="how long a step lasts: a number, or a duration such as '7 days'")
     add("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2024")
     add("--cascade-name", metavar="NAME", help="which of a file's cascades is the observation")
@@ -45,9 +50,12 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
 
 def graph_from(args: argparse.Namespace, path: str) -> Graph:
     chosen = {name: getattr(args, name) for name in ("undirected", "reverse", "use_ids", "probabilities", "scale")}
-    return read_graph(
-        path, seed=getattr(args, "seed", 0), **chosen, **_table_options(args, "graph", GraphOptions.ROLES)
-    )
+    ties = {
+        name: [column for given in getattr(args, name) for column in given.split(",")]
+        for name in ("groups", "position")
+    }
+    roles = ("node",) if any(ties.values()) else GraphOptions.ROLES
+    return read_graph(path, seed=getattr(args, "seed", 0), **chosen, **ties, **_table_options(args, "graph", roles))
 
 
 def observation_from(args: argparse.Namespace, path: str) -> Observation:

@@ -24,12 +24,17 @@ def read_graph(path: str | PathLike[str], **options: Any) -> Graph:
     Options: columns, undirected, reverse, use_ids, probabilities, scale, seed, decimal, encoding, separator, header
     and sheet. Whatever is assumed or dropped raises a Notice warning.
     """
+    from cascinfer.io.cascades.formats import parse_cascade_file
     from cascinfer.io.graphs.formats import parse_graph_file
+    from cascinfer.io.graphs.line_list import read_line_list
     from cascinfer.io.graphs.reading import read_graph_file
 
     chosen = GraphOptions.from_keywords(options)
     with naming(path):
-        reading = read_graph_file(parse_graph_file(file_bytes(path), chosen), chosen)
+        if chosen.is_line_list:
+            reading = read_line_list(parse_cascade_file(file_bytes(path), chosen), chosen)
+        else:
+            reading = read_graph_file(parse_graph_file(file_bytes(path), chosen), chosen)
     warn_all(reading.notices)
     return reading.graph
 

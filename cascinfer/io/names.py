@@ -9,10 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.arrays import Ints
-from cascinfer.io.tables.table import quoted
+from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.text_guard import unguard
 
 _FEW_ROWS = 1_000
+_SHORTENED = r"\d([.,]\d{1,16})?e\+[1-9]\d"
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 
 
@@ -88,6 +89,16 @@ def _runs(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, Ints | None]:
     return pa.chunked_array([chunk.values for chunk in chunks]), lengths
 
 
+def in_natural_order(names: pa.Array, columns: list[Ints]) -> tuple[pa.Array, list[Ints]]:
+    """Sort what encode() returned."""
+    order = natural_order(names)
+    if (order[1:] > order[:-1]).all():
+        return names, columns
+    position = np.empty(len(order), dtype=np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    return names.take(order), [position.take(column) for column in columns]
+
+
 def natural_order(names: pa.Array) -> Ints:
     """Sort whole numbers by size and then the rest by text, so that the order of a file's rows does not matter."""
     digits = pc.ascii_is_decimal(names)
@@ -102,7 +113,7 @@ def natural_order(names: pa.Array) -> Ints:
     return pc.sort_indices(keys, [("length", "ascending"), ("name", "ascending")]).to_numpy()
 
 
-def note_lookalikes(names: pa.Array, notices: list[str]) -> None:
+def note_lookalikes(names: pa.Array, notices: list[str], what: str = "nodes") -> None:
     """Point out names that differ only in letter case or a final full stop, which is often a slip."""
     if pc.all(pc.ascii_is_decimal(names)).as_py():
         return
@@ -116,6 +127,24 @@ def note_lookalikes(names: pa.Array, notices: list[str]) -> None:
         first, second = np.flatnonzero(groups == np.bincount(groups).argmax())[:2].tolist()
         more = len(names) - len(folded.dictionary) - 1
         notices.append(
-            f"{quoted(names[first].as_py())} and {quoted(names[second].as_py())} look alike but are two nodes"
+            f"{quoted(names[first].as_py())} and {quoted(names[second].as_py())} look alike but are two {what}"
             + (f", as are {more:,} more such pairs." if more else ".")
         )
+
+
+def note_rounded(table: Table, columns: Sequence[int], notices: list[str]) -> None:
+    """Point out long ids that a spreadsheet took for numbers: it shows 6 digits of them, and keeps 15."""
+    for column in columns:
+        cells = table.columns[column]
+        if (pc.max(pc.binary_length(cells)).as_py() or 0) < len("1E+11"):
+            continue
+        rounded = matches(cells, _SHORTENED) if pc.any(pc.match_substring(cells, "+")).as_py() else np.zeros(0, bool)
+        if not rounded.any() and (long := matches(cells[:_FEW_ROWS], r"\d{17,}")).any():
+            rounded = long & np.array_equal(long, matches(cells[:_FEW_ROWS], r"\d{15}00+")) & (long.sum() > 1)
+        if rounded.any():
+            row = int(rounded.argmax())
+            notices.append(
+                f"{table.place(row)} has the id {quoted(cells[row].as_py())}. A spreadsheet seems to have rounded such "
+                "long ids, so different nodes may have become one. Export them again as text."
+            )
+            return

@@ -1,6 +1,6 @@
 """What a user can tell the readers. Whatever is None is worked out from the file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Self
 
@@ -30,6 +30,11 @@ class TableOptions:
     def separator_mark(self) -> str | None:
         return None if self.separator is None else {**SEPARATORS, "\\t": "\t"}.get(self.separator, str(self.separator))
 
+    @property
+    def named_columns(self) -> set[str]:
+        """The headings that the user has spoken of, in lower case."""
+        return set()
+
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
         known = [option.name for option in fields(cls)]
@@ -52,7 +57,14 @@ class ColumnOptions(TableOptions):
         if not isinstance(self.columns, Mapping):
             raise InputError(f"columns must map a role to a column, such as {{{self.ROLES[0]!r}: 'name'}}.")
         for role in self.columns:
-            check_choice("A column's role", role, self.ROLES)
+            check_choice("A column's role", role, self._roles())
+
+    @property
+    def named_columns(self) -> set[str]:
+        return _headings(self.columns.values())
+
+    def _roles(self) -> tuple[str, ...]:
+        return self.ROLES
 
 
 @dataclass(frozen=True)
@@ -66,6 +78,33 @@ class GraphOptions(ColumnOptions):
     probabilities: float | str | None = None
     scale: float = 1.0
     seed: int = 0
+    # The columns, by name or number, that make the file a list of cases to build the network from.
+    groups: Sequence[str | int] = ()
+    position: Sequence[str | int] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("groups", "position"):
+            given = getattr(self, name)
+            is_several = isinstance(given, Iterable) and not isinstance(given, str)
+            object.__setattr__(self, name, tuple(given) if is_several else () if given is None else (given,))
+        if self.position and not len(self.position) == len(set(map(str, self.position))) == 2:
+            raise InputError("The position takes two columns: x and y, or latitude and longitude.")
+        super().__post_init__()
+
+    @property
+    def is_line_list(self) -> bool:
+        return bool(self.groups or self.position)
+
+    @property
+    def named_columns(self) -> set[str]:
+        return _headings([*self.columns.values(), *self.groups, *self.position])
+
+    def _roles(self) -> tuple[str, ...]:
+        return ("node",) if self.is_line_list else self.ROLES
+
+
+def _headings(columns: Iterable[object]) -> set[str]:
+    return {name.strip().casefold() for name in columns if isinstance(name, str) and not name.strip().isdecimal()}
 
 
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:

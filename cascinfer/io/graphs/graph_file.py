@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
+from cascinfer.graph import Graph
 from cascinfer.io import limits
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import find_roles
@@ -32,6 +33,14 @@ class GraphFile:
     guesses: Mapping[str, str] = field(default_factory=dict)
     # Why source and target could not be guessed.
     problem: str | None = None
+
+
+@dataclass(frozen=True)
+class GraphReading:
+    graph: Graph
+    # "directed", "undirected" or "mixed"
+    direction: str
+    notices: list[str]
 
 
 def text_column(cells: Iterable[str] | pa.Array) -> pa.ChunkedArray:

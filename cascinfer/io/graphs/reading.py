@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -12,11 +11,10 @@ import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats, Ints, Mask
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
 from cascinfer.graph_building import EdgeList, build_graph, counted, uses_weights
 from cascinfer.io import limits
-from cascinfer.io.graphs.graph_file import GraphFile, text_column
-from cascinfer.io.names import encode, natural_order, note_lookalikes, tidy
+from cascinfer.io.graphs.graph_file import GraphFile, GraphReading, text_column
+from cascinfer.io.names import encode, in_natural_order, note_lookalikes, note_rounded, tidy
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import parse_numbers
 from cascinfer.io.tables.table import Table, blank, matches, quoted
@@ -25,14 +23,6 @@ from cascinfer.io.vocabulary import is_probability
 _UNDIRECTED = "undirected|mutual|false|0|no"
 _NUMPY_FLOAT = r"\d\.\d{18}e\+\d\d"
 _MACHINE_ID = re.compile(r"(n|v|node|n\d+::n)?_?\d+(\.0)?|[\da-f-]{16,}")
-
-
-@dataclass(frozen=True)
-class GraphReading:
-    graph: Graph
-    # "directed", "undirected" or "mixed"
-    direction: str
-    notices: list[str]
 
 
 def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
@@ -92,6 +82,7 @@ def _number_nodes(
     ends = [table.columns[roles["source"]], table.columns[roles["target"]]]
     if file.is_tabular:
         ends = _without_float_suffix(ends, notices)
+    note_rounded(table, [roles["source"], roles["target"]], notices)
     names, (listed, tails, heads) = encode([text_column([*file.nodes, *lone_nodes]), *ends], guarded=file.is_tabular)
     if not len(names):
         raise InputError("The file has no nodes and no edges.")
@@ -102,11 +93,7 @@ def _number_nodes(
     if not use_ids and any(file.nodes.values()):
         names = _labelled(names, listed, file, notices)
     note_lookalikes(names, notices)
-    order = natural_order(names)
-    if (order[1:] < order[:-1]).any():
-        position = np.empty(len(order), dtype=np.int32)
-        position[order] = np.arange(len(order), dtype=np.int32)
-        names, tails, heads = names.take(order), position.take(tails), position.take(heads)
+    names, (tails, heads) = in_natural_order(names, [tails, heads])
     return names.to_pylist(), tails, heads
 
 

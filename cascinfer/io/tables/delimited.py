@@ -52,7 +52,7 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
     has_tags = not plain or any(TAG.match(cell) for line in judged for cell in split_line(line, separator)[1:])
 
     rows = list(islice(split_rows(text, Dialect(separator, has_tags)), max(4, len(lines))))
-    layout = find_layout(rows, options.header, words_may_be_prose=separator == SPACE)
+    layout = find_layout(rows, options, words_may_be_prose=separator == SPACE)
     # Comments are rare below a header, and names that begin with # are not.
     dialect = Dialect(separator, has_tags or layout.header is not None)
     skipped_lines = 0 if not layout.start else rows[layout.start - 1].line

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cascinfer.errors import InputError
+from cascinfer.io.options import TableOptions
 from cascinfer.io.tables.numbers import is_missing, looks_numeric
 from cascinfer.io.tables.table import Row, Table, quoted
 from cascinfer.io.vocabulary import count_known
@@ -50,14 +51,17 @@ def named_header(rows: Sequence[Sequence[str]]) -> int | None:
     return best
 
 
-def find_layout(rows: Sequence[Row], has_header: bool | None, *, words_may_be_prose: bool = False) -> Layout:
+def find_layout(rows: Sequence[Row], options: TableOptions, *, words_may_be_prose: bool = False) -> Layout:
     """words_may_be_prose is for text split at spaces, where a title such as "from A to B" falls into cells too."""
+    has_header = options.header
     cells = [row.cells for row in rows]
     width = usual_width(cells)
     if width < 2:
         example = f" Its first is {quoted(cells[0][0])}." if cells else ""
         raise InputError(f"No row has two or more columns.{example} Separate them with commas, tabs or spaces.")
-    top = None if has_header is False else _trusted_header(cells, words_may_be_prose)
+    top = None if has_header is False else _header_with(cells, options.named_columns)
+    if top is None and has_header is not False:
+        top = _trusted_header(cells, words_may_be_prose)
     if top is None:
         top = next(at for at in range(len(cells)) if not _is_title(cells[at], cells[at + 1 :], width))
         if has_header is False or not (has_header or _heads(cells[top], cells[top + 1 :])):
@@ -66,6 +70,15 @@ def find_layout(rows: Sequence[Row], has_header: bool | None, *, words_may_be_pr
     if _lacks_corner(header, body):
         header = ["", *header]
     return Layout(rows[:top], header, top + 1, len(header))
+
+
+def _header_with(rows: Sequence[list[str]], headings: set[str]) -> int | None:
+    """Return the position of the row that has all the headings that the user named."""
+    width = usual_width(rows)
+    for position, cells in enumerate(rows[:_MOST_TITLE_ROWS] if headings else ()):
+        if 0 <= width - len(cells) <= 1 and headings <= {cell.casefold() for cell in cells}:
+            return position
+    return None
 
 
 def _trusted_header(rows: Sequence[list[str]], words_may_be_prose: bool) -> int | None:

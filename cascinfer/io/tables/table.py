@@ -94,7 +94,7 @@ class Table:
 
     def assign(self, guessed: Mapping[str, int], chosen: Mapping[str, str | int | None]) -> dict[str, int]:
         """Return each role's column: the user's choice, or else the guess if that column is still free."""
-        picked = {role: self._find(column) for role, column in chosen.items() if column is not None}
+        picked = {role: self.find(column) for role, column in chosen.items() if column is not None}
         if len(set(picked.values())) < len(picked):
             raise InputError(f"One column is chosen for two of: {', '.join(picked)}. Give each its own.")
         free = {
@@ -105,7 +105,8 @@ class Table:
     def listing(self) -> str:
         return ", ".join(map(quoted, self.names[:12])) + (", …" if len(self.columns) > 12 else "")
 
-    def _find(self, column: str | int) -> int:
+    def find(self, column: str | int) -> int:
+        """Return the position of the column with this name, or with this number from 1."""
         wanted = str(column).strip()
         if isinstance(column, str):
             for spell in (str, str.casefold):

@@ -34,7 +34,7 @@ def read_workbook(data: bytes, options: TableOptions, roles: Sequence[str], noti
             width = max((len(row.cells) for row in tops[title]), default=0)
             top = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in tops[title]]
             margin = min((_margin(row.cells) for row in top), default=0)
-            layout = find_layout([Row(row.line, row.cells[margin:]) for row in top], options.header)
+            layout = find_layout([Row(row.line, row.cells[margin:]) for row in top], options)
             rows = chain(top[layout.start :], islice(_rows(workbook[title]), len(top), None))
             table = Table.from_rows(layout.header, (Row(r.line, r.cells[margin:]) for r in rows), layout.width, "Row")
     except InputError:
