@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,12 +23,20 @@ NOT_REACHED = "not reached"
 
 
 def graph_csv(graph: Graph) -> bytes:
-    """Write source,target,probability. A node with no edges gets a row of its own."""
+    """Write source,target,probability. A node with no edges gets a row of its own.
+
+    A learned graph has three more columns, which hold its history.
+    """
+    from cascinfer.io.history_columns import HISTORY_COLUMNS, history_cells
+
     names = np.array([_name(node) for node in graph.names], dtype=object)
     tails, heads, probability = graph.edges()
-    alone = names[graph.out.degree + graph.into.degree == 0]
-    rows = zip(names[tails], names[heads], probability.tolist(), strict=True)
-    return _csv([("source", "target", "probability")], rows, ((name, None, None) for name in alone))
+    firsts = np.append(tails, np.flatnonzero(graph.out.degree + graph.into.degree == 0))
+    header, columns = ["source", "target", "probability"], [names[firsts], names[heads], probability.tolist()]
+    if history := graph.history:
+        header += HISTORY_COLUMNS
+        columns += [history.outside[ends].tolist() for ends in (firsts, heads)] + [history_cells(history, len(firsts))]
+    return _csv([header], zip_longest(*columns))
 
 
 def cascades_csv(cascades: Iterable[Cascade]) -> bytes:

@@ -5,27 +5,32 @@ import zipfile
 from dataclasses import fields
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from cascinfer import InputError
 from cascinfer.cascade import Cascade
+from cascinfer.clock import Clock
 from cascinfer.graph import Graph
+from cascinfer.graph_facts import History, Ties
 from cascinfer.inference import solve
 from cascinfer.observation import Observation
 from cascinfer.result import Posterior, Result
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import read_workspace, workspace_bytes
+from cascinfer.timing import Timing
 
-# Never write this file again: it stands for the ones that users have saved.
+# Never write these files again: they stand for the ones that users have saved.
 FROZEN = (Path(__file__).parent / "version-1.cascinfer").read_bytes()
+FROZEN_2 = (Path(__file__).parent / "version-2.cascinfer").read_bytes()
 
 
 def document_of(data):
     return json.loads(zipfile.ZipFile(io.BytesIO(data)).read("workspace.json"))
 
 
-def with_member(name, content):
-    with zipfile.ZipFile(io.BytesIO(FROZEN)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+def with_member(name, content, data=FROZEN):
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
         for member in old.namelist():
             new.writestr(member, content if member == name else old.read(member))
     return file.getvalue()
@@ -58,9 +63,55 @@ def test_version_1_opens(data):
     )  # fmt: skip
 
 
+def dated_workspace():
+    """Ola is in no edge and not in the graph, and Kit has no date."""
+    graph = Graph.from_edges([("Ida", "Joe", 0.5), ("Joe", "Kit", 0.25)]).knowing(
+        attributes={"class": {"Ida": "1a"}},
+        ties=Ties(("same home", "same class"), np.array([3, 2])),
+        history=History(np.array([0.5, 0.125, 0]), (6.0, 2.0), 86_400, frozenset({"0123456789abcdef"})),
+    )
+    days, weeks = Clock(86_400, True, 1.0), Clock(86_400, True, 1.0, 7.0, True)
+    times, facts = {"Ida": -3.0, "Joe": 4.0, "Ola": 11.0}, {"undated": frozenset({"Kit"})}
+    facts["attributes"] = {"ward": {"Ola": "=B", "Kit": "3"}}
+    seen = Observation({"Ida": 0, "Joe": 1, "Ola": 2}, ["Ned"], times=times, clock=weeks, **facts)
+    steps, parents = {"Ida": 0, "Ola": 0, "Joe": 1, "Kit": 2}, {"Joe": "Ida", "Kit": "Joe"}
+    truth = Cascade("flu", steps, parents, times=times, clock=days, reported={"Joe": 6.0}, **facts)
+    timing = Timing(
+        weeks, dict.fromkeys(steps, (-3.5, 12.0)), (6.5, 2.0), True, False, 1.5, 0.25, True, True, 0.01,
+        backwards=(("Joe", "Kit"),), unlinked=("Ola",), tie_shares={"same home": 0.75},
+    )  # fmt: skip
+    result = Result(
+        "feasible", "wpct", parents=parents, sources=("Ida", "Ola"), steps=steps, weight=2.0, timing=timing,
+        times=times | {"Kit": 9.5}, parent_probability={"Joe": {"Ida": 0.75, None: 0.25}}, observed=seen,
+    )  # fmt: skip
+    settings = Settings(interval=(6.0, 2.0), lag=1.5, missed=0.25, hidden=frozenset({"Ola"}))
+    return Workspace(Dataset("Dated", graph, (truth,), seen), settings, result)
+
+
+def everything_in(workspace):
+    dataset, graph = workspace.dataset, workspace.dataset.graph
+    holders = [*dataset.cascades, dataset.observation, workspace.result.observed]
+    return (
+        [(holder, holder.times, holder.clock, holder.undated, holder.attributes) for holder in holders],
+        (graph.attributes, graph.ties.kinds, graph.ties.of_arc.tolist()),
+        vars(graph.history) | {"outside": graph.history.outside.tolist()},
+        (workspace.settings, workspace.result),
+    )
+
+
+def test_version_2_opens():
+    assert everything_in(read_workspace(FROZEN_2)) == everything_in(dated_workspace())
+
+
+def test_times_and_facts_come_back():
+    assert everything_in(read_workspace(workspace_bytes(dated_workspace()))) == everything_in(dated_workspace())
+
+
 def test_every_field_is_saved():
-    document = document_of(workspace_bytes(read_workspace(FROZEN)))
-    stored = {Settings: document["settings"], Result: document["result"], Posterior: document["result"]["posterior"]}
+    old, new = (document_of(workspace_bytes(read_workspace(data))) for data in (FROZEN, FROZEN_2))
+    stored = {Settings: new["settings"], Result: new["result"], Posterior: old["result"]["posterior"]}
+    stored |= {Timing: new["result"]["timing"], Clock: new["observation"]["clock"]}
+    stored |= {Cascade: new["cascades"][0], History: new["history"]}
     for kind, part in stored.items():
         assert part.keys() == {field.name for field in fields(kind)}
 
@@ -79,15 +130,16 @@ def places(value, path=()):
         yield from places(value[key], (*path, key))
 
 
-def test_a_field_of_the_wrong_type_is_refused_wherever_it_is():
-    document = document_of(FROZEN)
+@pytest.mark.parametrize("data", [FROZEN, FROZEN_2], ids=["version 1", "version 2"])
+def test_a_field_of_the_wrong_type_is_refused_wherever_it_is(data):
+    document = document_of(data)
     for *path, last in list(places(document))[1:]:
         holder = broken = copy.deepcopy(document)
         for key in path:
             holder = holder[key]
         holder[last] = [[-1]]
         with pytest.raises(InputError):
-            read_workspace(with_member("workspace.json", json.dumps(broken)))
+            read_workspace(with_member("workspace.json", json.dumps(broken), data))
 
 
 @pytest.mark.parametrize(
@@ -95,11 +147,12 @@ def test_a_field_of_the_wrong_type_is_refused_wherever_it_is():
     [
         (b"source,target\na,b\n", "not a saved workspace"),
         (FROZEN[:-40], "damaged"),
-        (with_member("workspace.json", json.dumps(document_of(FROZEN) | {"version": 2})), "version 2.*Upgrade"),
+        (with_member("workspace.json", json.dumps(document_of(FROZEN) | {"version": 3})), "version 3.*Upgrade"),
         (with_member("heads.int32", b"\xff" * 16), "not listed"),
         (with_member("probability.float64", b""), "differ in length"),
+        (with_member("ties.int32", b"\0" * 8, FROZEN_2), "kinds of tie"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_refusals(data, message):
     with pytest.raises(InputError, match=message):

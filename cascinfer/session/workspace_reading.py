@@ -1,0 +1,221 @@
+"""Read a workspace's document, trusting nothing in it. What this accepts must stay accepted.
+
+Version 2 only added fields, and each of those may be absent, so one reader serves both versions.
+"""
+
+import math
+from collections.abc import Container, Mapping
+from typing import Any, TypeAlias, get_args
+
+import numpy as np
+
+from cascinfer.cascade import Cascade, depths
+from cascinfer.clock import Clock
+from cascinfer.errors import InputError
+from cascinfer.graph import Graph
+from cascinfer.graph_facts import MOST_KINDS, Attributes, History, Ties
+from cascinfer.io import limits
+from cascinfer.observation import Observation
+from cascinfer.result import OBJECTIVES, Posterior, Result, Status
+from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.session.workspace_fields import Field
+from cascinfer.solvers.registry import SOLVERS
+from cascinfer.timing import Timing
+
+DOCUMENT = "workspace.json"
+ARRAYS = {"tails.int32": "<i4", "heads.int32": "<i4", "probability.float64": "<f8"}
+TIES = "ties.int32"
+
+Names: TypeAlias = Container[str]
+
+
+def workspace_from(document: dict[str, Any], members: Mapping[str, bytes]) -> Workspace:
+    root = Field(document, "")
+    graph = _graph(root["nodes"], members)
+    graph = graph.knowing(
+        attributes=_attributes(root["attributes"]),
+        ties=_ties(root["ties"], members.get(TIES, b""), graph) if root["ties"] else None,
+        history=_history(root["history"], graph) if root["history"] else None,
+    )
+    known = {*graph.names, *(item.text() for item in root["other_nodes"].each())}
+    cascades = tuple(_cascade(item, known) for item in root["cascades"].items())
+    names = {cascade.name for cascade in cascades}
+    root["cascades"].require(len(names) == len(cascades), "differently named")
+    dataset = Dataset(
+        name=root["name"].text(),
+        graph=graph,
+        cascades=cascades,
+        observation=_observation(root["observation"], known) if root["observation"] else None,
+        description=root["description"].text(),
+        learned_from=frozenset(item.text() for item in root["learned_from"].items()),
+    )
+    result = _result(root["result"], graph, known) if root["result"] else None
+    return Workspace(dataset, _settings(root["settings"], known, names), result)
+
+
+def _graph(nodes: Field, members: Mapping[str, bytes]) -> Graph:
+    names = nodes.of(list)
+    nodes.require(set(map(type, names)) == {str} and len(set(names)) == len(names), "a list of distinct names")
+    Field("".join(names), nodes.path).text()
+    count = len(members.get("tails.int32", b"")) // 4
+    limits.check_count(count, limits.EDGES, "edges")
+    if any(name not in members or len(members[name]) != count * int(dtype[-1]) for name, dtype in ARRAYS.items()):
+        raise InputError("Its arrays of edges are missing or differ in length.")
+    tails, heads, probability = (np.frombuffer(members[name], dtype) for name, dtype in ARRAYS.items())
+    if count and not all(ends.min() >= 0 and ends.max() < len(names) for ends in (tails, heads)):
+        raise InputError("An edge points to a node that is not listed.")
+    return Graph(names, tails, heads, probability)
+
+
+def _attributes(field: Field) -> Attributes:
+    columns = field.entries() if field else []
+    return {name: {node: value.text() for node, value in values.entries()} for name, values in columns}
+
+
+def _ties(field: Field, member: bytes, graph: Graph) -> Ties:
+    kinds = tuple(item.text() for item in field.items())
+    field.require(len(kinds) <= MOST_KINDS and len(member) == 4 * graph.edge_count, f"the kinds of tie in {TIES}")
+    of_arc = np.frombuffer(member, "<i4").copy()
+    field.require(bool(((of_arc > 0) & (of_arc < 1 << len(kinds))).all()), f"the kinds of tie in {TIES}")
+    return Ties(kinds, of_arc)
+
+
+def _history(field: Field, graph: Graph) -> History:
+    outside = np.array([item.number(1) for item in field["outside"].items()], dtype=float)
+    field["outside"].require(len(outside) == len(graph), "one chance for each node")
+    fingerprints = frozenset(item.text() for item in field["learned_from"].items())
+    return History(outside, _interval(field["interval"]), field["unit"].positive(), fingerprints)
+
+
+def _interval(field: Field) -> tuple[float, float] | None:
+    return (field.pair()[0].number(), field.pair()[1].number()) if field else None
+
+
+def _clock(field: Field) -> Clock:
+    return Clock(
+        unit=field["unit"].positive(),
+        dated=field["dated"].of(bool),
+        resolution=field["resolution"].number(),
+        step_length=field["step_length"].positive(),
+        step_length_given=field["step_length_given"].of(bool),
+    )
+
+
+def _sightings(field: Field, steps: Mapping[str, int], known: Names) -> dict[str, Any]:
+    """Return what cascades and observations both hold beside their steps."""
+    undated = frozenset(item.node(known) for item in field["undated"].each())
+    found: dict[str, Any] = {"undated": undated, "attributes": _attributes(field["attributes"])}
+    if field["clock"] or field["times"]:
+        times = field["times"].times(known) or {}
+        field["times"].require(times.keys() >= steps.keys() - undated, "the time of each node that is not undated")
+        found |= {"times": times, "clock": _clock(field["clock"])}
+    return found
+
+
+def _observation(field: Field, known: Names) -> Observation:
+    steps = field["steps"].steps(known)
+    return Observation(steps, field["unreached"].nodes(known), **_sightings(field, steps, known))
+
+
+def _tree(field: Field, steps: dict[str, int], known: Names) -> dict[str, str]:
+    parents = {child: parent.node(known) for child, parent in field["parents"].by_node(known)}
+    sources = [node for node in steps if node not in parents]
+    field["steps"].require(depths(sources, parents) == steps, "the generations that the parents give")
+    return parents
+
+
+def _cascade(field: Field, known: Names) -> Cascade:
+    steps = field["steps"].steps(known)
+    field["steps"].require(bool(steps), "filled in")
+    parents = _tree(field, steps, known) if field["parents"] else None
+    reported = field["reported"].times(steps)
+    return Cascade(field["name"].text(), steps, parents, reported=reported, **_sightings(field, steps, known))
+
+
+def _settings(field: Field, known: Names, cascade_names: set[str]) -> Settings:
+    field["time_limit"].require(field["time_limit"].number() > 0, "positive")
+    return Settings(
+        cascade=field["cascade"].one_of(sorted(cascade_names)) if field["cascade"] else None,
+        sigma=float(field["sigma"].number(1)),
+        seed=field["seed"].whole(math.inf),
+        solver=field["solver"].one_of(SOLVERS),
+        objective=field["objective"].one_of(OBJECTIVES),
+        time_limit=float(field["time_limit"].number()),
+        hide_source=field["hide_source"].of(bool),
+        delay=field["delay"].whole(),
+        threshold=float(field["threshold"].chance()) if field["threshold"] else None,
+        hidden=frozenset(field["hidden"].nodes(known)),
+        revealed=frozenset(field["revealed"].nodes(known)),
+        unreached=frozenset(field["unreached"].nodes(known)),
+        interval=_interval(field["interval"]),
+        lag=field["lag"].optional(),
+        missed=field["missed"].optional(1),
+    )
+
+
+def _result(field: Field, graph: Graph, known: Names) -> Result:
+    steps, chances, choices = field["steps"].steps(known), field["node_probability"], field["parent_probability"]
+    parents, sources = _tree(field, steps, known), field["sources"].nodes(known)
+    field["sources"].require(set(sources) == steps.keys() - parents.keys(), "the roots of the tree")
+    field["parents"].require(all(graph.probability(u, v) for v, u in parents.items()), "edges of the graph")
+    times = field["times"].times(known)
+    field["times"].require(times is None or times.keys() >= steps.keys(), "the time of each node of the tree")
+    return Result(
+        status=field["status"].one_of(get_args(Status)),
+        solver=field["solver"].one_of(SOLVERS),
+        objective=field["objective"].one_of(OBJECTIVES),
+        reason=field["reason"].text() if field["reason"] else None,
+        parents=parents,
+        sources=sources,
+        steps=steps,
+        weight=field["weight"].number() if field["weight"] else None,
+        gap=field["gap"].number() if field["gap"] else None,
+        seconds=field["seconds"].number(),
+        source_ranking=field["source_ranking"].nodes(known),
+        node_probability={v: p.chance() for v, p in chances.by_node(known)} if chances else None,
+        posterior=_posterior(field["posterior"], known) if field["posterior"] else None,
+        notices=tuple(item.text() for item in field["notices"].items()),
+        times=times,
+        parent_probability={v: _choices(p, known) for v, p in choices.by_node(known)} if choices else None,
+        timing=_timing(field["timing"], known) if field["timing"] else None,
+        observed=_observation(field["observed"], known) if field["observed"] else None,
+    )
+
+
+def _choices(field: Field, known: Names) -> dict[str | None, float]:
+    return {parent.node(known) if parent else None: p.chance() for parent, p in map(Field.pair, field.items())}
+
+
+def _timing(field: Field, known: Names) -> Timing:
+    flags = ("interval_estimated", "interval_determined", "sigma_estimated", "chains_agree")
+    mean, deviation = field["interval"].pair()
+    return Timing(
+        clock=_clock(field["clock"]),
+        ranges={v: (ends.pair()[0].time(), ends.pair()[1].time()) for v, ends in field["ranges"].by_node(known)},
+        interval=(mean.number(), deviation.number()),
+        lag=field["lag"].optional(),
+        sigma=field["sigma"].number(1),
+        disagreement=field["disagreement"].number(),
+        backwards=tuple((u.node(known), v.node(known)) for u, v in map(Field.pair, field["backwards"].items())),
+        unlinked=field["unlinked"].nodes(known),
+        tie_shares={kind: share.chance() for kind, share in field["tie_shares"].entries()},
+        **{name: field[name].of(bool) for name in flags},
+    )
+
+
+def _posterior(field: Field, known: Names) -> Posterior:
+    by_step: dict[str, dict[int, float]] = {}
+    for item in field["step_probability"].items():
+        by_step.setdefault(item["node"].node(known), {})[item["step"].whole()] = item["probability"].chance()
+    return Posterior(
+        step_probability=by_step,
+        edge_probability={
+            (item["parent"].node(known), item["node"].node(known)): item["probability"].chance()
+            for item in field["edge_probability"].items()
+        },
+        sigma=field["sigma"].number(1),
+        sigma_estimated=field["sigma_estimated"].of(bool),
+        chains_agree=field["chains_agree"].of(bool),
+        disagreement=field["disagreement"].number(),
+        threshold=field["threshold"].number(),
+    )
