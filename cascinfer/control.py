@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
+# Set when the program ends, which stops all work that is still going on in other threads.
+EXITING = threading.Event()
+
 
 @dataclass
 class Control:
@@ -20,7 +23,7 @@ class Control:
     _pausing: bool = field(default=False, repr=False)
 
     def remaining(self) -> float:
-        return 0.0 if self.cancelled.is_set() else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.cancelled.is_set() or EXITING.is_set() else max(0.0, self.deadline - time.monotonic())
 
     def stopped(self) -> bool:
         return self.remaining() == 0
@@ -28,6 +31,13 @@ class Control:
     def at_most(self, seconds: float) -> "Control":
         """Return a control for one stage of the work, which ends when this one does or after so many seconds."""
         return Control(self.cancelled, min(self.deadline, time.monotonic() + seconds), _whole=self)
+
+    def at_least(self, seconds: float) -> "Control":
+        """Return a control for a stage that gets this long even if this one has stopped."""
+        if self.remaining() >= seconds:
+            return self
+        cancelled = threading.Event() if self.cancelled.is_set() else self.cancelled
+        return Control(cancelled, time.monotonic() + seconds, _whole=self)
 
     @contextmanager
     def clock_paused(self) -> Iterator[None]:

@@ -13,11 +13,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+import psutil
 from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
@@ -117,13 +118,16 @@ def _start_worker(parcel: Path, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
-        threading.Thread(target=_die_with, args=(parent, parcel), daemon=True).start()
+    threading.Thread(target=_die_with, args=(parent, parcel), daemon=True).start()
     _work = pickle.loads(parcel.read_bytes())
 
 
 def _die_with(parent: int, parcel: Path) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
+    # On Windows os.getppid() goes on naming a dead parent.
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
     shutil.rmtree(parcel.parent, ignore_errors=True)
     os._exit(1)
 

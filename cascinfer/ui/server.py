@@ -1,10 +1,19 @@
-"""Starting the app's server from the cascinfer command."""
+"""The app's server: what it does as it starts and stops, under the cascinfer command and `streamlit run` alike."""
 
+import signal
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib import import_module
 
+import psutil
+import streamlit as st
+import uvicorn
 from plotly.subplots import make_subplots
+from streamlit import cli_util, net_util
 from streamlit.web.cli import main as streamlit
 
+from cascinfer.control import EXITING
 from cascinfer.locations import app_folder
 from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
 
@@ -15,13 +24,72 @@ _SLOW_TO_IMPORT = (
     "experiments.sweep",
     "solvers.perfect.wpct",
 )
+_EVERY_INTERFACE = ("0.0.0.0", "::")
 
 
 def serve(options: list[str]) -> None:
     """Run until interrupted. Streamlit finds the theme and its other settings in .streamlit/ beside app.py."""
-    # Done before the browser opens, so that the first visitor does not wait for it.
+    streamlit(["run", str(app_folder() / "app.py"), *options], prog_name="cascinfer")
+
+
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    _end_quietly_on_signals()
+    _forbid_address_lookups()
+    _load_ahead()
+    _announce()
+    try:
+        yield
+    finally:
+        EXITING.set()
+
+
+def _end_quietly_on_signals() -> None:
+    """uvicorn would raise the signal again once it has stopped, which reads "Aborted!" and skips Python's clean-up."""
+    server = getattr(signal.getsignal(signal.SIGINT), "__self__", None)
+    if not isinstance(server, uvicorn.Server):
+        return
+
+    def stop(*_: object) -> None:
+        server.force_exit, server.should_exit = server.should_exit, True
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+
+
+def _forbid_address_lookups() -> None:
+    """Before it refuses a WebSocket from an unknown origin, Streamlit would ask an outside service for our address."""
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: next(iter(_own_addresses()), None))
+
+
+def _load_ahead() -> None:
+    """Done before the browser opens, so that the first visitor does not wait for it."""
     for module in _SLOW_TO_IMPORT:
         import_module(f"cascinfer.{module}")
     load_sample(DEFAULT_SAMPLE)
     make_subplots(2, 2).add_scatter().to_json()  # plotly loads its classes on first use
-    streamlit(["run", str(app_folder() / "app.py"), *options], prog_name="cascinfer")
+
+
+def _announce() -> None:
+    """Streamlit's own greeting is switched off, as its adverts come with it."""
+    address = st.get_option("server.address")
+    shared = not address or address in _EVERY_INTERFACE
+    url = _url("localhost" if shared else address)
+    print(f"cascinfer is running at {url}")
+    for other in _own_addresses() if shared else ():
+        print(f"Others on your network can open {_url(other)}")
+    print("Press Ctrl-C to stop.", flush=True)
+    if not st.get_option("server.headless"):
+        cli_util.open_browser(url)
+
+
+def _url(host: str) -> str:
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    host = f"[{host}]" if ":" in host else host
+    port, path = st.get_option("server.port"), st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{host}:{port}/{path}".rstrip("/")
+
+
+def _own_addresses() -> list[str]:
+    found = (entry for entries in psutil.net_if_addrs().values() for entry in entries)
+    return [e.address for e in found if e.family == socket.AF_INET and not e.address.startswith(("127.", "169.254."))]

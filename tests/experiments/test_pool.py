@@ -2,7 +2,6 @@
 
 import operator
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -42,8 +41,13 @@ def test_cancelling_ends_a_worker_in_the_middle_of_a_task():
     assert is_gone(pids[0])
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Only there can a worker tell that its parent has gone.")
-def test_workers_do_not_outlive_a_killed_parent():
+@pytest.mark.parametrize("like_windows", [False, True])
+def test_workers_do_not_outlive_a_killed_parent(like_windows, tmp_path, monkeypatch):
+    if like_windows:
+        (tmp_path / "sitecustomize.py").write_text(
+            "import os\nvars(os).pop('nice', None)\nos.getppid = lambda first=os.getppid(): first"
+        )
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     program = (
         "import itertools, operator, os\n"
         "from cascinfer.control import Control\n"
@@ -53,7 +57,7 @@ def test_workers_do_not_outlive_a_killed_parent():
     )
     with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as parent:
         worker = int(parent.stdout.readline())
-        parent.send_signal(signal.SIGKILL)
+        parent.kill()
         # The pipes close only when every process that inherited them has ended.
         parent.communicate(timeout=60)
     assert is_gone(worker)

@@ -11,7 +11,8 @@ from cascinfer.arrays import Floats
 from cascinfer.control import Control
 from cascinfer.solvers.exact.tree_program import contested_nodes, tree_program
 from cascinfer.solvers.shared.backbone import Backbone
-from cascinfer.solvers.shared.program import INFEASIBLE, TOLERANCE
+from cascinfer.solvers.shared.highs import INFEASIBLE, Unresponsive, run
+from cascinfer.solvers.shared.program import TOLERANCE
 
 # scipy's maximum flow takes whole numbers.
 _UNIT = 1_000_000
@@ -37,7 +38,6 @@ def relax(backbone: Backbone, enough: float, control: Control) -> Relaxation | N
     program, arcs = tree_program(backbone), len(backbone.cost)
     highs = highspy.Highs()
     highs.silent()
-    highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.stopped()))
     columns = len(program.cost)
     highs.addVars(columns, np.zeros(columns), np.ones(columns))
     highs.changeColsCost(columns, np.arange(columns), program.cost)
@@ -46,7 +46,10 @@ def relax(backbone: Backbone, enough: float, control: Control) -> Relaxation | N
 
     cuts, best, contested = csr_array((0, arcs)), None, contested_nodes(backbone)
     for _ in range(_ROUNDS):
-        highs.run()
+        try:
+            run(highs, control)
+        except Unresponsive:
+            break
         if highs.getModelStatus() in INFEASIBLE:
             return Relaxation(np.inf, np.zeros(arcs), np.zeros(arcs), cuts, {})
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:

@@ -1,13 +1,11 @@
 """WPCT: prune to the backbone, then choose parents level by level from the bottom up."""
 
-import time
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from cascinfer.arrays import Ints
-from cascinfer.control import Control
 from cascinfer.solvers.perfect.bottom_up import bottom_up
 from cascinfer.solvers.perfect.rerouting import lighten, repair
 from cascinfer.solvers.perfect.slot_tree import SlotTree
@@ -29,8 +27,7 @@ def wpct(problem: Problem) -> Solution:
 
 def level_by_level(problem: Problem, level_of: Ints | None) -> Solution:
     """Run WPCT, with every node pinned to one level if level_of is given."""
-    if problem.control.remaining() < _GRACE_SECONDS:
-        problem = replace(problem, control=Control(deadline=time.monotonic() + _GRACE_SECONDS))
+    problem = replace(problem, control=problem.control.at_least(_GRACE_SECONDS))
     try:
         for beam in BEAMS:
             backbone = layered_backbone(problem, beam=beam, level_of=level_of)

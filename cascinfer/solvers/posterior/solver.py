@@ -19,7 +19,6 @@ BUDGET = Budget()
 
 
 def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
-    compiled.start(warm_up)
     starts = _starting_trees(replace(problem, objective="likelihood", trace=None))
     first = starts[0]
     if not first.has_tree:

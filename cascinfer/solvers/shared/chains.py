@@ -3,11 +3,11 @@
 import os
 import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from cascinfer.arrays import Floats
 from cascinfer.control import Control
+from cascinfer.solvers.shared.background import in_background
 from cascinfer.solvers.shared.compiled import is_interpreted
 
 # The share of a chain's budget that is spent before samples are kept.
@@ -29,16 +29,14 @@ class Chain(Protocol):
 def run_chains(chains: Sequence[Chain], control: Control) -> bool:
     """Advance the chains until all are done or the control stops them. Return whether all finished unhurried."""
     turns = _Turns(chains, control)
-    helpers = min(len(chains), cores()) - 1
-    with ThreadPoolExecutor(max(1, helpers), "chain") as pool:
-        others = [pool.submit(turns.take) for _ in range(helpers)]
+    try:
+        others = [in_background(turns.take) for _ in range(min(len(chains), cores()) - 1)]
         # The caller works too, so Ctrl-C reaches it after one batch.
         turns.take()
-        try:
-            for other in others:
-                other.result()
-        finally:
-            turns.abandoned = True
+        for other in others:
+            other.result()
+    finally:
+        turns.abandoned = True
     return not turns.hurried and all(chain.done >= 1 for chain in chains)
 
 

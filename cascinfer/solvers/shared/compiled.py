@@ -7,11 +7,11 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from cascinfer.control import Control
+from cascinfer.solvers.shared.background import POLL_SECONDS, in_background
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_POLL_SECONDS = 0.05
-_warm_ups: dict[Callable[[], object], Future[None]] = {}
+_warm_ups: dict[Callable[[], object], Future[object]] = {}
 _lock = threading.Lock()
 
 
@@ -19,7 +19,7 @@ def kernel(function: Function) -> Function:
     """Compile on first call. The kernel releases the GIL, so one user's solve does not stall the others."""
     import numba
 
-    from cascinfer.solvers.shared.kernel_cache import ForgivingCache
+    from cascinfer.solvers.shared.compiler_hooks import ForgivingCache
 
     if is_interpreted():
         return function
@@ -36,13 +36,12 @@ def is_interpreted() -> bool:
     return bool(getattr(config, "DISABLE_JIT", False))
 
 
-def start(warm_up: Callable[[], object]) -> Future[None]:
+def start(warm_up: Callable[[], object]) -> Future[object]:
     """Run warm_up, which imports and calls some kernels, once a process and in the background."""
     with _lock:
-        if warm_up not in _warm_ups:
-            _warm_ups[warm_up] = Future()
-            # Not a daemon: a short program should stay to write the cache, or it would never get its kernels.
-            threading.Thread(target=_run, args=(warm_up, _warm_ups[warm_up]), daemon=False).start()
+        # After a failure, which may have been a passing one, try again.
+        if warm_up not in _warm_ups or (_warm_ups[warm_up].done() and _warm_ups[warm_up].exception()):
+            _warm_ups[warm_up] = in_background(warm_up)
         return _warm_ups[warm_up]
 
 
@@ -56,15 +55,6 @@ def wait_for(warm_up: Callable[[], object], control: Control) -> bool:
             if control.stopped():
                 return False
             control.progress = "Preparing the solver; the first use takes a few seconds"
-            wait([ready], timeout=_POLL_SECONDS)
+            wait([ready], timeout=POLL_SECONDS)
     ready.result()
     return True
-
-
-def _run(warm_up: Callable[[], object], ready: Future[None]) -> None:
-    try:
-        warm_up()
-    except Exception as error:
-        ready.set_exception(error)
-    else:
-        ready.set_result(None)

@@ -12,11 +12,10 @@ from scipy.sparse import csr_array
 from cascinfer.arrays import Floats, Mask
 from cascinfer.control import Control
 from cascinfer.result import Status
+from cascinfer.solvers.shared.highs import INFEASIBLE, Unresponsive, run
 
 # Costs closer than this count as equal.
 TOLERANCE = 1e-6
-# No program here is unbounded, so both mean the same.
-INFEASIBLE = (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible)
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Outcome:
 
 
 class _StartedHiGHS(pulp.HiGHS):
-    """PuLP ignores warm starts for HiGHS, and HiGHS alone can overrun its time limit by seconds."""
+    """PuLP ignores warm starts for HiGHS."""
 
     def __init__(self, control: Control, start: Mask | None) -> None:
         super().__init__(msg=False, gapRel=0, gapAbs=TOLERANCE)
@@ -45,12 +44,9 @@ class _StartedHiGHS(pulp.HiGHS):
 
     def callSolver(self, lp: Any, **options: Any) -> None:
         highs = lp.solverModel
-        highs.setOptionValue("time_limit", max(self.control.remaining(), 1e-3))
-        for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
-            hook.subscribe(lambda event: event.interrupt(self.control.stopped()))
         if self.start is not None:
             highs.setSolution(len(self.start), np.arange(len(self.start), dtype=np.int32), self.start.astype(float))
-        highs.run()
+        run(highs, self.control)
 
 
 def minimise(program: Program, control: Control, start: Mask | None = None) -> Outcome:
@@ -68,7 +64,10 @@ def minimise(program: Program, control: Control, start: Mask | None = None) -> O
         entries = range(starts[row], starts[row + 1])
         total = pulp.lpSum(values[entry] * variables[columns[entry]] for entry in entries)
         model += total == bound if row < program.equalities else total >= bound
-    model.solve(_StartedHiGHS(control, start))
+    try:
+        model.solve(_StartedHiGHS(control, start))
+    except Unresponsive:
+        return Outcome("not_found", None, 0.0)
 
     status, info = model.solverModel.getModelStatus(), model.solverModel.getInfo()
     if status in INFEASIBLE:

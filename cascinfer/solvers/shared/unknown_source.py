@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-from cascinfer.control import Control
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver
 from cascinfer.solvers.shared.source_candidates import Candidates, find_candidates
@@ -55,8 +54,7 @@ def solve_from_each(
             continue
         control.progress = f"Trying source {position:,} of {len(candidates):,}"
         # One hard candidate must not use up the time of all the others.
-        kept_back = control.remaining() / 2 if solver.exact and position < len(candidates) else 0
-        own = Control(control.cancelled, control.deadline - (kept_back if kept_back < math.inf else 0))
+        own = control.at_most(control.remaining() / 2 if solver.exact and position < len(candidates) else math.inf)
         answer = answers[source] = solver(replace(problem.with_source(source), control=own, trace=None))
         failures += answer.status == "not_found"
         if answer.has_tree:

@@ -1,13 +1,18 @@
-"""numba's cache of compiled code, made harmless: a damaged file or a full disk only costs a compilation."""
+"""Where numba's compiler needs help: with a broken cache, and with a program that ends while it compiles."""
 
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from numba.core import event
 from numba.core.caching import FunctionCache
+
+from cascinfer.control import EXITING
 
 
 class ForgivingCache(FunctionCache):
+    """A damaged file or a full disk only costs a compilation."""
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             return super().load_overload(sig, target_context)
@@ -25,3 +30,15 @@ class ForgivingCache(FunctionCache):
     def _forget(self) -> None:
         with suppress(OSError):
             Path(self._cache_file._index_path).unlink()
+
+
+class _StopOnExit(event.Listener):
+    def on_start(self, event: Any) -> None:
+        if EXITING.is_set():
+            raise SystemExit
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:run_pass", _StopOnExit())

@@ -1,0 +1,51 @@
+"""Threads for native code, so that the caller stays free to take Ctrl-C.
+
+Python kills a thread that returns from native code while the interpreter shuts down, and in C++ that aborts the
+process. So on exit all work is told to stop, and these threads are waited for.
+"""
+
+import atexit
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from cascinfer.control import EXITING
+
+T = TypeVar("T")
+
+# A wait with no timeout cannot be interrupted on Windows.
+POLL_SECONDS = 0.05
+_running: set[threading.Thread] = set()
+_lock = threading.Lock()
+
+
+def in_background(work: Callable[[], T]) -> Future[T]:
+    """Start work, which must end soon after EXITING is set. Once it is, nothing more is started."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+        with _lock:
+            _running.discard(thread)
+
+    thread = threading.Thread(target=run, daemon=True)
+    with _lock:
+        if EXITING.is_set():
+            outcome.set_exception(SystemExit())
+        else:
+            thread.start()
+            _running.add(thread)
+    return outcome
+
+
+@atexit.register
+def _stop_all() -> None:
+    with _lock:
+        EXITING.set()
+        threads = list(_running)
+    for thread in threads:
+        thread.join()
