@@ -1,6 +1,6 @@
 """The workspace file: a zip of one JSON document and the edges' arrays. docs/cascade-files.md defines it.
 
-Every later release must open every version, so the stored fields are spelled out here and not taken from the dataclasses.
+Every later release must open these, so the stored fields are spelled out here and not taken from the dataclasses.
 """
 
 import io
