@@ -16,7 +16,7 @@ class _StepsAsTimes(dict[Node, float]):
     """Marks times that only repeat the steps, so that a copy with other steps does not take them for real ones."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cascade:
     """What really happened. parents maps child to parent, and is None when only the steps were recorded.
 
@@ -28,11 +28,11 @@ class Cascade:
     parents: Mapping[Node, Node] | None = None
     # On the clock's scale, without the undated. With no clock they are the steps.
     times: Mapping[Node, float] = field(default_factory=dict, kw_only=True, repr=False)
-    clock: Clock | None = field(default=None, kw_only=True, repr=False, compare=False)
+    clock: Clock | None = field(default=None, kw_only=True, repr=False)
     undated: frozenset[Node] = field(default=frozenset(), kw_only=True, repr=False)
     # When each node was reported, where that is known to be later than its time. Hiding shows these.
     reported: Mapping[Node, float] | None = field(default=None, kw_only=True, repr=False)
-    attributes: Attributes = field(default_factory=dict, kw_only=True, repr=False, compare=False)
+    attributes: Attributes = field(default_factory=dict, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         if self.clock is None and (not self.times or isinstance(self.times, _StepsAsTimes)):
@@ -44,6 +44,13 @@ class Cascade:
     def from_parents(cls, name: str, sources: Iterable[Node], parents: Mapping[Node, Node]) -> Cascade:
         """Build a cascade whose steps are generations."""
         return cls(name, depths(sources, parents), dict(parents))
+
+    def __eq__(self, other: object) -> bool:
+        """Times count only if both have them, so a cascade from a dated file still equals one made of its steps."""
+        if not isinstance(other, Cascade):
+            return NotImplemented
+        fields = ("name", "steps", "parents", *(("times", "undated", "reported") if self.clock and other.clock else ()))
+        return all(getattr(self, name) == getattr(other, name) for name in fields)
 
     def __len__(self) -> int:
         return len(self.reached)

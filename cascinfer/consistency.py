@@ -6,6 +6,7 @@ from cascinfer.cascade import depths
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.observation import Observation
+from cascinfer.result import Result
 
 
 def find_inconsistency(
@@ -30,4 +31,19 @@ def find_inconsistency(
             return f"{node} is at depth {depth[node]} but is seen at step {step}"
     if barred := observation.unreached.intersection(depth):
         return f"{min(barred, key=str)} is known not to have been reached"
+    return None
+
+
+def find_fault_in_forest(graph: Graph, observation: Observation, result: Result) -> str | None:
+    """Say why the answer is not a forest of the graph's edges, in order of time, that holds every seen node."""
+    times = result.times or {}
+    if missing := [node for node in observation.reached if node not in times]:
+        return f"{missing[0]} was seen but is not in the forest"
+    if barred := observation.unreached.intersection(times):
+        return f"{min(barred, key=str)} is known not to have been reached"
+    for child, parent in result.parents.items():
+        if graph.probability(parent, child) == 0:
+            return f"{parent} → {child} is not an edge"
+        if times[child] < times[parent]:
+            return f"{child} is placed before its parent {parent}"
     return None

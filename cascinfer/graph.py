@@ -54,6 +54,10 @@ class Adjacency:
         return marked
 
 
+def _plain_spelling(node: Node) -> str:
+    return "".join(str(node).casefold().split()).removesuffix(".0").lstrip("0")
+
+
 class Graph:
     """A directed graph whose arcs carry the probability that the tail passes the cascade to the head.
 
@@ -140,6 +144,13 @@ class Graph:
             others = f" Nor are {len(strangers) - 1:,} more of the nodes given." if strangers[1:] else ""
             raise InputError(f"Node {strangers[0]!r} is not in the graph.{self._near_matches(strangers[0])}{others}")
         return np.array([self.index[node] for node in nodes], dtype=np.int64)
+
+    def look_alikes(self, nodes: Iterable[Node]) -> dict[Node, Node]:
+        """For each stranger among these, the node that differs from it only in case, spaces, type or leading zeros."""
+        if not (strangers := [node for node in nodes if node not in self]):
+            return {}
+        spellings = {_plain_spelling(name): name for name in self.names}
+        return {node: spellings[plain] for node in strangers if (plain := _plain_spelling(node)) in spellings}
 
     def _near_matches(self, node: Node) -> str:
         wanted = str(node).strip().casefold()

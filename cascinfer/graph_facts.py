@@ -42,3 +42,5 @@ class History:
     unit: float | None
     # Cascade.fingerprint of each cascade that it learned from, so that none of them is scored by it.
     learned_from: frozenset[str]
+    # Of the nodes reached after a cascade's first, the share that came from outside.
+    outside_share: float | None = None

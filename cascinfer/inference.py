@@ -4,30 +4,36 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from cascinfer.arguments import as_graph, as_observation
 from cascinfer.cascade import depths
 from cascinfer.consistency import find_inconsistency
 from cascinfer.control import Control
-from cascinfer.errors import InputError, warn_all
+from cascinfer.delays import Interval, checked_interval, checked_lag
+from cascinfer.errors import InputError, NeedsTimed, named, warn_all
 from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation, check_sigma, random_generator, unreached_in
+from cascinfer.graph_building import counted
+from cascinfer.graph_facts import merged
+from cascinfer.observation import Observation, check_sigma, random_generator
 from cascinfer.result import OBJECTIVES, Objective, Result
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver, solver_named
 from cascinfer.solvers.shared.trace import Event
 from cascinfer.solvers.shared.unknown_source import try_sources
+from cascinfer.timed_inference import solve_in_time
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
 
 def infer(
     graph: Graph | nx.Graph,
-    observed: Mapping[Node, int],
+    observed: Mapping[Node, Any] | pd.Series,
     solver: str = "wpct",
     *,
     objective: Objective = "likelihood",
@@ -35,24 +41,32 @@ def infer(
     time_limit: float | None = 10,
     sigma: float | None = None,
     unreached: Iterable[Node] = (),
+    interval: Interval | None = None,
+    lag: float | None = None,
 ) -> Result:
     """Infer the cascade behind an observation, a mapping of node to step.
 
     objective is "likelihood" or "size". time_limit is in seconds, or None for no limit. sigma, the hidden share of
-    the cascade, is used by "posterior", which estimates it if it is None. unreached names nodes known not to have
-    been reached. Several nodes at step 0 give a forest; with none, the source is inferred too.
-    """
-    if not isinstance(graph, Graph):
-        from cascinfer.graph_building import from_networkx
+    the cascade, is used by "posterior" and "timed", which estimate it if it is None. unreached names nodes known not
+    to have been reached. Several nodes at step 0 give a forest; with none, the source is inferred too.
 
-        graph, notices = from_networkx(graph)
-        warn_all(notices)
-    if not isinstance(observed, Mapping):
-        raise InputError(f"The observation must be a mapping of node to step, not a {type(observed).__name__}.")
-    if isinstance(unreached, str):
-        raise InputError(f"unreached must be a collection of nodes, such as [{unreached!r}].")
-    observation = Observation(observed, {*unreached, *unreached_in(observed)})
-    result = solve(graph, observation, solver, objective=objective, seed=seed, time_limit=time_limit, sigma=sigma)
+    "timed" reads the observation's times. interval is the mean and standard deviation of the time from parent to
+    child, estimated if it is None, and lag the mean lateness of a sighting.
+    """
+    graph, notices = as_graph(graph)
+    warn_all(notices)
+    observation = as_observation(observed, unreached, as_times=solver_named(solver).uses_times)
+    result = solve(
+        graph,
+        observation,
+        solver,
+        objective=objective,
+        seed=seed,
+        time_limit=time_limit,
+        sigma=sigma,
+        interval=interval,
+        lag=lag,
+    )
     warn_all(result.notices)
     return result
 
@@ -66,6 +80,8 @@ def solve(
     seed: int = 0,
     time_limit: float | None = 10,
     sigma: float | None = None,
+    interval: Interval | None = None,
+    lag: float | None = None,
     control: Control | None = None,
     trace: list[Event] | None = None,
 ) -> Result:
@@ -73,19 +89,44 @@ def solve(
     started = time.monotonic()
     method = solver_named(solver)
     _check_options(observation, objective, seed, time_limit, sigma)
+    interval, lag = checked_interval(interval), checked_lag(lag)
     control = control or Control()
-    control.deadline = math.inf if time_limit is None else started + time_limit
-    problem = replace(
-        Problem.of(graph, observation), objective=objective, seed=seed, sigma=sigma, control=control, trace=trace
-    )
-    solution = method(problem) if len(problem.sources) or method.finds_source else try_sources(problem, method)
-    return replace(checked_result(problem, observation, method, solution), seconds=time.monotonic() - started)
+    control.deadline, paused = math.inf if time_limit is None else started + time_limit, control.paused
+    if method.uses_times:
+        result = solve_in_time(
+            graph, observation, method, sigma=sigma, interval=interval, lag=lag, seed=seed, control=control
+        )
+    else:
+        _check_steps(graph, observation)
+        problem = replace(
+            Problem.of(graph, observation), objective=objective, seed=seed, sigma=sigma, control=control, trace=trace
+        )
+        solution = method(problem) if len(problem.sources) or method.finds_source else try_sources(problem, method)
+        result = checked_result(problem, observation, method, solution)
+        result = replace(result, notices=(*_left_out(observation), *result.notices))
+    observed = observation.knowing(merged([graph.attributes, observation.attributes]))
+    seconds = time.monotonic() - started - (control.paused - paused)
+    return replace(result, objective=objective, observed=observed, seconds=seconds)
+
+
+def _check_steps(graph: Graph, observation: Observation) -> None:
+    try:
+        graph.locate([*observation, *observation.unreached])
+    except InputError as error:
+        raise NeedsTimed(f"{error} The solver 'timed' keeps such nodes.") from None
+    if not observation:
+        raise NeedsTimed("No node has a step or a time. Only the solver 'timed' can do without.")
+
+
+def _left_out(observation: Observation) -> Iterator[str]:
+    if undated := sorted(observation.undated - observation.keys(), key=str):
+        yield f"Left out {counted(len(undated), 'case')} with no date, which only 'timed' can use: {named(undated)}."
 
 
 def _check_options(
     observation: Observation, objective: str, seed: int, time_limit: float | None, sigma: float | None
 ) -> None:
-    if not observation:
+    if not observation.reached:
         raise InputError("The observation is empty: at least one node must have been seen.")
     if objective not in OBJECTIVES:
         raise InputError(f"There is no objective {objective!r}. Choose one of: {', '.join(OBJECTIVES)}.")

@@ -22,7 +22,7 @@ def as_numbers(times: Mapping[Any, Any]) -> tuple[dict[Any, float], Clock]:
     """Return the times that are not missing, dates as days since 1970 and durations as days, with their clock."""
     numbers, example_of = {}, {}
     for node, time in times.items():
-        if not _is_missing(time):
+        if not is_missing(time):
             kind, numbers[node] = _read(node, time)
             example_of[kind] = node
     if len(example_of) > 1:
@@ -32,7 +32,7 @@ def as_numbers(times: Mapping[Any, Any]) -> tuple[dict[Any, float], Clock]:
     return numbers, Clock.of(numbers.values(), unit, dated="date" in example_of)
 
 
-def _is_missing(time: Any) -> bool:
+def is_missing(time: Any) -> bool:
     # NaN and NaT differ from themselves, and pandas' NA will not say.
     return time is None or type(time).__name__ == "NAType" or (time != time) is True or (time != time) is np.True_
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -73,6 +74,11 @@ class Observation(Mapping[Node, int]):
             clock=self.clock,
             attributes=self.attributes,
         )
+
+    def knowing(self, attributes: Attributes) -> Observation:
+        other = copy.copy(self)
+        other.attributes = attributes
+        return other
 
     def with_steps(self, steps: Mapping[Node, int], clock: Clock | None) -> Observation:
         """Return the same sightings under other steps. With no clock, these steps are all that is known of time."""

@@ -14,8 +14,8 @@ class Timing:
     clock: Clock
     # For each node of the forest: the stretch that holds its time with probability 0.9.
     ranges: Mapping[Node, tuple[float, float]]
-    # The mean and standard deviation of the time from parent to child.
-    interval: tuple[float, float]
+    # The mean and standard deviation of the time from parent to child. None if no two nodes could be linked.
+    interval: tuple[float, float] | None
     interval_estimated: bool
     # False where it was estimated and the data hardly narrows it down.
     interval_determined: bool

@@ -11,9 +11,9 @@ PACKAGE = app_folder() / "cascinfer"
 LAYERS = [
     "errors arrays control locations clock moments delays graph_facts",
     "graph cascade observation timing result node_table",
-    "consistency metrics simulation timed_simulation generators graph_building learning",
+    "consistency metrics simulation timed_simulation generators graph_building renaming arguments learning",
     "solvers",
-    "inference timed_inference step_search trust",
+    "inference timed_inference timed_notices step_search trust",
     "io",
     "session",
     "experiments",

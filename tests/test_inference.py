@@ -38,7 +38,7 @@ def test_the_size_objective_still_reports_the_weight(paper):
     assert result.weight == pytest.approx(-math.log(0.7 * 0.4 * 0.5))
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", [name for name in SOLVERS if not SOLVERS[name].uses_times])
 def test_a_node_seen_too_early_is_named_with_its_distance(paper, solver):
     result = infer(paper, {"Ann": 0, "Mary": 1}, solver)
     assert result.status == "infeasible"

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from importlib import import_module
+from typing import Any
 
 from cascinfer.errors import InputError
-from cascinfer.solvers.problem import Problem, Solution
 
 
 @dataclass(frozen=True)
@@ -24,14 +24,18 @@ class Solver:
     uses_sigma: bool = False
     # It copes with an unknown source itself, and is not run once for each candidate.
     finds_source: bool = False
+    # It reads times and not steps: it takes a TimedProblem, and answers any observation with a Forest.
+    uses_times: bool = False
 
     @property
     def label(self) -> str:
         return f"{self.title} ({self.symbol})" if self.symbol else self.title
 
-    def __call__(self, problem: Problem) -> Solution:
+    def __call__(self, problem: Any) -> Any:
         module, function = self.function.split(":")
-        return getattr(import_module(f"cascinfer.solvers.{module}"), function)(problem)
+        with problem.control.clock_paused():
+            solve = getattr(import_module(f"cascinfer.solvers.{module}"), function)
+        return solve(problem)
 
 
 _EXACT_STEPS = "Each node was seen at exactly the step it was reached."
@@ -79,6 +83,12 @@ SOLVERS = {
             "Steps are exact, the spread followed the model, and nodes were hidden at random.",
             "A perfect tree that may hold unseen leaves, with a probability for each node and edge.",
             fast=False, uses_sigma=True, finds_source=True,
+        ),
+        Solver(
+            "timed", "Real times", None, "timed.solver:timed",
+            "Times are dates or moments, and it may have come from outside more than once.",
+            "A forest that holds every seen node, with a probability for each node and parent.",
+            fast=False, uses_sigma=True, finds_source=True, uses_times=True,
         ),
     )
 }  # fmt: skip

@@ -1,0 +1,107 @@
+"""One chain's current cascade: a time for each reached node. Parents are summed out."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.solvers.timed.interval import CELLS
+from cascinfer.solvers.timed.model import STRENGTH_SHAPES, Arcs, Evidence, Network
+
+ABSENT = -1
+# Work is counted in arcs scanned. A reached neighbour, and a move's own logarithms and draws, cost about this many.
+NEIGHBOUR_WORK, MOVE_WORK = 6, 120
+
+_COUNTS = ("size", "senders", "receivers", "links", "work")
+_PARAMETERS = ("mean", "variation", "shape", "end", "outside")
+# Of the neighbourhood last gathered, the place last weighed, and the parents last drawn.
+_SUMS = ("missed", "spared", "incoming", "forwards", "backwards", "nearby", "edges", "delay", "delay_squared")
+TOTALS = np.dtype([(name, np.int64) for name in _COUNTS] + [(name, np.float64) for name in _PARAMETERS + _SUMS])
+# A reached neighbour. weight is its arc's rate, times its strength if it is a sender.
+NEIGHBOUR = np.dtype(
+    [("slot", np.int64)] + [(name, np.float64) for name in ("time", "probability", "weight", "guide", "others", "own")]
+)
+# An arc between two reached nodes, from the earlier to the later.
+LINK = np.dtype([("sender", np.int32), ("receiver", np.int32), ("arc", np.int64), ("rate", np.float64)])
+MEMBER = np.dtype(
+    [("node", np.int64)]
+    # pressure is its senders' rate at its time. missed is the hazard of its arcs to unreached nodes.
+    + [(name, np.float64) for name in ("time", "strength", "pressure", "missed", "sum", "children", "attempts")]
+)
+
+
+class Chain(NamedTuple):
+    # By node: its place among the members, or ABSENT.
+    slot: Ints
+    # MEMBER records: the reached nodes, seen ones first.
+    members: Any
+    # The interval's distribution, and room for a proposed one.
+    table: Floats
+    proposed_table: Floats
+    # By kind of tie, and their sums by pattern.
+    rates: Floats
+    pattern_rates: Floats
+    # A TOTALS record.
+    totals: Any
+
+
+class Scratch(NamedTuple):
+    senders: Any
+    receivers: Any
+    links: Any
+    # By pattern, by kind and by shape.
+    pattern_attempts: Floats
+    through: Floats
+    shape_weights: Floats
+
+
+class Tally(NamedTuple):
+    """Sums over the samples kept."""
+
+    # By outgoing arc: its chance of being a tree edge.
+    edges: Floats
+    # By node.
+    reached: Floats
+    outside: Floats
+    time: Floats
+
+
+def empty_chain(evidence: Evidence, network: Network) -> Chain:
+    totals = np.zeros(1, TOTALS)[0]
+    totals["shape"], totals["end"], totals["outside"] = STRENGTH_SHAPES[-2], evidence.closing, 1
+    return Chain(
+        np.full(evidence.nodes, ABSENT, dtype=np.int32),
+        np.zeros(evidence.seen + evidence.most_hidden, MEMBER),
+        np.zeros(CELLS + 1),
+        np.zeros(CELLS + 1),
+        network.rate_mean.copy(),
+        np.zeros(network.patterns),
+        totals,
+    )
+
+
+def empty_scratch(out: Arcs, into: Arcs, network: Network) -> Scratch:
+    # Only the pages that are written to take memory.
+    return Scratch(
+        np.empty(np.diff(into.start).max() + 1, NEIGHBOUR),
+        np.empty(np.diff(out.start).max() + 1, NEIGHBOUR),
+        np.empty(len(out.node) + 1, LINK),
+        np.zeros(network.patterns),
+        np.zeros(network.kinds),
+        np.zeros(len(STRENGTH_SHAPES)),
+    )
+
+
+def empty_tally(nodes: int, arcs: int) -> Tally:
+    return Tally(np.zeros(arcs), np.zeros(nodes), np.zeros(nodes), np.zeros(nodes))
+
+
+class Sampler(NamedTuple):
+    """All that a move reads and writes."""
+
+    out: Arcs
+    into: Arcs
+    network: Network
+    evidence: Evidence
+    chain: Chain
+    scratch: Scratch

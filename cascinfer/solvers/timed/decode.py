@@ -1,0 +1,99 @@
+"""Choose one forest from the probabilities: the nodes and edges that are worth their risk, in an order of time."""
+
+import heapq
+import math
+
+import numpy as np
+
+from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
+
+# A node is shown as an introduction only if that is likelier than all its parents together.
+INTRODUCTION = 0.5
+# How much the expected edge F1 counts beside the expected node F1.
+EDGE_F1_WEIGHT = 1.0
+
+
+def decode(problem: TimedProblem, estimate: Estimate) -> Forest:
+    seen, chance = set(problem.nodes.tolist()), estimate.node_probability
+    threshold = best_threshold(estimate, seen)
+    grower = _Grower(problem, estimate, threshold)
+    parents = grower.grow([node for node in chance if node in seen or chance[node] >= threshold])
+    return Forest(parents, grower.times(), estimate)
+
+
+def best_threshold(estimate: Estimate, seen: set[int]) -> float:
+    """The threshold with the best expected node F1 plus edge F1, were each node given its likeliest parent."""
+    hidden = sorted(estimate.node_probability.keys() - seen, key=lambda node: -estimate.node_probability[node])
+    if not hidden:
+        return 1.0
+
+    def best_edge(node: int) -> float:
+        return max((p for parent, p in estimate.edge_probability[node].items() if parent != OUTSIDE), default=0.0)
+
+    chances = np.array([estimate.node_probability[node] for node in hidden])
+    edge_hits = np.cumsum([best_edge(node) for node in hidden]) + sum(map(best_edge, seen))
+    sizes = np.arange(1, len(hidden) + 1) + chances.sum()
+    best = chances[np.argmax(chances.cumsum() / sizes + EDGE_F1_WEIGHT * edge_hits / (sizes + 2 * len(seen)))]
+    # With next to nothing hidden, F1 would still have us guess. The likeliest node must then be more than a long shot.
+    return float(min(0.5, max(best, 0.5 / (1 + chances.sum()))))
+
+
+class _Grower:
+    """Takes edges in order of worth, as Kruskal's algorithm does, unless one closes a ring or runs against a date."""
+
+    def __init__(self, problem: TimedProblem, estimate: Estimate, threshold: float) -> None:
+        self.estimate, self.threshold = estimate, threshold
+        self.parents: dict[int, int] = {}
+        self.members: set[int] = set()
+        self.offers: list[tuple[float, int, int]] = []
+        dated = ~np.isnan(problem.times)
+        recorded = dict(zip(problem.nodes[dated].tolist(), problem.times[dated].tolist(), strict=True))
+        # A late report says only that the node was reached before it.
+        self.fixed = {} if problem.lag else recorded
+        # The earliest recorded time at or below each node.
+        self.latest = dict(recorded)
+
+    def grow(self, nodes: list[int]) -> dict[int, int]:
+        self.members.update(nodes)
+        for node in nodes:
+            self._offer(node)
+        while self.offers:
+            _, node, parent = heapq.heappop(self.offers)
+            if node not in self.parents and self._attach(node, parent) and parent not in self.members:
+                self.members.add(parent)
+                self._offer(parent)
+        return {node: self.parents.get(node, OUTSIDE) for node in self.members}
+
+    def _offer(self, node: int) -> None:
+        chance, senders = self.estimate.node_probability, self.estimate.edge_probability[node]
+        if senders[OUTSIDE] > INTRODUCTION * chance[node]:
+            return
+        for parent, probability in senders.items():
+            if parent != OUTSIDE:
+                # An unlikely node must pay for its place.
+                price = 0.0 if parent in self.members else (self.threshold - chance[parent]) / 2
+                heapq.heappush(self.offers, (price * chance[node] - probability, node, parent))
+
+    def _attach(self, node: int, parent: int) -> bool:
+        latest, ancestors = self.latest.get(node, math.inf), [parent]
+        while ancestors[-1] in self.parents:
+            ancestors.append(self.parents[ancestors[-1]])
+        if ancestors[-1] == node or any(self.fixed.get(other, -math.inf) > latest for other in ancestors):
+            return False
+        self.parents[node] = parent
+        for other in ancestors:
+            self.latest[other] = min(latest, self.latest.get(other, math.inf))
+        return True
+
+    def times(self) -> dict[int, float]:
+        """Each node's recorded or median time, moved as little as keeps children from coming before parents."""
+        times: dict[int, float] = {}
+        for member in self.members:
+            line = [member]
+            while line[-1] not in times and line[-1] in self.parents:
+                line.append(self.parents[line[-1]])
+            for node in reversed(line):
+                if node not in times:
+                    wanted = min(self.fixed.get(node, self.estimate.times[node][1]), self.latest.get(node, math.inf))
+                    times[node] = max(wanted, times[self.parents[node]]) if node in self.parents else wanted
+        return times

@@ -1,0 +1,192 @@
+"""The model's priors, and the arrays that the sampler reads. Its times count from the first sighting, in periods."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.special import gammaln
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.graph import Graph
+from cascinfer.solvers.timed.interval import LEAST_VARIATION, MOST_VARIATION
+from cascinfer.solvers.timed.problem import TimedProblem
+
+# A contact list gives most edges the probability 1, which would rule out any other explanation.
+LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.95
+# Where rates are fitted for kinds of tie, all arcs have this probability, and the rates do the rest.
+TIE_PROBABILITY = 1e-3
+# Gamma priors. Spreaders' strengths have mean 1 and one of these shapes; the last says that all are alike.
+STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4), (0.1, 0.1, 0.1, 0.1, 0.1, 0.5)
+SCALE_SHAPE, TIE_RATE_SHAPE = 3.0, 0.3
+# The expected number of introductions.
+OUTSIDE_SHAPE, OUTSIDE_RATE = 0.1, 0.5
+# Lognormal priors: the mean interval as a share of the period, and its deviation as a share of the mean.
+TYPICAL_MEAN, MEAN_DOUBT = 1 / 8, 1.5
+TYPICAL_VARIATION, VARIATION_DOUBT = 0.6, 0.6
+# The spread went on for up to this many periods after the last sighting.
+LONGEST_AFTERMATH = 3.0
+MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
+
+
+class Arcs(NamedTuple):
+    """One direction of the graph. Proposals choose among a node's arcs by the running sum of their hazards."""
+
+    start: Ints
+    node: Ints
+    probability: Floats
+    cumulative: Floats
+    # Which combination of kinds of tie each arc is.
+    pattern: Ints
+
+
+class Network(NamedTuple):
+    # For each pattern, its kinds of tie as bits.
+    kinds_of: Ints
+    patterns: int
+    kinds: int
+    # The gamma prior of each kind's rate.
+    rate_shape: float
+    rate_mean: Floats
+
+
+class Evidence(NamedTuple):
+    # Nodes that are neither seen nor known to be unreached.
+    free: Ints
+    # By node: its share of the introductions, and the running sum of those.
+    exposure: Floats
+    exposure_sum: Floats
+    # By node: its rate from outside, for each introduction expected.
+    entry: Floats
+    nodes: int
+    # By slot: the seen nodes' recorded times, NaN for the undated.
+    recorded: Floats
+    seen: int
+    resolution: float
+    lag: float
+    # Introductions come between these two times, and nothing is reached before the first.
+    opening: float
+    closing: float
+    longest_aftermath: float
+    fixed_interval: bool
+    most_hidden: int
+    # See size_weights().
+    sizes: Floats
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Turns the user's times into the sampler's."""
+
+    origin: float
+    unit: float
+
+    @classmethod
+    def of(cls, problem: TimedProblem) -> "Scale":
+        first, last = problem.period
+        # A few close sightings must still leave room for some generations.
+        least = max(3 * problem.interval[0] if problem.interval else 0, problem.lag or 0, problem.resolution)
+        return cls(first, max(last - first, least) or 1.0)
+
+
+_networks: WeakKeyDictionary[Graph, tuple[Arcs, Arcs, Network]] = WeakKeyDictionary()
+
+
+def network_of(graph: Graph) -> tuple[Arcs, Arcs, Network]:
+    """Return the outgoing arcs, the incoming ones, and their kinds."""
+    if graph not in _networks:
+        _networks[graph] = _tied_network(graph) if graph.ties else _plain_network(graph)
+    return _networks[graph]
+
+
+def _arcs(start: Ints, node: Ints, probability: Floats, pattern: Ints) -> Arcs:
+    probability = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
+    cumulative = np.concatenate(([0], np.cumsum(-np.log1p(-probability))))
+    return Arcs(start, node, probability, cumulative, pattern.astype(np.int32, copy=False))
+
+
+def _plain_network(graph: Graph) -> tuple[Arcs, Arcs, Network]:
+    alike = np.zeros(graph.edge_count, dtype=np.int32)
+    out, into = (_arcs(side.start, side.neighbour, side.probability, alike) for side in (graph.out, graph.into))
+    return out, into, Network(np.ones(1, dtype=np.int64), 1, 1, SCALE_SHAPE, np.ones(1))
+
+
+def _tied_network(graph: Graph) -> tuple[Arcs, Arcs, Network]:
+    assert graph.ties
+    kinds_of, pattern, counts = np.unique(graph.ties.of_arc, return_inverse=True, return_counts=True)
+    inward = csr_array((pattern + 1, graph.out.neighbour, graph.out.start), shape=(len(graph),) * 2).tocsc().data - 1
+    even, kinds = np.full(graph.edge_count, TIE_PROBABILITY), len(graph.ties.kinds)
+    arcs_of_kind = np.array([counts[kinds_of >> kind & 1 == 1].sum() for kind in range(kinds)])
+    # Beforehand each kind is as important as another, and a node passes it on to about one other.
+    rate_mean = len(graph) / (kinds * TIE_PROBABILITY * np.maximum(1, arcs_of_kind))
+    return (
+        _arcs(graph.out.start, graph.out.neighbour, even, pattern),
+        _arcs(graph.into.start, graph.into.neighbour, even, inward),
+        Network(kinds_of.astype(np.int64), len(kinds_of), kinds, TIE_RATE_SHAPE, rate_mean),
+    )
+
+
+def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
+    graph = problem.graph
+    free = np.ones(len(graph), dtype=np.uint8)
+    free[problem.nodes] = free[problem.unreached] = 0
+    recorded = (problem.times - scale.origin) / scale.unit
+    resolution, lag = problem.resolution / scale.unit, (problem.lag or 0) / scale.unit
+    opening = -0.5 - resolution / 2 - 5 * lag
+    closing = (problem.period[1] - scale.origin) / scale.unit + resolution / 2 + 1e-9
+    exposure = (
+        graph.history.outside / graph.history.outside.sum() if graph.history else np.full(len(graph), 1 / len(graph))
+    )
+    entry = exposure / (closing - opening)
+    # In half of all records the first case is there because it was the first, and not by chance.
+    seen_share = 0.5 if problem.sigma is None else max(0.05, 1 - problem.sigma)
+    entry[problem.nodes[recorded == 0]] *= 1 + 1 / seen_share
+    expected = expected_hidden(problem)
+    likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
+    most = 0 if problem.sigma == 0 else min(int(free.sum()), int(likely) + MOST_HIDDEN_EXTRA)
+    return Evidence(
+        free,
+        exposure,
+        np.concatenate(([0], np.cumsum(exposure))),
+        entry,
+        len(graph),
+        recorded,
+        len(recorded),
+        resolution,
+        lag,
+        opening,
+        closing,
+        LONGEST_AFTERMATH,
+        problem.interval is not None,
+        most,
+        size_weights(problem, most),
+    )
+
+
+def expected_hidden(problem: TimedProblem) -> float | None:
+    """How many of the graph's nodes sigma says are hidden, or None if it does not say."""
+    if problem.sigma is None or problem.sigma == 1:
+        return None
+    room = len(problem.graph) - len(problem.nodes) - len(problem.unreached)
+    return min(room, max(problem.seen_count, len(problem.nodes)) * problem.sigma / (1 - problem.sigma))
+
+
+def size_weights(problem: TimedProblem, most: int, grown: float = 1.0) -> Floats:
+    """The log chance of the observation if 0, 1, ... most nodes are hidden, up to a constant."""
+    hidden, seen, expected = np.arange(most + 1.0), len(problem.nodes), expected_hidden(problem)
+    which_are_seen = gammaln(hidden + 1) - gammaln(hidden + seen + 1)
+    if problem.sigma is None or expected is None:
+        return which_are_seen - np.log(hidden + seen + 1)
+    # The number seen was rounded, which leaves this much doubt about the number hidden.
+    doubt = max(1.0, 0.3 / (1 - problem.sigma))
+    return which_are_seen - 0.5 * ((hidden - grown * expected) / doubt) ** 2
+
+
+def first_interval(problem: TimedProblem, scale: Scale, place: float) -> tuple[float, float]:
+    """The mean and variation that a chain starts with. Chains take places from 0 to 1, to start at several scales."""
+    if problem.interval is None:
+        return TYPICAL_MEAN * math.exp(2.5 * (0.35 - place)), TYPICAL_VARIATION
+    mean, deviation = problem.interval
+    return mean / scale.unit, min(MOST_VARIATION, max(LEAST_VARIATION, deviation / mean))

@@ -1,0 +1,184 @@
+"""The Metropolis-Hastings moves on the cascade: add, drop, shift and swap one node."""
+
+import math
+
+import numpy as np
+
+from cascinfer.solvers.shared.inner import inner
+from cascinfer.solvers.timed.chain import ABSENT, Sampler
+from cascinfer.solvers.timed.interval import draw_delay, last_at_most, look_up
+from cascinfer.solvers.timed.model import Arcs
+from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
+from cascinfer.solvers.timed.records import at
+
+# How often a new node is proposed after a reached sender, before a reached receiver, and from outside.
+FORWARDS, BACKWARDS, FROM_OUTSIDE = 0.45, 0.45, 0.1
+LEAST_STRENGTH = 1e-6
+
+
+@inner
+def pick(count: int) -> int:
+    return int(np.random.random() * count)
+
+
+@inner
+def accept(log_ratio: float) -> bool:
+    return log_ratio >= 0 or np.random.random() < math.exp(log_ratio)
+
+
+@inner
+def _neighbour(arcs: Arcs, node: int) -> int:
+    """Draw one of the node's neighbours by hazard, or ABSENT if it has none."""
+    first, last = arcs.start[node], arcs.start[node + 1]
+    if first == last:
+        return ABSENT
+    point = arcs.cumulative[first] + np.random.random() * (arcs.cumulative[last] - arcs.cumulative[first])
+    return int(arcs.node[last_at_most(arcs.cumulative, first, last, point)])
+
+
+@inner
+def _is_open(sampler: Sampler, node: int) -> bool:
+    return node != ABSENT and sampler.evidence.free[node] == 1 and sampler.chain.slot[node] == ABSENT
+
+
+@inner
+def _in_period(sampler: Sampler, time: float) -> bool:
+    return sampler.evidence.opening < time < sampler.chain.totals.end
+
+
+@inner
+def _log_odds_of_adding(sampler: Sampler, node: int, time: float, strength: float, others: int) -> float:
+    """The acceptance ratio for adding the gathered node to so many other members. Dropping it has the opposite."""
+    evidence, totals = sampler.evidence, sampler.chain.totals
+    gain, hidden = weigh(sampler, node, time, strength), others - evidence.seen
+    proposed = (FORWARDS * totals.forwards + BACKWARDS * totals.backwards) / others
+    proposed += FROM_OUTSIDE * evidence.exposure[node] / (totals.end - evidence.opening)
+    return gain + evidence.sizes[hidden + 1] - evidence.sizes[hidden] - math.log(proposed * (hidden + 1))
+
+
+@inner
+def add(sampler: Sampler) -> None:
+    evidence, chain = sampler.evidence, sampler.chain
+    totals, way = chain.totals, np.random.random()
+    if totals.size == evidence.seen + evidence.most_hidden:
+        return
+    member, delay = at(chain.members, pick(totals.size)), draw_delay(chain.table, totals.mean)
+    if way < FORWARDS:
+        node, time = _neighbour(sampler.out, member.node), member.time + delay
+    elif way < FORWARDS + BACKWARDS:
+        node, time = _neighbour(sampler.into, member.node), member.time - delay
+    else:
+        node = last_at_most(evidence.exposure_sum, 0, evidence.nodes, np.random.random())
+        time = evidence.opening + np.random.random() * (totals.end - evidence.opening)
+    if _is_open(sampler, node) and _in_period(sampler, time):
+        strength = max(LEAST_STRENGTH, np.random.gamma(totals.shape, 1 / totals.shape))
+        gather(sampler, node)
+        if accept(_log_odds_of_adding(sampler, node, time, strength, totals.size)):
+            place(sampler, node, time, strength)
+
+
+@inner
+def drop(sampler: Sampler) -> None:
+    totals, seen = sampler.chain.totals, sampler.evidence.seen
+    if totals.size > seen:
+        member = at(sampler.chain.members, seen + pick(totals.size - seen))
+        gather(sampler, member.node)
+        if accept(-_log_odds_of_adding(sampler, member.node, member.time, member.strength, totals.size - 1)):
+            remove(sampler, member.node)
+
+
+@inner
+def shift(sampler: Sampler, slot: int) -> None:
+    evidence, totals, member = sampler.evidence, sampler.chain.totals, at(sampler.chain.members, slot)
+    node, strength = member.node, member.strength
+    is_dated = slot < evidence.seen and not math.isnan(evidence.recorded[slot])
+    if is_dated and evidence.resolution == 0 and evidence.lag == 0:
+        return
+    gather(sampler, node)
+    weight, density = weigh(sampler, node, member.time, strength), _leap_density(sampler)
+    # Reading the arcs is the costly part, so one reading serves two tries.
+    for leaps in range(2):
+        if is_dated:  # Drawn from the sighting's own doubt, which therefore cancels.
+            time = evidence.recorded[slot] + evidence.resolution * (np.random.random() - 0.5)
+            time += evidence.lag * math.log(1 - np.random.random())
+        elif leaps:
+            time = _leap(sampler)
+        else:
+            time = member.time + totals.mean * totals.variation * (2 * np.random.random() - 1)
+        # An undated case is in the record, so it came before the record closed.
+        if not _in_period(sampler, time) or (slot < evidence.seen and time > evidence.closing):
+            continue
+        new_weight, new_density = weigh(sampler, node, time, strength), _leap_density(sampler)
+        if accept(new_weight - weight + (math.log(density / new_density) if leaps and not is_dated else 0.0)):
+            place(sampler, node, time, strength)
+            weight, density = new_weight, new_density
+
+
+@inner
+def _leap(sampler: Sampler) -> float:
+    """Draw a time one interval from a reached neighbour's, or any time."""
+    totals, opening = sampler.chain.totals, sampler.evidence.opening
+    choice, delay = pick(totals.senders + totals.receivers + 1), draw_delay(sampler.chain.table, totals.mean)
+    if choice < totals.senders:
+        return at(sampler.scratch.senders, choice).time + delay
+    if choice < totals.senders + totals.receivers:
+        return at(sampler.scratch.receivers, choice - totals.senders).time - delay
+    return opening + np.random.random() * (totals.end - opening)
+
+
+@inner
+def _leap_density(sampler: Sampler) -> float:
+    totals = sampler.chain.totals
+    return totals.nearby + 1 / (totals.end - sampler.evidence.opening)
+
+
+@inner
+def swap(sampler: Sampler) -> None:
+    """Put another node in the place of a member's hidden sender. Dropping first would leave the member an orphan."""
+    chain = sampler.chain
+    totals = chain.totals
+    child = at(chain.members, pick(totals.size)).node
+    new = _neighbour(sampler.into, child)
+    if not _is_open(sampler, new):
+        return
+    old, before = _hidden_sender(sampler, child)
+    if old == ABSENT:
+        return
+    time, strength = at(chain.members, chain.slot[old]).time, at(chain.members, chain.slot[old]).strength
+    gather(sampler, old)
+    loss = weigh(sampler, old, time, strength)
+    remove(sampler, old)
+    gather(sampler, new)
+    gain = weigh(sampler, new, time, strength)
+    # The old node was chosen by hazard times density and the new by hazard, so only the sums are left in the ratio.
+    density = look_up(chain.table, totals.mean, at(chain.members, chain.slot[child]).time - time)[0]
+    after = before + density * (_hazard(sampler.into, child, new) - _hazard(sampler.into, child, old))
+    if not accept(gain - loss + math.log(before / after)):
+        new = old
+        gather(sampler, old)
+        weigh(sampler, old, time, strength)
+    place(sampler, new, time, strength)
+
+
+@inner
+def _hidden_sender(sampler: Sampler, node: int) -> tuple[int, float]:
+    """Draw one of the node's hidden senders by hazard times density. Return it and the sum of those."""
+    into, chain = sampler.into, sampler.chain
+    totals, time = chain.totals, at(chain.members, chain.slot[node]).time
+    chosen, total = ABSENT, 0.0
+    for arc in range(into.start[node], into.start[node + 1]):
+        slot = chain.slot[into.node[arc]]
+        if slot >= sampler.evidence.seen and at(chain.members, slot).time < time:
+            density = look_up(chain.table, totals.mean, time - at(chain.members, slot).time)[0]
+            weight = density * (into.cumulative[arc + 1] - into.cumulative[arc])
+            total += weight
+            if np.random.random() * total <= weight:
+                chosen = into.node[arc]
+    totals.work += into.start[node + 1] - into.start[node]
+    return chosen, total
+
+
+@inner
+def _hazard(arcs: Arcs, node: int, neighbour: int) -> float:
+    arc = last_at_most(arcs.node, arcs.start[node], arcs.start[node + 1], neighbour)  # type: ignore[arg-type]
+    return arcs.cumulative[arc + 1] - arcs.cumulative[arc]

@@ -1,0 +1,131 @@
+"""What one node adds to the likelihood. gather() reads its arcs once, and weigh() then prices it at any time."""
+
+import math
+
+from cascinfer.solvers.shared.inner import inner
+from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.interval import look_up, spent
+from cascinfer.solvers.timed.records import at
+
+# After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
+AFTER_CLOSING = 1e-6
+
+
+@inner
+def outside_rate(sampler: Sampler, node: int, time: float) -> float:
+    evidence, totals = sampler.evidence, sampler.chain.totals
+    return totals.outside * evidence.entry[node] * (1.0 if time <= evidence.closing else AFTER_CLOSING)
+
+
+@inner
+def spared_share(sampler: Sampler, node: int, time: float) -> float:
+    """The share of all introductions that would have hit this node after its time."""
+    evidence = sampler.evidence
+    return evidence.exposure[node] * max(0.0, evidence.closing - time) / (evidence.closing - evidence.opening)
+
+
+@inner
+def gather(sampler: Sampler, node: int) -> None:
+    """List the node's reached neighbours, as they would be without it."""
+    out, into, chain = sampler.out, sampler.into, sampler.chain
+    totals, members, table = chain.totals, chain.members, chain.table
+    count, spared = 0, 0.0
+    for arc in range(into.start[node], into.start[node + 1]):
+        other = into.node[arc]
+        if chain.slot[other] != ABSENT:
+            member, sender = at(members, chain.slot[other]), at(sampler.scratch.senders, count)
+            hazard = into.cumulative[arc + 1] - into.cumulative[arc]
+            sender.slot, sender.time, sender.probability = chain.slot[other], member.time, into.probability[arc]
+            sender.weight = member.strength * chain.pattern_rates[into.pattern[arc]]
+            sender.guide = hazard / (out.cumulative[out.start[other + 1]] - out.cumulative[out.start[other]])
+            spared += sender.weight * hazard * look_up(table, totals.mean, totals.end - member.time)[1]
+            count += 1
+    totals.senders, totals.spared = count, spared
+
+    count, missed, own = 0, 0.0, chain.slot[node]
+    for arc in range(out.start[node], out.start[node + 1]):
+        other, rate = out.node[arc], chain.pattern_rates[out.pattern[arc]]
+        hazard = out.cumulative[arc + 1] - out.cumulative[arc]
+        if chain.slot[other] == ABSENT:
+            missed += rate * hazard
+            continue
+        member, receiver = at(members, chain.slot[other]), at(sampler.scratch.receivers, count)
+        receiver.slot, receiver.time, receiver.probability = chain.slot[other], member.time, out.probability[arc]
+        receiver.weight, receiver.others, receiver.own = rate, member.pressure, 0.0
+        receiver.guide = hazard / (into.cumulative[into.start[other + 1]] - into.cumulative[into.start[other]])
+        if own != ABSENT:
+            density, share = look_up(table, totals.mean, member.time - at(members, own).time)
+            chance = receiver.probability
+            receiver.others -= at(members, own).strength * rate * chance * density / (1 - chance * share)
+        receiver.others = max(0.0, receiver.others)
+        count += 1
+    totals.receivers, totals.missed = count, missed
+    arcs = into.start[node + 1] - into.start[node] + out.start[node + 1] - out.start[node]
+    totals.work += MOVE_WORK + arcs + 2 * NEIGHBOUR_WORK * (totals.senders + count)
+
+
+@inner
+def weigh(sampler: Sampler, node: int, time: float, strength: float) -> float:
+    """The log likelihood with the gathered node reached at this time, less that without it.
+
+    It leaves the densities of the ways to propose this time in the totals, and what place() needs.
+    """
+    chain = sampler.chain
+    totals, table = chain.totals, chain.table
+    mean, incoming, failed, forwards, backwards, nearby = totals.mean, 0.0, 0.0, 0.0, 0.0, 0.0
+    for position in range(totals.senders):
+        sender = at(sampler.scratch.senders, position)
+        if sender.time < time:
+            density, share = look_up(table, mean, time - sender.time)
+            incoming += sender.weight * sender.probability * density / (1 - sender.probability * share)
+            failed += sender.weight * spent(sender.probability * share)
+            forwards += sender.guide * density
+            nearby += density
+    failed += strength * totals.missed * look_up(table, mean, totals.end - time)[1]
+    gain, product = 0.0, incoming + outside_rate(sampler, node, time)
+    for position in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, position)
+        receiver.own = 0.0
+        if receiver.time > time:
+            density, share = look_up(table, mean, receiver.time - time)
+            weight, chance = strength * receiver.weight, receiver.probability
+            receiver.own = weight * chance * density / (1 - chance * share)
+            failed += weight * spent(chance * share)
+            outside = outside_rate(sampler, at(chain.members, receiver.slot).node, receiver.time)
+            product *= 1 + receiver.own / (receiver.others + outside)
+            if product > 1e200:
+                gain, product = gain + math.log(product), 1.0
+            backwards += receiver.guide * density
+            nearby += density
+    totals.incoming, totals.forwards, totals.backwards, totals.nearby = incoming, forwards, backwards, nearby
+    return gain + math.log(product) - failed + totals.spared + totals.outside * spared_share(sampler, node, time)
+
+
+@inner
+def place(sampler: Sampler, node: int, time: float, strength: float) -> None:
+    """Put the gathered node where it was last weighed."""
+    chain = sampler.chain
+    totals = chain.totals
+    if chain.slot[node] == ABSENT:
+        chain.slot[node] = totals.size
+        totals.size += 1
+    member = at(chain.members, chain.slot[node])
+    member.node, member.time, member.strength, member.pressure = node, time, strength, totals.incoming
+    for position in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, position)
+        at(chain.members, receiver.slot).pressure = receiver.others + receiver.own
+
+
+@inner
+def remove(sampler: Sampler, node: int) -> None:
+    """Take the gathered node, a hidden one, out of the cascade. The last member moves to its slot."""
+    chain = sampler.chain
+    totals = chain.totals
+    for position in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, position)
+        at(chain.members, receiver.slot).pressure = receiver.others
+    totals.size -= 1
+    freed, last = at(chain.members, chain.slot[node]), at(chain.members, totals.size)
+    freed.node, freed.time, freed.strength, freed.pressure = last.node, last.time, last.strength, last.pressure
+    chain.slot[last.node] = chain.slot[node]
+    chain.slot[node] = ABSENT

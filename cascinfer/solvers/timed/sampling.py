@@ -1,0 +1,107 @@
+"""Run several chains on a budget of work."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.observation import random_generator
+from cascinfer.solvers.shared.chains import BURN_IN, run_chains
+from cascinfer.solvers.timed import model
+from cascinfer.solvers.timed.chain import empty_chain, empty_scratch, empty_tally
+from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.solvers.timed.sweep import Batch, run_sweeps
+
+BATCH_WORK = 10_000_000
+# A chain's budget is spent in at least this many calls, and each gives one sample of times and parameters.
+LEAST_BATCHES = 50
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Each chain runs until it has done the work (in arcs scanned), but within the limits on sweeps."""
+
+    chains: int = 6
+    work: float = 4e7
+    least_sweeps: int = 100
+    most_sweeps: int = 2_000
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    nodes: Ints
+    times: Floats
+    # The drawn tree's edges: their number, and the sum of their delays and of the squares.
+    delays: tuple[float, float, float]
+    rates: Floats
+    through: Floats
+
+
+class Runner:
+    def __init__(
+        self,
+        problem: TimedProblem,
+        evidence: model.Evidence,
+        budget: Budget,
+        place: float,
+        generator: np.random.Generator,
+    ) -> None:
+        self.problem, self.evidence, self.budget, self.generator = problem, evidence, budget, generator
+        self.graph = out, into, network = model.network_of(problem.graph)
+        self.chain, self.scratch = empty_chain(evidence, network), empty_scratch(out, into, network)
+        self.tally = empty_tally(evidence.nodes, problem.graph.edge_count)
+        self.snapshots: list[Snapshot] = []
+        self.sweeps, self.kept, self.moves, self.done = 0, 0, 0, 0.0
+        totals, seen = self.chain.totals, self.chain.members[: evidence.seen]
+        guessed = generator.uniform(0, evidence.closing, evidence.seen)
+        jitter = evidence.resolution * generator.uniform(-0.5, 0.5, evidence.seen) - evidence.lag / 2
+        seen["node"], seen["strength"] = problem.nodes, 1
+        seen["time"] = np.where(np.isnan(evidence.recorded), guessed, evidence.recorded + jitter)
+        self.chain.slot[problem.nodes] = np.arange(evidence.seen)
+        totals["size"], totals["end"] = evidence.seen, evidence.closing + 0.1 * evidence.longest_aftermath
+        totals["mean"], totals["variation"] = model.first_interval(problem, model.Scale.of(problem), place)
+        totals["mean"] = max(totals["mean"], evidence.resolution / 2 * (problem.interval is None))
+
+    def advance(self, hurried: bool) -> None:
+        totals, budget = self.chain.totals, self.budget
+        keep = hurried or self.done >= BURN_IN
+        if self.done < BURN_IN or not self.sweeps:
+            self._adapt(1.0 if hurried else min(1.0, 2 * self.done / BURN_IN))
+        work = min(BATCH_WORK, budget.work / LEAST_BATCHES)
+        sweeps = int(
+            np.clip(work * self.sweeps / max(1, totals["work"]), 1, max(1, budget.most_sweeps / LEAST_BATCHES))
+        )
+        # A date's doubt matters less than a lag's, or than a time that is missing.
+        unsure = self.evidence.lag or np.isnan(self.evidence.recorded).any()
+        shifts = self.evidence.seen if unsure else 1 + self.evidence.seen // 3
+        batch = Batch(sweeps, shifts, self.moves, keep, int(self.generator.integers(2**32)))
+        run_sweeps(*self.graph, self.evidence, self.chain, self.scratch, self.tally, batch)
+        self.sweeps += sweeps
+        by_work = min(totals["work"] / budget.work, self.sweeps / budget.least_sweeps)
+        self.done = max(by_work, self.sweeps / budget.most_sweeps)
+        if keep:
+            self.kept += sweeps
+            members = self.chain.members[: totals["size"]]
+            delays = totals["edges"], totals["delay"], totals["delay_squared"]
+            rates, through = self.chain.rates.copy(), self.scratch.through.copy()
+            self.snapshots.append(Snapshot(members["node"].copy(), members["time"].copy(), delays, rates, through))
+
+    def _adapt(self, grown: float) -> None:
+        """Grow the cascade gradually to its expected size. A sudden pull would fill it with anything at hand."""
+        most = self.evidence.most_hidden
+        self.evidence = self.evidence._replace(sizes=model.size_weights(self.problem, most, grown))
+        size = max(int(self.chain.totals["size"]), self.evidence.seen + int(model.expected_hidden(self.problem) or 0))
+        self.moves = min(20 + 6 * size, 30 * most)
+
+
+def sample(problem: TimedProblem, budget: Budget) -> tuple[list[Runner], bool]:
+    """Return the chains that kept samples, and whether all ran to their end."""
+    evidence = model.evidence_of(problem, model.Scale.of(problem))
+    runners = [
+        Runner(problem, evidence, budget, (number + 0.5) / budget.chains, generator)
+        for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
+    ]
+    finished = run_chains(runners, problem.control)
+    if not any(runner.kept for runner in runners):  # Stopped during burn-in: one rough sample is still an answer.
+        runners[0].advance(hurried=True)
+    return [runner for runner in runners if runner.kept], finished
