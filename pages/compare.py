@@ -3,25 +3,29 @@
 import streamlit as st
 
 from cascinfer.ui.compare import comparison
-from cascinfer.ui.shared import address, controls, navigation, tree_view
-from cascinfer.viz.headline.outcome import headline
+from cascinfer.ui.shared import address, controls, navigation, state, tree_view
+from cascinfer.viz.headline.comparison_table import table_html, table_of
+from cascinfer.viz.headline.outcome import comparison_headline
 
 navigation.start_page()
-top = st.container(gap="xsmall")
+top = st.container(gap="xsmall", key="comparison")
 tree_view.open_frame()
 
 with st.sidebar:
     controls.choose_observation()
     comparison.choose_solvers()
-    buttons = controls.choose_details()
+    controls.choose_assumptions(state.viewpoint().compared)
+    buttons = controls.choose_details(state.viewpoint().compared)
 
 with top:
     address.publish()
     case = controls.chosen_case()
     results = comparison.solve_in_turn(case)
-    table = comparison.table_of(case, results)
-    comparison.show_table(table)
-    panels = comparison.choose_panels(results)
-tree_view.show(case, panels, headline(case, None).text(case))
+    opening = comparison_headline(case, results, uploaded=state.shows_upload())
+    st.html(opening.html(case))
+    controls.offer_held_out(case)
+    st.html(table_html(case, table_of(case, results)))
+    panels = comparison.choose_panels(case, results)
+tree_view.show(case, panels, opening.text(case))
 with buttons:
-    comparison.offer_table(table)
+    comparison.offer_table(case, results)

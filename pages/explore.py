@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from cascinfer.session.solved import as_solved
 from cascinfer.ui.explore import accuracy, confidence, downloads
-from cascinfer.ui.shared import address, controls, jobs, navigation, solving, tree_view
+from cascinfer.ui.shared import address, controls, navigation, solving, state, tree_view
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.scene import explore_panels
 
@@ -14,22 +15,27 @@ tree_view.open_frame()
 with st.sidebar:
     controls.choose_observation()
     controls.choose_solver()
+    controls.choose_assumptions([state.settings().solver])
     confidence_controls = st.container()
-    buttons = controls.choose_details()
+    buttons = controls.choose_details([state.settings().solver])
 
 with top:
     address.publish()
     case = controls.chosen_case()
     result = solving.workspace_result(case, "explore")
-    outcome = headline(case, result)
+    outcome = headline(case, result, uploaded=state.shows_upload())
     st.html(outcome.html(case))
     if result is None:
-        jobs.show_progress("explore", solving.running(case))
+        solving.show_progress(case, "explore")
     elif solving.was_cancelled("explore"):
         solving.offer_to_resume(
             "explore", "Cancelled: this is the best tree so far." if result.has_tree else "Cancelled."
         )
+    else:
+        solving.offer_timed(case, result)
+    controls.offer_held_out(case)
 
+case = as_solved(case, result)
 panels = explore_panels(case, result)
 tree_view.show(case, panels, outcome.text(case))
 
@@ -39,4 +45,4 @@ with buttons:
     downloads.show(case, result, panels, outcome.text(case))
 
 if result and case.truth and tree_view.has_drawn():
-    accuracy.show(case, case.truth, result)
+    accuracy.show(controls.chosen_case(), case.truth, result)

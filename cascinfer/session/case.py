@@ -34,6 +34,12 @@ class Case:
         """The whole cascade, if it was the app that did the hiding."""
         return self.truth or self.unscored
 
+    @property
+    def has_unseen_nodes(self) -> bool:
+        """Whether the network holds anybody whom a solver could add."""
+        graph, seen = self.dataset.graph, self.observation
+        return len(graph) > sum(node in graph for node in (*seen.reached, *seen.unreached))
+
     def solved_by(self, solver: str) -> Case:
         return replace(self, settings=replace(self.settings, solver=solver))
 

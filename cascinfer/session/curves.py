@@ -1,6 +1,6 @@
 """How one case's scores change with sigma and with the posterior's threshold, and how well calibrated it is."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -34,6 +34,7 @@ class Point:
     sigma: float
     counts: Counts
     forecasts: list[Forecast]
+    has_tree: bool = True
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def point_of(case: Case, truth: Cascade, result: Result) -> Point:
         for node, chance in chances.items()
         if chance >= LEAST_PROBABILITY and node not in seen
     ]
-    return Point(result.solver, case.settings.sigma, count(truth, case.observation, result), forecasts)
+    return Point(result.solver, case.settings.sigma, count(truth, case.observation, result), forecasts, result.has_tree)
 
 
 def hidings(case: Case, truth: Cascade, solver: str) -> int:
@@ -80,6 +81,12 @@ def pooled(points: Iterable[Point]) -> dict[str, dict[float, Scores]]:
     for point in points:
         totals[point.solver][point.sigma] += point.counts
     return {solver: {sigma: counts.scores() for sigma, counts in own.items()} for solver, own in totals.items()}
+
+
+def treeless(points: Sequence[Point]) -> dict[str, tuple[int, int]]:
+    """For each solver that sometimes had no tree: how often, and out of how many cases."""
+    tried, failed = Counter(point.solver for point in points), Counter(p.solver for p in points if not p.has_tree)
+    return {solver: (times, tried[solver]) for solver, times in failed.items()}
 
 
 def trace_threshold(case: Case, truth: Cascade, result: Result) -> dict[float, Scores]:

@@ -44,7 +44,7 @@ def first_viewpoint(dataset: Dataset, settings: Settings) -> Viewpoint:
 def sample_settings(sample: str | None, dataset: Dataset) -> Settings:
     """The defaults for a dataset, with the interval and lag that are known if it is a sample."""
     about = SAMPLES.get(sample or "")
-    return first_settings(dataset, getattr(about, "interval", None), getattr(about, "lag", None))
+    return first_settings(dataset, about.interval, about.lag) if about else first_settings(dataset)
 
 
 Choices = TypeVar("Choices", Settings, Viewpoint)

@@ -3,18 +3,19 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
-from cascinfer.inference import solve
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
+from cascinfer.step_search import solve_at_fitting_length
 
 # In nodes and edges held; some tens of MB for each graph in use.
 BUDGET = 400_000
@@ -68,7 +69,7 @@ def told_sigma(case: Case) -> float | None:
 def _options(case: Case) -> dict[str, Any]:
     chosen = case.settings
     options = {"objective": chosen.objective, "seed": chosen.seed, "time_limit": chosen.time_limit}
-    if chosen.solver == "timed":
+    if solver_named(chosen.solver).uses_times:
         options |= {"interval": chosen.interval, "lag": chosen.lag}
     return options | {"sigma": told_sigma(case)}
 
@@ -86,7 +87,9 @@ def solve_case(case: Case, control: Control) -> Result:
     """Solve the case, or recall its result. A solve that was cancelled or ran out of time is not remembered."""
     if result := remembered(case):
         return result
-    result = solve(case.dataset.graph, case.observation, case.settings.solver, control=control, **_options(case))
+    result = solve_at_fitting_length(
+        case.dataset.graph, case.observation, case.settings.solver, control=control, **_options(case)
+    )
     if not control.stopped():
         _recent_for(case).put(question(case), result)
     return result
@@ -103,6 +106,13 @@ def solve_or_explain(case: Case, control: Control) -> Result:
 def observation_of(case: Case, result: Result) -> Observation:
     """What the solver was given, whose steps may be of another length than the case's."""
     return case.observation if result.observed is None else result.observed
+
+
+def as_solved(case: Case, result: Result | None) -> Case:
+    """The case with the steps that the result was built on."""
+    if result is None or result.observed is None or result.observed.clock == case.observation.clock:
+        return case
+    return replace(case, observation=case.observation.with_steps(result.observed, result.observed.clock))
 
 
 def thresholded(case: Case, result: Result) -> Result:

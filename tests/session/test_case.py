@@ -1,10 +1,13 @@
 from dataclasses import replace
+from datetime import date
 
+import numpy as np
 import pytest
 
 from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
+from cascinfer.graph_facts import History
 from cascinfer.observation import Observation, delay, hide
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Dataset, Settings
@@ -51,3 +54,24 @@ def test_what_is_missing_is_named():
         Case.of(KNOWN, Settings(cascade="other"))
     with pytest.raises(InputError, match="bare has no cascade or observation"):
         Case.of(Dataset("bare", GRAPH), Settings())
+
+
+def test_times_undated_cases_and_strangers_survive():
+    seen = Observation.from_times({"a": date(2024, 3, 1), "c": date(2024, 3, 9), "b": None, "far": date(2024, 3, 4)})
+    case = Case.of(replace(KNOWN, observation=seen), Settings())
+    assert case.observation.key == seen.key
+    without = act(act(case, "hide", "b"), "hide", "far").observation
+    assert list(without.reached) == ["a", "c"] and without.times["c"] - without.times["a"] == 8
+
+
+def test_a_revealed_node_comes_with_the_time_of_its_report():
+    late = replace(CHAIN, times={"a": 0, "b": 2, "c": 5, "d": 6}, reported={"a": 1, "b": 4, "c": 5.5, "d": 9})
+    revealed = act(Case.of(Dataset("late", GRAPH, (late,)), Settings(sigma=1)), "reveal", "c")
+    assert revealed.observation.times == {"a": 1, "c": 5.5}
+
+
+def test_a_cascade_that_taught_the_graph_is_hidden_as_usual_but_is_no_truth():
+    taught = GRAPH.knowing(history=History(np.zeros(len(GRAPH)), None, None, frozenset({CHAIN.fingerprint})))
+    for dataset in (replace(KNOWN, learned_from=frozenset({"chain"})), replace(KNOWN, graph=taught)):
+        case = Case.of(dataset, Settings())
+        assert case.truth is None and case.unscored is CHAIN and case.observation == hide(CHAIN, 0.5)

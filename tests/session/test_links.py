@@ -5,7 +5,7 @@ import pytest
 
 from cascinfer.locations import app_folder
 from cascinfer.session.links import Viewpoint, from_query, to_query
-from cascinfer.session.samples import load_sample
+from cascinfer.session.samples import SAMPLES, load_sample
 from cascinfer.session.workspace import Settings
 
 # Links like this one have been shared. Add to it, but never change it.
@@ -28,7 +28,22 @@ def test_a_published_link_is_read_and_written_back():
 
 @pytest.mark.parametrize(
     "bad",
-    ["sigma=nan", "sigma=2", "seed=-1", "seed=1.5", "solver=x", "hide=Zed", "cascade=x", "view=x", "time_limit=0"],
+    [
+        "sigma=nan",
+        "sigma=2",
+        "seed=-1",
+        "seed=1.5",
+        "solver=x",
+        "hide=Zed",
+        "cascade=x",
+        "view=x",
+        "time_limit=0",
+        "interval=3",
+        "interval=0,1",
+        "interval=1,2,3",
+        "lag=-1",
+        "missed=1",
+    ],
 )
 def test_a_bad_value_is_named_and_ignored(bad):
     settings, viewpoint, notices = from_query(parse_qs(f"{bad}&delay=1"), load_sample("paper"))
@@ -41,3 +56,21 @@ def test_the_lesson_plans_links_are_understood():
     queries = [parse_qs(query) for query in re.findall(r"\?(data=[^)]+)\)", manual)]
     assert len(queries) > 3
     assert [from_query(query, load_sample(query["data"][0]))[2] for query in queries] == [[]] * len(queries)
+
+
+def test_the_dated_sample_opens_with_timed_and_what_is_known_of_it():
+    settings, viewpoint, _ = from_query({"data": ["school"]}, load_sample("school"))
+    assert (settings.solver, settings.interval, settings.lag) == (
+        "timed",
+        SAMPLES["school"].interval,
+        SAMPLES["school"].lag,
+    )
+    assert viewpoint.left == "timed" and "timed" in viewpoint.compared
+
+
+@pytest.mark.parametrize(
+    "choices", [{}, {"solver": "timed", "interval": (4.5, 1.0), "lag": 2.0, "missed": 0.0}, {"interval": (1e-3, 1e6)}]
+)
+def test_a_link_to_the_dated_sample_holds_its_choices_even_where_they_are_none(choices):
+    dataset, settings = load_sample("school"), Settings(**choices)
+    assert from_query(to_query("school", dataset, settings, Viewpoint()), dataset) == (settings, Viewpoint(), [])

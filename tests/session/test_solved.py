@@ -1,6 +1,8 @@
 import gc
 import weakref
 
+import pytest
+
 from cascinfer.control import Control
 from cascinfer.graph import Graph
 from cascinfer.observation import Observation
@@ -45,3 +47,16 @@ def test_the_least_recently_used_results_make_room():
         recent.put(number, Result("feasible", "wpct", steps=dict.fromkeys(range(1_000), 1)))
         recent.get(0)
     assert [number for number in range(20) if recent.get(number)] == [0, 18, 19]
+
+
+def test_the_timed_solver_is_asked_again_whenever_its_input_changes():
+    def asked(times=(0, 10), undated=(), **choices):
+        seen = Observation({"a": 0, "c": 2}, times=dict(zip("ac", times, strict=True)), undated=undated)
+        dataset = Dataset("mine", upload().dataset.graph, observation=seen)
+        return Case.of(dataset, Settings(**{"solver": "timed", **choices}))
+
+    cases = [asked(), asked((0, 11)), asked(undated="b"), asked(interval=(5, 1)), asked(lag=2), asked(missed=0)]
+    assert len({solved.question(case) for case in [*cases, asked()]}) == len(cases)
+    assert solved.question(asked(solver="wpct", lag=2, missed=0)) == solved.question(asked(solver="wpct"))
+    timing = solved.solve_case(asked(interval=(5, 1), lag=2, missed=0.25), Control()).timing
+    assert (timing.interval, timing.lag, timing.sigma) == (pytest.approx((5, 1)), 2, 0.25)

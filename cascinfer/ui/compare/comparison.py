@@ -1,25 +1,16 @@
 """Several solvers on one observation: choosing them, running them in turn, and their table."""
 
-import pandas as pd
 import streamlit as st
 
 from cascinfer.io.writers import table_csv
-from cascinfer.metrics import METRICS, count
 from cascinfer.result import Result
 from cascinfer.session.case import Case
+from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui.shared import jobs, solving, state
 from cascinfer.ui.shared.widgets import bound
-from cascinfer.viz.headline.outcome import status_text
+from cascinfer.viz.headline.comparison_table import table_of
 from cascinfer.viz.trees.scene import Panel, inferred_panel
-
-_ROW_HEIGHT = 27
-_COLUMNS = {
-    "Weight": st.column_config.NumberColumn(format="%.2f", help="−Σ log f over the tree's edges; lower is likelier."),
-    "Size": st.column_config.NumberColumn(format="%d", help="The number of nodes in the tree."),
-    "Gap": st.column_config.NumberColumn(format="percent", help="How much less the best tree could cost, if proved."),
-    "Time": st.column_config.NumberColumn(format="%.3f s"),
-} | {metric.title: st.column_config.NumberColumn(help=f"{name}: {metric.meaning}") for name, metric in METRICS.items()}
 
 
 def choose_solvers() -> None:
@@ -45,7 +36,7 @@ def solve_in_turn(case: Case) -> dict[str, Result | None]:
         started.append(solver)
         results[solver] = solving.result_of(case.solved_by(solver), slot)
         if results[solver] is None:
-            jobs.show_progress(slot, solving.running(case.solved_by(solver)))
+            solving.show_progress(case.solved_by(solver), slot)
             break
         if solving.was_cancelled(slot):
             solving.offer_to_resume(slot, f"Cancelled: {SOLVERS[solver].title} shows its best so far.")
@@ -55,51 +46,19 @@ def solve_in_turn(case: Case) -> dict[str, Result | None]:
     return results
 
 
-def table_of(case: Case, results: dict[str, Result | None]) -> pd.DataFrame:
-    rows = []
-    for solver, result in results.items():
-        row: dict[str, object] = {
-            "Solver": SOLVERS[solver].label,
-            "Status": status_text(result) if result else "Not run yet",
-        }
-        if result:
-            row |= {
-                "Weight": result.weight,
-                "Size": len(result.steps) or None,
-                "Gap": result.gap,
-                "Time": result.seconds,
-            }
-        if result and result.posterior and not result.posterior.sigma_estimated:
-            row["Solver"] = f"{SOLVERS[solver].label} (told σ)"
-        if result and case.truth:
-            scores = count(case.truth, case.observation, result).scores()
-            row |= {METRICS[name].title: score for name, score in scores.items()}
-        rows.append(row)
-    table = pd.DataFrame(rows)
-    return table.astype({column: float for column in table if column in _COLUMNS})
+def _offer_timed(case: Case, results: dict[str, Result | None]) -> None:
+    if TIMED not in results and any(solving.timed_would_help(case, result) for result in results.values()):
+        st.button(
+            "Add the timed solver",
+            help=solving.WHY_TIMED,
+            on_click=lambda: state.look(compared=(*results, TIMED), right=TIMED),
+        )
 
 
-def show_table(table: pd.DataFrame) -> None:
-    """The best value of each score stands out."""
-    scores = [
-        metric.title for metric in METRICS.values() if metric.title in table and table[metric.title].notna().any()
-    ]
-    # Streamlit's own percent format cuts digits off, and would show 28% where Explore shows 29%.
-    styled = table.style.format("{:.0%}", subset=scores, na_rep="–")
-    st.dataframe(
-        styled.highlight_max(scores, props="background-color: rgba(18, 160, 124, 0.18); font-weight: bold"),
-        hide_index=True,
-        column_config=_COLUMNS,
-        row_height=_ROW_HEIGHT,
-        height="content",
-        placeholder="–",
-    )
-
-
-def offer_table(table: pd.DataFrame) -> None:
+def offer_table(case: Case, results: dict[str, Result | None]) -> None:
     st.download_button(
         "Table",
-        lambda: table_csv(table),
+        lambda: table_csv(table_of(case, results)),
         "comparison.csv",
         icon=":material/download:",
         on_click="ignore",
@@ -107,7 +66,7 @@ def offer_table(table: pd.DataFrame) -> None:
     )
 
 
-def choose_panels(results: dict[str, Result | None]) -> list[Panel]:
+def choose_panels(case: Case, results: dict[str, Result | None]) -> list[Panel]:
     """Let the user pick any two of the trees."""
     solvers, viewpoint = list(results), state.viewpoint()
     left = viewpoint.left if viewpoint.left in results else solvers[0]
@@ -115,6 +74,7 @@ def choose_panels(results: dict[str, Result | None]) -> list[Panel]:
     with st.container(horizontal=True, gap="xsmall"):
         _choose_tree("left", left, solvers)
         _choose_tree("right", right, solvers)
+        _offer_timed(case, results)
     return [inferred_panel(SOLVERS[solver].label, results[solver]) for solver in (left, right)]
 
 

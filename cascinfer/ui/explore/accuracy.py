@@ -8,18 +8,21 @@ import streamlit as st
 
 from cascinfer.cascade import Cascade
 from cascinfer.control import Control
-from cascinfer.metrics import METRICS
+from cascinfer.metrics import METRICS, TIME_ERROR
 from cascinfer.result import Result
 from cascinfer.session import curves, solved
-from cascinfer.session.case import Case
+from cascinfer.session.case import Case, has_real_times
+from cascinfer.session.time_unit import unit_for
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui.shared import jobs, solving, text
+from cascinfer.ui.shared import jobs, solving, tab, text
 from cascinfer.ui.shared.widgets import bound
 from cascinfer.viz.charts import curve_charts
+from cascinfer.viz.headline.remarks import warnings_about
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
 _HEAD_START_SECONDS = 0.25
 _FIRST_RIVALS = ["wpct", "pct-greedy", "wbct"]
+_FIRST_RIVALS_ON_TIMES = ["wbct", "timed"]
 
 
 def show(case: Case, truth: Cascade, result: Result) -> None:
@@ -31,7 +34,7 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
     several = curves.hidings(case, truth, "wpct") > 1
     pooling = f", pooled over {curves.HIDINGS} seeds (one for the slow solvers)" if several else ""
     text.caption(f"This cascade, solved again at each σ{pooling}. The Experiments page pools many cascades.")
-    rivals = _choose_rivals()
+    rivals = _choose_rivals(case)
     solvers = list(rivals)
     if not SOLVERS[result.solver].exact:
         solvers = list(dict.fromkeys([*rivals, result.solver]))
@@ -43,11 +46,18 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
 
     def draw_curves() -> None:
         metrics = ("prec", "rec") if truth.parents is None else ("prec", "rec", "prec_e")
-        so_far = curves.pooled(list(points))
-        for column, metric in zip(st.columns(len(metrics), vertical_alignment="bottom"), metrics, strict=True):
+        drawn = list(points)
+        so_far = curves.pooled(drawn)
+        charts = {name: (METRICS[name], curve_charts.sigma_chart(name, so_far, shown)) for name in metrics}
+        if any(SOLVERS[solver].uses_times for solver in solvers):
+            unit = unit_for(case.dataset, case.settings)
+            charts["time_error"] = TIME_ERROR, curve_charts.time_error_chart(so_far, shown, unit)
+        for column, name in zip(st.columns(len(charts), vertical_alignment="bottom"), charts, strict=True):
+            metric, chart = charts[name]
             with column:
-                text.definitions({METRICS[metric].title: METRICS[metric].meaning})
-                _plot(curve_charts.sigma_chart(metric, so_far, shown), f"curve_{metric}")
+                text.definitions({metric.title: metric.meaning})
+                _plot(chart, f"curve_{name}")
+        _show_caveats(case, drawn, solvers)
 
     if job.wait(1.0 - job.seconds):
         job.result()
@@ -56,20 +66,33 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
             solving.offer_to_resume("curves", "Cancelled: the curves are incomplete.")
     else:
         jobs.show_progress("curves", "Drawing the curves", draw_curves)
-    if result.posterior:
+    if result.node_probability is not None:
         with confidence:
             _show_confidence(case, truth, result, rivals, list(points))
 
 
-def _choose_rivals() -> list[str]:
-    rivals = st.session_state.get("rivals", _FIRST_RIVALS)
+def _show_caveats(case: Case, points: list[curves.Point], solvers: list[str]) -> None:
+    said_above = set(warnings_about(case, [case.settings.solver]))
+    caveats = [warning for warning in warnings_about(case, solvers) if warning not in said_above]
+    if failures := curves.treeless(points):
+        counts = ", ".join(f"{SOLVERS[name].label} in {times} of {tried}" for name, (times, tried) in failures.items())
+        caveats.append(f"Some cases gave no tree: {counts}. They lower recall, and precision leaves them out.")
+    if caveats:
+        text.caption(" ".join(caveats))
+
+
+def _choose_rivals(case: Case) -> list[str]:
+    name, first = ("rivals", _FIRST_RIVALS)
+    if has_real_times(case.dataset, case.settings):
+        name, first = "rivals_on_times", _FIRST_RIVALS_ON_TIMES
+    rivals = tab.kept().get(name, first)
     st.pills(
         "Also draw",
         list(SOLVERS),
         selection_mode="multi",
         format_func=lambda name: SOLVERS[name].symbol or SOLVERS[name].title,
         label_visibility="collapsed",
-        **bound("rivals", rivals, lambda chosen: st.session_state.update(rivals=chosen)),
+        **bound("rivals", rivals, lambda chosen: tab.kept().update({name: chosen})),
     )
     return rivals
 
@@ -86,23 +109,27 @@ def _start_sweep(case: Case, truth: Cascade, solvers: list[str]) -> tuple[list[c
 
 def _show_confidence(case: Case, truth: Cascade, result: Result, rivals: list[str], points: list[curves.Point]) -> None:
     st.subheader("Can its probabilities be trusted?", anchor=False)
+    shown = curves.point_of(case, truth, result)
+    columns = st.columns(2, vertical_alignment="bottom")
+    # Only the posterior solver has a threshold to move.
+    with columns[1 if result.posterior else 0]:
+        text.definitions({"Calibration": "Are nodes given 70% reached 70% of the time? Bigger dots hold more nodes."})
+        own = (point for point in points if point.solver == result.solver)
+        pooled = curves.calibration(forecast for point in own for forecast in point.forecasts)
+        _plot(curve_charts.calibration_chart(curves.calibration(shown.forecasts), pooled, result.solver), "calibration")
+    if not result.posterior:
+        return
     others = [case.solved_by(solver) for solver in rivals if solver != result.solver]
 
     def solve_rivals(control: Control) -> list[curves.Point]:
-        return [curves.point_of(other, truth, solved.solve_case(other, control)) for other in others]
+        return [curves.point_of(other, truth, solved.solve_or_explain(other, control)) for other in others]
 
     job = jobs.start("rivals", (case.dataset, tuple(map(solved.question, others))), solve_rivals)
     ready = job.wait(0.5 - job.seconds)
-    shown = curves.point_of(case, truth, result)
-    trade_off, calibration = st.columns(2, vertical_alignment="bottom")
-    with trade_off:
+    with columns[0]:
         text.definitions({"Precision against recall": "The curve follows the threshold; other solvers are points."})
         by_threshold = curves.trace_threshold(case, truth, result)
         _plot(curve_charts.trade_off_chart(by_threshold, shown, job.result() if ready else []), "trade_off")
-    with calibration:
-        text.definitions({"Calibration": "Are nodes given 70% reached 70% of the time? Bigger dots hold more nodes."})
-        pooled = curves.calibration(forecast for point in points for forecast in point.forecasts)
-        _plot(curve_charts.calibration_chart(curves.calibration(shown.forecasts), pooled), "calibration")
     if not ready:
         jobs.show_progress("rivals", "Running the other solvers")
 

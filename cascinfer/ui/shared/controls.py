@@ -1,6 +1,6 @@
 """The sidebar's choices, shared by Explore and Compare."""
 
-from dataclasses import replace
+from collections.abc import Collection
 from typing import Any
 
 import streamlit as st
@@ -10,15 +10,16 @@ from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.result import OBJECTIVES
 from cascinfer.session import links
-from cascinfer.session.case import Case, truth_for
+from cascinfer.session.case import Case, has_real_times, record_for, taught_the_graph, truth_for
 from cascinfer.session.samples import SAMPLES
-from cascinfer.session.starting import without_marks
+from cascinfer.session.starting import held_out_cascade, without_marks
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui.shared import state, text
+from cascinfer.ui.shared import state, text, time_controls
 from cascinfer.ui.shared.widgets import bound
 
 _OWN_DATA = "own"
 OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}
+_OBJECTIVE_HELP = "The best tree has the likeliest edges, or the fewest (the paper's PCT_min and BCT_min)."
 
 
 def _setting(name: str) -> dict[str, Any]:
@@ -62,47 +63,68 @@ def _choose_cascade() -> None:
     # Streamlit tells options apart by their text, which for a cascade starts with its unique name.
     names: dict[str, str | None] = {}
     if dataset.observation is not None:
-        names[f"Observation only · {len(dataset.observation):,} seen"] = None
-    names |= {f"{cascade.name} · {counted(len(cascade), 'node')}": cascade.name for cascade in dataset.cascades}
+        names[f"Observation only · {len(dataset.observation.reached):,} seen"] = None
+    for cascade in dataset.cascades:
+        learned = " · learned from" * taught_the_graph(dataset, cascade)
+        names[f"{cascade.name} · {counted(len(cascade), 'node')}{learned}"] = cascade.name
     if not names:
         return
     if state.settings().cascade not in names.values():
         state.change(cascade=next(iter(names.values())))
 
-    def switch(title: str) -> None:
-        state.use_settings(replace(without_marks(state.settings()), cascade=names[title]))
-        state.look(selected=None)
-
+    if len(names) == 1 and dataset.observation is not None:
+        return
     current = next(title for title, name in names.items() if name == state.settings().cascade)
-    st.selectbox("Cascade", list(names), **bound("cascade", current, switch))
+    st.selectbox("Cascade", list(names), **bound("cascade", current, lambda title: state.use_cascade(names[title])))
+
+
+def offer_held_out(case: Case) -> None:
+    if case.unscored and (other := held_out_cascade(case.dataset)):
+        st.button("Open a cascade that can be scored", on_click=state.use_cascade, args=(other,))
 
 
 def choose_solver() -> None:
     st.selectbox("Solver", list(SOLVERS), format_func=lambda name: SOLVERS[name].label, **_setting("solver"))
     solver = SOLVERS[state.settings().solver]
-    text.definitions({"Assumes": solver.assumes, "Gives": solver.guarantee})
+    # The timed solver's own questions say what it assumes, and need the room.
+    if not solver.uses_times:
+        text.definitions({"Assumes": solver.assumes, "Gives": solver.guarantee})
 
 
-def choose_details() -> DeltaGenerator:
+def choose_assumptions(solvers: Collection[str]) -> None:
+    """What these solvers can be told about the data."""
+    if record_for(state.dataset(), state.settings()) is None:
+        return
+    if any(SOLVERS[name].uses_times for name in solvers):
+        time_controls.choose_times()
+    asks_sigma = not _has_truth() and any(SOLVERS[name].uses_sigma for name in solvers)
+    if asks_sigma and (state.settings().missed is not None or chosen_case().has_unseen_nodes):
+        time_controls.choose_completeness()
+
+
+def choose_details(solvers: Collection[str]) -> DeltaGenerator:
     """The objective, the seed, and what makes the case harder. Returns a row with room for the page's downloads."""
+    in_steps = not all(SOLVERS[name].uses_times for name in solvers)
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
-    row.segmented_control(
-        "Objective",
-        OBJECTIVES,
-        format_func=OBJECTIVE_TITLES.__getitem__,
-        required=True,
-        width="stretch",
-        help="The best tree is the one with the likeliest edges, or with the fewest (the paper's PCT_min and BCT_min).",
-        **_setting("objective"),
-    )
+    if in_steps:
+        row.segmented_control(
+            "Objective",
+            OBJECTIVES,
+            format_func=OBJECTIVE_TITLES.__getitem__,
+            required=True,
+            width="stretch",
+            help=_OBJECTIVE_HELP,
+            **_setting("objective"),
+        )
     seed_help = "It decides which nodes are hidden, and the solvers' random choices."
-    row.number_input(
-        "Seed", 0, max(links.LARGEST_SEED, state.settings().seed), help=seed_help, width=78, **_setting("seed")
-    )
-    st.toggle("Hide the source too", help="The solver must then guess where it began.", **_setting("hide_source"))
+    largest = max(links.LARGEST_SEED, state.settings().seed)
+    row.number_input("Seed", 0, largest, help=seed_help, width=78, **_setting("seed"))
+    if in_steps or _has_truth() or state.settings().hide_source:
+        st.toggle("Hide the source too", help="The solver must then guess where it began.", **_setting("hide_source"))
     buttons = st.container(horizontal=True, gap="xsmall")
     with buttons:
         _choose_rarities()
+    _show_rarities()
     _show_marks()
     return buttons
 
@@ -110,7 +132,7 @@ def choose_details() -> DeltaGenerator:
 def _choose_rarities() -> None:
     chosen = state.settings()
     with st.popover("More"):
-        if _has_truth():
+        if _has_truth() and (chosen.delay or not has_real_times(state.dataset(), chosen)):
             late = "Each node but the source is seen late by 0 to this many steps. Bounded solvers allow for that."
             longest = max(links.LONGEST_DELAY, chosen.delay)
             st.slider("Steps by which sightings may be late", 0, longest, help=late, **_setting("delay"))
@@ -124,6 +146,14 @@ def _choose_rarities() -> None:
             help="When it runs out, a solver answers with its best tree so far.",
             **_setting("time_limit"),
         )
+
+
+def _show_rarities() -> None:
+    """What was set under More, or by a link, stays in sight."""
+    chosen = state.settings()
+    if chosen.delay and _has_truth():
+        label = f"Turn off late sightings ({counted(chosen.delay, 'step')})"
+        st.button(label, icon=":material/undo:", type="tertiary", on_click=lambda: state.change(delay=0))
 
 
 def _show_marks() -> None:

@@ -5,6 +5,7 @@ piles up threads. The work must not call Streamlit.
 """
 
 import atexit
+import math
 import threading
 import time
 import weakref
@@ -102,7 +103,7 @@ def _slots() -> dict[str, Job[Any]]:
     return st.session_state.setdefault("jobs", {})
 
 
-def show_progress(slot: str, label: str, partial: Callable[[], None] | None = None) -> None:
+def show_progress(slot: str, label: str, partial: Callable[[], None] | None = None, limit: float | None = None) -> None:
     """Show a running job's progress, and rerun the page when it ends. partial() draws what is ready so far."""
 
     @st.fragment(run_every=_POLL_SECONDS)
@@ -112,7 +113,9 @@ def show_progress(slot: str, label: str, partial: Callable[[], None] | None = No
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", key=f"progress_{slot}"):
             doing = "Stopping…" if job.cancelled else job.control.progress
-            st.text(f"{label} · {job.seconds:.0f} s" + (f" · {doing}" if doing else ""), width="stretch")
+            # The clock stands still while a solver is compiled, so no limit holds then.
+            promise = f", for up to {limit:g} s" if limit and job.control.deadline < math.inf else ""
+            st.text(f"{label}{promise} · {job.seconds:.0f} s" + (f" · {doing}" if doing else ""), width="stretch")
             st.button("Cancel", key=f"cancel_{slot}", on_click=job.cancel, disabled=job.cancelled)
         if partial:
             partial()

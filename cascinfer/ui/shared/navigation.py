@@ -3,7 +3,8 @@
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from cascinfer.ui.shared import address, tab
+from cascinfer.solvers.shared.precompile import precompile_in_background
+from cascinfer.ui.shared import address, tab, tree_view
 from cascinfer.ui.shared.components import ASSETS
 
 PAGES = ("explore", "compare", "learn", "experiments", "data")
@@ -20,6 +21,8 @@ def run() -> None:
     if tab.recognise():
         address.follow()
         page.run()
+        if tree_view.has_drawn() or page.title not in ("Explore", "Compare"):
+            precompile_in_background()
 
 
 def start_page() -> None:

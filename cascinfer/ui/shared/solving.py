@@ -1,16 +1,20 @@
 """Getting a case's result without ever making the page wait long for it."""
 
+from typing import Literal
+
 import streamlit as st
 
-from cascinfer.errors import InputError
 from cascinfer.result import Result
 from cascinfer.session import solved
 from cascinfer.session.case import Case
+from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui.shared import jobs, state
+from cascinfer.viz.headline.wording import left_out
 
 # A result that comes within these seconds is shown at once, with no flash of a progress bar.
 _FAST_PATIENCE, _SLOW_PATIENCE = 1.5, 0.7
+WHY_TIMED = "It works on the times themselves, allows for several introductions, and finds a place for every case."
 
 
 def result_of(case: Case, slot: str) -> Result | None:
@@ -22,19 +26,29 @@ def result_of(case: Case, slot: str) -> Result | None:
     if result and job and (job.key != key or job.cancelled or not job.done):
         jobs.discard(slot)
     if not result:
-        job = jobs.start(slot, key, lambda control: solved.solve_case(case, control))
+        job = jobs.start(slot, key, lambda control: solved.solve_or_explain(case, control))
         patience = _FAST_PATIENCE if SOLVERS[case.settings.solver].fast else _SLOW_PATIENCE
         if not job.wait(patience - job.seconds):
             return None
-        try:
-            result = job.result()
-        except InputError as error:
-            return Result("not_found", case.settings.solver, case.settings.objective, str(error))
+        result = job.result()
     return solved.thresholded(case, result)
 
 
-def running(case: Case) -> str:
-    return f"{SOLVERS[case.settings.solver].title} is running, for up to {case.settings.time_limit:g} s"
+def show_progress(case: Case, slot: str) -> None:
+    jobs.show_progress(slot, f"{SOLVERS[case.settings.solver].title} is running", limit=case.settings.time_limit)
+
+
+def timed_would_help(case: Case, result: Result | None) -> bool:
+    """Whether a solver that works in steps has no tree, or one that lacks some of what was seen."""
+    if result is None or SOLVERS[result.solver].uses_times or not case.observation.reached:
+        return False
+    return not result.has_tree or bool(left_out(case, result))
+
+
+def offer_timed(case: Case, result: Result | None) -> None:
+    if timed_would_help(case, result):
+        kind: Literal["primary", "secondary"] = "secondary" if result and result.has_tree else "primary"
+        st.button("Use the timed solver", type=kind, help=WHY_TIMED, on_click=lambda: state.change(solver=TIMED))
 
 
 def was_cancelled(slot: str) -> bool:

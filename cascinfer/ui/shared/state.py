@@ -7,9 +7,10 @@ from typing import Any
 import streamlit as st
 
 from cascinfer.result import Result
+from cascinfer.session.case import has_real_times
 from cascinfer.session.links import Viewpoint, first_viewpoint, sample_settings
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
-from cascinfer.session.starting import carried_over
+from cascinfer.session.starting import TIMED, carried_over, without_marks
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.ui.shared import tab
 
@@ -46,6 +47,10 @@ def open_workspace(opened: Workspace) -> None:
         tab.remember()
 
 
+def shows_upload() -> bool:
+    return sample_key(dataset()) is None
+
+
 def own_workspace() -> Workspace | None:
     """The user's own data as they last left it, which a look at a sample does not lose."""
     return tab.kept().get("own_workspace")
@@ -63,6 +68,16 @@ def use_dataset(new: Dataset, cascade: str | None = None) -> None:
     """Switch to other data, keeping the choices that still suit it. Real times get the timed solver."""
     first = replace(sample_settings(sample_key(new), new), cascade=cascade)
     open_workspace(Workspace(new, carried_over(workspace(), new, first)))
+
+
+def use_cascade(name: str | None) -> None:
+    """Switch to another of the dataset's cascades, or with None to its observation."""
+    before = workspace()
+    chosen = replace(without_marks(before.settings), cascade=name)
+    if has_real_times(before.dataset, chosen) and not has_real_times(before.dataset, before.settings):
+        chosen = replace(chosen, solver=TIMED)
+    use_settings(chosen)
+    look(selected=None)
 
 
 def use_settings(chosen: Settings) -> None:

@@ -1,14 +1,12 @@
 """What the timed solver needs to be told, asked in plain words."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from cascinfer.clock import SECONDS
 from cascinfer.session import links
-from cascinfer.session.case import record_for
+from cascinfer.session.time_unit import unit_for
 from cascinfer.ui.shared import state
 from cascinfer.ui.shared.widgets import bound
 
@@ -27,33 +25,10 @@ _FIRST_MISSED = 0.3
 _FIRST_SPREAD = 0.5
 
 
-@dataclass(frozen=True)
-class _Unit:
-    name: str
-    # On the scale of the data's times.
-    length: float = 1.0
-
-    def count(self, time: float | None) -> float | None:
-        return None if time is None else float(f"{time / self.length:.6g}")
-
-
-def _unit() -> _Unit:
-    """The longest unit of which the record spans several."""
-    record = record_for(state.dataset(), state.settings())
-    if record is None or record.clock is None:
-        return _Unit("steps")
-    clock, times = record.clock, record.times.values()
-    if clock.unit is None:
-        return _Unit("time units")
-    span = (max(times, default=0) - min(times, default=0)) * clock.unit
-    fits = (name for name in ("day", "hour", "minute") if clock.whole_days or span >= 5 * SECONDS[name])
-    name = next(fits, "second")
-    return _Unit(f"{name}s", SECONDS[name] / clock.unit)
-
-
 def choose_times() -> None:
     """The interval and the lag."""
-    unit, chosen = _unit(), state.settings()
+    unit, chosen = unit_for(state.dataset(), state.settings()), state.settings()
+    history = state.dataset().graph.history
     mean, spread = chosen.interval or (None, None)
 
     def write_mean(count: float | None) -> None:
@@ -75,7 +50,13 @@ def choose_times() -> None:
     with st.container(key="times", gap="xxsmall"):
         st.markdown("**How long from one case to the next?**", help=_INTERVAL_HELP)
         with st.container(horizontal=True, gap="xsmall", wrap=False, key="interval"):
-            ask(f"About, in {unit.name}", "interval_mean", mean, write_mean, placeholder="Estimate it")
+            ask(
+                f"About, in {unit.name}",
+                "interval_mean",
+                mean,
+                write_mean,
+                placeholder="As learned" if history and history.interval else "Estimate it",
+            )
             ask("Give or take", "interval_spread", spread, write_spread, disabled=mean is None)
     ask(f"Recorded how late, in {unit.name}?", "lag", chosen.lag, write_lag, placeholder="Not late", help=_LAG_HELP)
 

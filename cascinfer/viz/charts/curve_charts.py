@@ -1,12 +1,13 @@
 """The Explore page's charts: scores over σ, precision against recall, and calibration."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
-from cascinfer.metrics import METRICS
+from cascinfer.metrics import METRICS, TIME_ERROR
 from cascinfer.session.curves import Bin, Point, Scores
+from cascinfer.session.time_unit import TimeUnit
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.viz.palette import MUTED, base_layout, solver_colour, solver_marker
 
@@ -16,7 +17,7 @@ _GUIDE = {"color": MUTED, "width": 1, "dash": "dot"}
 
 def _chart(traces: list[dict[str, Any]], across: dict[str, Any], up: str, **layout: Any) -> go.Figure:
     # Streamlit supplies the theme, and copying plotly's own template would double the time of a rerun.
-    layout |= {"template": {}, "showlegend": True, "xaxis": across, "yaxis": {**_SHARE_AXIS, "title": up}}
+    layout = {"template": {}, "showlegend": True, "xaxis": across, "yaxis": {**_SHARE_AXIS, "title": up}} | layout
     return go.Figure(traces, base_layout(330, top=8) | layout)
 
 
@@ -25,27 +26,44 @@ def _ring(x: float | None, y: float | None, solver: str) -> dict[str, Any]:
     return {"x": [x], "y": [y], "mode": "markers", "marker": marker, "name": "Shown above"}
 
 
-def _short_name(solver: str) -> str:
+def short_name(solver: str) -> str:
     return SOLVERS[solver].symbol or solver.title()
 
 
 def sigma_chart(metric: str, curves: Mapping[str, Mapping[float, Scores]], shown: Point) -> go.Figure:
     """One curve a solver; 0/0 leaves a gap. shown is the case on screen."""
+    return _over_sigma(lambda scores: scores[metric], curves, shown, METRICS[metric].title)
+
+
+def time_error_chart(curves: Mapping[str, Mapping[float, Scores]], shown: Point, unit: TimeUnit) -> go.Figure:
+    timed = {solver: by_sigma for solver, by_sigma in curves.items() if SOLVERS[solver].uses_times}
+    title = f"{TIME_ERROR.title}, in {unit.name}"
+    axis = {"title": title, "rangemode": "tozero", "zeroline": False, "fixedrange": True}
+    return _over_sigma(lambda scores: unit.count(scores.get("time_error")), timed, shown, title, yaxis=axis)
+
+
+def _over_sigma(
+    height: Callable[[Scores], float | None],
+    curves: Mapping[str, Mapping[float, Scores]],
+    shown: Point,
+    title: str,
+    **layout: Any,
+) -> go.Figure:
     traces: list[dict[str, Any]] = [
         {
             "x": list(by_sigma),
-            "y": [scores[metric] for scores in by_sigma.values()],
+            "y": [height(scores) for scores in by_sigma.values()],
             "mode": "lines+markers",
             "line": {"color": solver_colour(solver), "width": 3.2 if solver == shown.solver else 1.5},
             "marker": solver_marker(solver, 7),
-            "name": _short_name(solver),
+            "name": short_name(solver),
         }
         for solver, by_sigma in curves.items()
     ]
-    traces.append(_ring(shown.sigma, shown.counts.scores()[metric], shown.solver))
+    traces.append(_ring(shown.sigma, height(shown.counts.scores()), shown.solver))
     now = {"type": "line", "x0": shown.sigma, "x1": shown.sigma, "yref": "paper", "y0": 0, "y1": 1, "line": _GUIDE}
     across = {"title": "Hidden share, σ", "range": [-0.03, 1.03], "dtick": 0.2, "zeroline": False, "fixedrange": True}
-    return _chart(traces, across, METRICS[metric].title, shapes=[now], hovermode="x unified")
+    return _chart(traces, across, title, shapes=[now], hovermode="x unified", **layout)
 
 
 def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: Sequence[Point]) -> go.Figure:
@@ -56,19 +74,19 @@ def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: 
             "text": [f"threshold {threshold:.0%}" for threshold in by_threshold],
             "mode": "lines+markers",
             "line": {"color": solver_colour(shown.solver), "width": 3},
-            "name": _short_name(shown.solver),
+            "name": short_name(shown.solver),
         }
     ]
     for rival in rivals:
         scores, marker = rival.counts.scores(), solver_marker(rival.solver, 12)
         point = {"x": [scores["rec"]], "y": [scores["prec"]], "mode": "markers", "marker": marker}
-        traces.append(point | {"name": _short_name(rival.solver)})
+        traces.append(point | {"name": short_name(rival.solver)})
     scores = shown.counts.scores()
     traces.append(_ring(scores["rec"], scores["prec"], shown.solver))
     return _chart(traces, {**_SHARE_AXIS, "title": "Recall"}, "Precision")
 
 
-def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin]) -> go.Figure:
+def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin], solver: str) -> go.Figure:
     traces: list[dict[str, Any]] = [{"x": [0, 1], "y": [0, 1], "mode": "lines", "line": _GUIDE, "name": "Ideal"}]
     for name, bins, opacity in (("This cascade at every σ", all_sigmas, 0.4), ("Shown above", this_case, 1.0)):
         most = max((held.nodes for held in bins), default=1)
@@ -78,7 +96,7 @@ def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin]) -> go
                 "y": [held.reached for held in bins],
                 "text": [f"{held.nodes:,} nodes" for held in bins],
                 "mode": "lines+markers",
-                "line": {"color": solver_colour("posterior", opacity), "width": 2},
+                "line": {"color": solver_colour(solver, opacity), "width": 2},
                 "marker": {"size": [7 + 13 * (held.nodes / most) ** 0.5 for held in bins], "opacity": 1},
                 "name": name,
             }

@@ -1,29 +1,22 @@
-"""A case's outcome in plain words and four scores."""
+"""A case's outcome in plain words and four figures."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jinja2 import Template
 
+from cascinfer.errors import named
 from cascinfer.graph_building import counted
-from cascinfer.metrics import METRICS, count
-from cascinfer.result import Posterior, Result
+from cascinfer.metrics import count
+from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.viz.headline.remarks import details_of, doubts_about, remarks_on, unusual_settings, warnings_about
+from cascinfer.viz.headline.tiles import Forest, Tile, score_tiles, tree_tiles
+from cascinfer.viz.headline.wording import proof_remark, refused_nodes
 
-SOURCES_LISTED = 5
 _TEMPLATE = Template((Path(__file__).parent / "outcome.html").read_text(encoding="utf-8"), autoescape=True)
-
-
-@dataclass(frozen=True)
-class Tile:
-    title: str
-    value: str
-    explanation: str
-    # The paper's name for it and its definition.
-    hint: str = ""
-    share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,106 +29,109 @@ class Headline:
     remarks: tuple[str, ...] = ()
     # Why there is no tree.
     problem: str = ""
+    # Why the scores or the tree should not be taken at face value.
+    warnings: tuple[str, ...] = ()
+    settings: tuple[str, ...] = ()
+    # Folded away until asked for.
+    details: tuple[str, ...] = ()
 
     def html(self, case: Case) -> str:
         """With no remark to make, that line says what the data are."""
         context = case.dataset.description or "Click a node to see its story. Scroll up over the trees to zoom in."
-        return _TEMPLATE.render(vars(self), context=context if self.tiles else "")
+        return _TEMPLATE.render(vars(self), context=context if self.tiles and not self.warnings else "")
 
     def text(self, case: Case) -> str:
         """The headline for a picture or a file, where the page's controls are not there to say what was chosen."""
-        chosen = case.settings
-        facts = [case.dataset.name, *([case.truth.name, f"σ = {chosen.sigma:g}"] if case.truth else [])]
-        facts += [f"seed {chosen.seed}", *([SOLVERS[chosen.solver].label] if self.outcome else [])]
+        chosen, whole = case.settings, case.hidden_from
+        facts = [case.dataset.name, *([whole.name, f"σ = {chosen.sigma:g}"] if whole else [])]
+        facts += [f"seed {chosen.seed}", *([SOLVERS[chosen.solver].label] if self.outcome else []), *self.settings]
         facts += [f"{tile.title} {tile.value}" for tile in self.tiles]
-        return f"{self.story} {self.outcome}".strip() + "\n" + " · ".join(facts)
+        return "\n".join([f"{self.story} {self.outcome}".strip(), " · ".join(facts), *self.warnings])
 
 
-def percent(share: float | None) -> str:
-    return "–" if share is None else f"{share:.0%}"
-
-
-def headline(case: Case, result: Result | None) -> Headline:
-    seen = len(case.observation)
-    story = f"We saw {counted(seen, 'node')} of a cascade whose full story is unknown."
-    if case.truth:
-        saw = "and we saw all of it" if seen == len(case.truth) else f"but we saw only {seen:,}"
-        story = f"A cascade reached {counted(len(case.truth), 'node')}, {saw}."
+def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> Headline:
+    """A result of None is one still being computed."""
+    opening = _opening(case, [case.settings.solver], uploaded)
     if result is None:
-        return Headline(story)
+        return opening
+    opening = replace(opening, details=tuple(details_of(case, result)))
     if not result.has_tree:
-        proved = result.status == "infeasible"
-        outcome = "No tree of this solver's kind fits what we saw." if proved else "The solver found no tree."
-        return Headline(story, outcome, problem=result.reason or "")
-    remarks = (*_source_remark(case, result), *_sampling_remark(result.posterior), *result.notices)
-    added = len(result.steps.keys() - case.observation.keys())
+        outcome, problem = _without_tree(case, result)
+        return replace(opening, outcome=outcome, problem=problem)
+    opening = replace(
+        opening,
+        remarks=tuple(remarks_on(case, result)),
+        warnings=(*opening.warnings, *doubts_about(case, result.timing)),
+    )
+    forest = result.timing and Forest.of(case, result, result.timing)
     if case.truth is None:
-        outcome = f"The solver joins them up and adds {counted(added, 'unseen node')}."
-        return Headline(story, outcome, _facts(result), remarks)
-    counts = count(case.truth, case.observation, result)
-    outcome = (
-        f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {added - counts.hits:,} wrongly."
-    )
-    scores = counts.scores()
-    explanations = {
-        "prec": (f"{counts.hits:,} of {added:,} added nodes were reached", "No node was added"),
-        "rec": (f"{counts.hits:,} of {counts.hidden:,} hidden nodes were found", "No node was hidden"),
-        "prec_v": (f"{counts.same_step:,} of {counts.hits:,} found are at their true step", "No hidden node was found"),
-        "prec_e": (f"{counts.edge_hits:,} of {counts.edges:,} inferred edges are true", "No edge was inferred"),
-    }
-    if case.truth.parents is None:
-        del explanations["prec_e"]
-    tiles = tuple(
-        Tile(
-            METRICS[name].title,
-            percent(scores[name]),
-            said[scores[name] is None],
-            f"{name}: {METRICS[name].meaning}",
-            scores[name],
+        return replace(
+            opening,
+            outcome=_unscored_outcome(case, result),
+            tiles=forest.tiles() if forest else tree_tiles(case, result),
         )
-        for name, said in explanations.items()
+    counts = count(case.truth, case.observation, result)
+    wrong = counts.guessed - counts.hits
+    outcome = f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {wrong:,} wrongly."
+    if result.timing and not counts.hidden and counts.true_edges:
+        outcome = f"The solver names {counts.edge_hits:,} of the {counts.true_edges:,} recorded parents."
+    closing = forest.sentence() if forest else proof_remark(result)
+    remarks = tuple(filter(None, [*opening.remarks, closing]))
+    return replace(opening, outcome=outcome, tiles=score_tiles(case, result, counts), remarks=remarks)
+
+
+def comparison_headline(case: Case, results: Mapping[str, Result | None], *, uploaded: bool = False) -> Headline:
+    """What all the solvers were given, with what each has to say folded away."""
+    details = []
+    for solver, result in results.items():
+        if result:
+            said = remarks_on(case, result) if result.has_tree else [_without_tree(case, result)[1]]
+            if notes := " ".join([*said, *details_of(case, result)]):
+                details.append(f"{SOLVERS[solver].label}: {notes}")
+    return replace(_opening(case, list(results), uploaded), details=tuple(details))
+
+
+def _opening(case: Case, solvers: list[str], uploaded: bool) -> Headline:
+    warnings, settings = warnings_about(case, solvers), unusual_settings(case, solvers)
+    return Headline(_story(case, uploaded), warnings=tuple(warnings), settings=tuple(settings))
+
+
+def _story(case: Case, uploaded: bool) -> str:
+    observation, whole = case.observation, case.hidden_from
+    seen = len(observation.reached)
+    if whole:
+        reached = f"cascade reached {counted(len(whole), 'node')}"
+        if seen == len(whole):
+            return f"This {reached}, and none is hidden." if uploaded else f"A {reached}, and we saw all of it."
+        if uploaded:
+            return f"This {reached}. To test the solver, the app hid {len(whole) - seen:,}."
+        return f"A {reached}, but we saw only {seen:,}."
+    clock, times = observation.clock, observation.times.values()
+    if clock and clock.dated and times:
+        return f"We saw {counted(seen, 'case')}, from {clock.label(min(times))} to {clock.label(max(times))}."
+    return f"We saw {counted(seen, 'node')} of a cascade whose full story is unknown."
+
+
+def _without_tree(case: Case, result: Result) -> tuple[str, str]:
+    if strangers := refused_nodes(case, result):
+        return (
+            "This solver cannot run.",
+            f"It needs every seen node to be in the network, which lacks {named(strangers, 3)}.",
+        )
+    outcome = (
+        "No tree of this solver's kind fits what we saw."
+        if result.status == "infeasible"
+        else "The solver found no tree."
     )
-    return Headline(story, outcome, tiles, (*remarks, *_proof_remark(result)))
+    return outcome, result.reason or ""
 
 
-def status_text(result: Result) -> str:
-    return {"optimal": "Proved best", "feasible": "Tree found", "infeasible": "None exists", "not_found": "Gave up"}[
-        result.status
-    ]
-
-
-def _facts(result: Result) -> tuple[Tile, ...]:
-    return (
-        Tile("Nodes", f"{len(result.steps):,}", "seen and inferred together"),
-        Tile("Depth", f"{max(result.steps.values()):,}", "steps from the source to the last node"),
-        Tile("Weight", f"{result.weight:,.2f}", "−log probability; lower is likelier"),
-        Tile("Status", status_text(result), next(_proof_remark(result), "It fits all that was seen; others may too")),
-    )
-
-
-def _proof_remark(result: Result) -> Iterator[str]:
-    best = "smaller" if result.objective == "size" else "likelier"
-    if result.status == "optimal":
-        yield f"Proved: no tree of its kind is {best}."
-    elif result.gap is not None:
-        yield f"Not proved best: the gap is {result.gap:.1%}."
-
-
-def _source_remark(case: Case, result: Result) -> Iterator[str]:
-    if not (ranking := result.source_ranking):
-        return
-    listed = ", ".join(f"({place}) {node}" for place, node in enumerate(ranking[:SOURCES_LISTED], 1))
-    verdict = ""
-    if case.truth and case.truth.sources:
-        source = next((node for node in ranking if node in case.truth.sources), case.truth.sources[0])
-        place = f"ranked {ranking.index(source) + 1} of {len(ranking):,}" if source in ranking else "not ranked"
-        verdict = f" — the true one, {source}, is {place}"
-    yield f"Likeliest sources: {listed}{verdict}."
-
-
-def _sampling_remark(posterior: Posterior | None) -> Iterator[str]:
-    """An estimated sigma and chains that disagree come as the result's notices."""
-    if posterior and not posterior.sigma_estimated:
-        yield f"This solver is told σ = {posterior.sigma:.2f}."
-    if posterior and posterior.chains_agree:
-        yield "Its sampling chains agree."
+def _unscored_outcome(case: Case, result: Result) -> str:
+    seen = case.observation.reached
+    added = sum(node not in seen for node in result.steps)
+    if result.timing:
+        adds = f" and adds {counted(added, 'unseen case')}" if added else ""
+        return f"The solver finds a likely source for {sum(node in seen for node in result.parents):,}{adds}."
+    joined = len(result.steps) - added
+    who = "them" if joined == len(seen) else f"{joined:,} of them"
+    return f"The solver joins {who} up and adds {counted(added, 'unseen node')}."

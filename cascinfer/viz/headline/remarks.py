@@ -1,0 +1,126 @@
+"""What must be said beside a result so that it does not mislead: settings, assumptions and doubts."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from cascinfer.clock import spell_length
+from cascinfer.errors import named
+from cascinfer.graph_building import counted
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.session.solved import observation_of
+from cascinfer.session.true_trees import is_only_true_trees
+from cascinfer.session.workspace import Settings
+from cascinfer.solvers.registry import SOLVERS
+from cascinfer.timing import Timing
+from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, span
+
+SOURCES_LISTED = 5
+_MOST_NAMES = 1_000
+
+
+def warnings_about(case: Case, solvers: Collection[str]) -> Iterator[str]:
+    """Why scores on this case would flatter these solvers."""
+    if case.unscored:
+        yield "The probabilities were learned from this very cascade, so it is not scored."
+    if case.truth and is_only_true_trees(case.dataset):
+        trees = "tree" if len(case.dataset.cascades) == 1 else "trees"
+        yield f"The network is only the true {trees}, with hardly a wrong turn to take: 100% here means nothing."
+    whole = case.hidden_from
+    if whole and whole.clock and whole.parents is not None and not all(SOLVERS[name].uses_times for name in solvers):
+        yield "Solvers that work in steps are given the true generations here, which real data does not have."
+
+
+def unusual_settings(case: Case, solvers: Collection[str]) -> Iterator[str]:
+    """The choices that change these solvers' results, other than σ and the seed, and are not at their defaults."""
+    chosen, in_steps = case.settings, any(not SOLVERS[name].uses_times for name in solvers)
+    if chosen.delay and case.hidden_from:
+        dates = " (the dates are as recorded)" if case.observation.clock else ""
+        yield f"sightings late by up to {counted(chosen.delay, 'step')}{dates}"
+    if chosen.hide_source:
+        yield "source hidden"
+    if chosen.objective == "size" and in_steps:
+        yield "smallest tree wanted"
+    if chosen.threshold is not None and "posterior" in solvers:
+        yield f"threshold {chosen.threshold:.0%}"
+    if chosen.time_limit != Settings.time_limit:
+        yield f"time limit {chosen.time_limit:g} s"
+    if changed := len(chosen.hidden | chosen.revealed | chosen.unreached):
+        yield f"{counted(changed, 'node')} changed by hand"
+
+
+def doubts_about(case: Case, timing: Timing | None) -> Iterator[str]:
+    if timing is None:
+        return
+    if not case.observation.times:
+        yield "No case has a date, so the picture follows the links alone and its times mean nothing."
+    elif timing.interval is None:
+        yield "No two cases could be linked. Do the list and the network name the cases alike?"
+    elif not timing.interval_determined:
+        yield "The data cannot tell how long it is from one case to the next. Say so in the sidebar if you know."
+
+
+def remarks_on(case: Case, result: Result) -> Iterator[str]:
+    if result.timing:
+        yield from _timing_remarks(case, result.timing)
+        return
+    yield from _source_remark(case, result)
+    # An estimated sigma and chains that disagree come as the result's notices.
+    if result.posterior and not result.posterior.sigma_estimated:
+        yield f"This solver is told σ = {result.posterior.sigma:.2f}."
+    if result.posterior and result.posterior.chains_agree:
+        yield "Its sampling chains agree."
+    clock = observation_of(case, result).clock
+    if clock and clock.step_length and clock == case.observation.clock:
+        yield f"One step stands for {spell_length(clock.step_length, clock.unit)}{' time units' * (not clock.unit)}."
+    yield from result.notices
+
+
+def details_of(case: Case, result: Result) -> Iterator[str]:
+    """What is too long for the headline, with every name."""
+    lists: dict[str, Sequence[object]] = {
+        "Seen, but left out of the tree": left_out(case, result),
+        "Seen, but not in the network": refused_nodes(case, result),
+    }
+    if timing := result.timing:
+        yield from result.notices
+        # The notices name the first few.
+        if len(timing.backwards) > 5:
+            lists["All the links that run backwards"] = [f"{tail} → {head}" for tail, head in timing.backwards]
+    yield from (f"{title}: {named(things, _MOST_NAMES)}." for title, things in lists.items() if things)
+
+
+def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
+    facts: dict[str, list[str]] = {"Assumed": [], "Learned": [], "Estimated": []}
+    if timing.interval:
+        mean, spread = (span(case, length) for length in timing.interval)
+        origin = "Estimated" if timing.interval_estimated else "Assumed" if case.settings.interval else "Learned"
+        facts[origin].append(f"{mean} from one case to the next, give or take {spread}")
+    if timing.lag:
+        facts["Assumed"].append(f"records {span(case, timing.lag)} late")
+    if case.hidden_from:
+        facts["Assumed"].append(f"{percent(timing.sigma)} hidden")
+    elif not case.has_unseen_nodes:
+        facts["Assumed"].append("no unseen case, as the network holds nobody else")
+    elif timing.sigma_estimated:
+        facts["Estimated"].append(f"{percent(timing.sigma)} of the network's cases unseen")
+    else:
+        facts["Assumed"].append(f"{percent(timing.sigma)} of cases unseen" if timing.sigma else "no unseen case")
+    yield from (f"{title}: {'; '.join(said)}." for title, said in facts.items() if said)
+    if shares := sorted(timing.tie_shares.items(), key=lambda tie: -tie[1]):
+        yield f"Spread through: {', '.join(f'{kind} {percent(share)}' for kind, share in shares)}."
+    if backwards := len(timing.backwards):
+        yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time, and went unused."
+    if not timing.chains_agree:
+        yield "The sampling chains disagree, so the probabilities are rough."
+
+
+def _source_remark(case: Case, result: Result) -> Iterator[str]:
+    if not (ranking := result.source_ranking):
+        return
+    listed = ", ".join(f"({place}) {node}" for place, node in enumerate(ranking[:SOURCES_LISTED], 1))
+    verdict = ""
+    if case.truth and case.truth.sources:
+        source = next((node for node in ranking if node in case.truth.sources), case.truth.sources[0])
+        place = f"ranked {ranking.index(source) + 1} of {len(ranking):,}" if source in ranking else "not ranked"
+        verdict = f" — the true one, {source}, is {place}"
+    yield f"Likeliest sources: {listed}{verdict}."

@@ -1,0 +1,98 @@
+from dataclasses import replace
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from cascinfer.cascade import Cascade
+from cascinfer.control import Control
+from cascinfer.graph import Graph
+from cascinfer.observation import Observation
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.session.solved import solve_or_explain
+from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.timing import Timing
+from cascinfer.viz.headline.comparison_table import table_html, table_of
+from cascinfer.viz.headline.outcome import headline
+
+GRAPH = Graph.from_edges([("a", "b", 0.5), ("b", "c", 0.5), ("c", "d", 0.5), ("a", "x", 0.5), ("y", "x", 0.5)])
+CHAIN = Cascade.from_parents("chain", ["a"], {"b": "a", "c": "b", "d": "c"})
+
+
+def said(dataset, uploaded=False, **choices):
+    case = Case.of(dataset, Settings(**choices))
+    return headline(case, solve_or_explain(case, Control()), uploaded=uploaded).html(case)
+
+
+def listing(seen):
+    return Dataset("list", GRAPH, observation=seen)
+
+
+def test_a_tree_fits_all_that_was_seen_only_if_it_holds_all():
+    fits, seen = "fits all that was seen", Observation({"a": 0, "c": 2, "x": 1})
+    assert fits in said(listing(seen), solver="wbct")
+    undated = said(listing(Observation(seen, undated=["y"])), solver="wbct")
+    assert fits not in undated and "left out of the tree: y." in undated and "joins 3 of them" in undated
+    assert "leaves out 1 seen node" in said(listing(seen), solver="wbct", hidden=frozenset("x"))
+
+
+def test_an_unlinked_case_is_named_as_text_and_not_taken_for_a_typo():
+    html = said(listing(Observation({"a": 0, "<b>": 1})))
+    assert "cannot run" in html and "&lt;b&gt;" in html and "Did you mean" not in html
+
+
+def test_what_flatters_or_changes_a_result_is_said():
+    known = Dataset("known", GRAPH, (CHAIN,))
+    plain = said(known)
+    assert "we saw only 2" in plain and "note-warning" not in plain and "With " not in plain
+    assert "the app hid 2" in said(known, uploaded=True)
+    assert "late by up to 2 steps, source hidden, time limit 3 s" in said(
+        known, delay=2, hide_source=True, time_limit=3
+    )
+    tree = Graph.from_edges([(parent, child, 0.5) for child, parent in CHAIN.parents.items()])
+    assert "100% here means nothing" in said(replace(known, graph=tree), solver="pct-lp")
+    dated = replace(CHAIN, times={"a": 0, "b": 2, "c": 5, "d": 6})
+    assert "true generations" in said(replace(known, cascades=(dated,)))
+    learned = said(replace(known, learned_from=frozenset({"chain"})))
+    assert "not scored" in learned and "Precision" not in learned
+
+
+def test_a_timed_answer_is_counted_and_its_assumptions_are_told_from_its_estimates():
+    days = {"a": 1, "b": 5, "c": 3, "x": 9, "far": 4}
+    seen = Observation.from_times({node: date(2024, 3, day) for node, day in days.items()} | {"y": None})
+    case = Case.of(listing(seen), Settings(solver="timed"))
+    timing = Timing(
+        seen.clock, {}, (4, 2), True, False, 1.5, 0.0, False, True, 0.0, (("b", "c"),), ("far",), {"ward": 1}
+    )
+    steps = {"a": 0, "b": 1, "x": 1, "c": 0, "d": 1, "y": 0, "far": 0}
+    parents = {"b": "a", "x": "a", "d": "c"}
+    result = Result("feasible", "timed", parents=parents, sources=("a", "c", "y", "far"), steps=steps, timing=timing)
+    outcome = headline(case, result)
+    assert outcome.story == "We saw 6 cases, from 2024-03-01 to 2024-03-09."
+    assert outcome.outcome == "The solver finds a likely source for 2 and adds 1 unseen case."
+    assert {tile.title: tile.value for tile in outcome.tiles} == {
+        "Clusters": "2",
+        "Introductions": "3",
+        "Unlinked": "1",
+        "Undated": "1",
+    }
+    assert outcome.remarks == (
+        "Assumed: records 1.5 days late; no unseen case.",
+        "Estimated: 4 days from one case to the next, give or take 2 days.",
+        "Spread through: ward 100%.",
+        "1 link runs backwards in time, and went unused.",
+    )
+    assert "cannot tell" in outcome.warnings[0]
+
+
+@pytest.mark.parametrize(("found", "marked"), [("", 0), ("x", 0), ("b", 3)])
+def test_the_best_is_marked_only_among_trees_that_found_something(found, marked):
+    case = Case.of(Dataset("known", GRAPH, (replace(CHAIN, parents=None),)), Settings(sigma=1))
+    results = {"wpct": Result("infeasible", "wpct"), "wbct": Result("not_found", "wbct")}
+    if found:
+        results["wbct"] = Result("feasible", "wbct", steps={"a": 0, "x": 1})
+        results["pct-lp"] = Result("feasible", "pct-lp", steps={"a": 0, found: 1})
+    table = table_of(case, results)
+    assert pd.isna(table["Recall"][0])
+    assert table_html(case, table).count('class="best"') == marked
