@@ -48,10 +48,10 @@ class Clock:
         values = np.fromiter(times, dtype=float)
         if not len(values):
             return cls(unit, dated)
-        spacing = common_divisor(values - values.min(), unit)
-        whole = 1.0 if (values % 1 == 0).all() and not (dated and unit != DAY) else 0.0
+        if len(np.unique(values)) > 5:
+            return cls(unit, dated, common_divisor(values - values.min(), unit))
         # A few times can be evenly spaced by chance, and then only their last digit tells.
-        return cls(unit, dated, spacing if len(np.unique(values)) > 5 or not whole else whole)
+        return cls(unit, dated, common_divisor(np.append(values % 1, 1), unit))
 
     def moment(self, time: float) -> datetime | None:
         """Return the time as a date and time of day in UTC, or None if it is not a date."""
@@ -72,6 +72,10 @@ class Clock:
             return day.date().isoformat()
         if self.unit and (moment := self.moment(time)):
             return moment.isoformat(" ", "minutes" if self.resolution * self.unit >= 60 else "seconds")
+        if self.unit == SECONDS["year"] and time >= 1000:
+            return f"{time:.6g}"
+        if self.unit == DAY and self.resolution < 1:  # Times of day, and durations.
+            return self.span(time)
         return f"{time:,.0f}" if abs(time) >= 1000 else f"{time:.4g}"
 
     def span(self, length: float) -> str:

@@ -19,6 +19,7 @@ from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import counted
 from cascinfer.graph_facts import merged
 from cascinfer.observation import Observation, check_sigma, random_generator
+from cascinfer.renaming import spelled_as_in
 from cascinfer.result import OBJECTIVES, Objective, Result
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver, solver_named
@@ -58,7 +59,7 @@ def infer(
     observation = as_observation(observed, unreached, as_times=solver_named(solver).uses_times)
     result = solve(
         graph,
-        observation,
+        spelled_as_in(graph, observation),
         solver,
         objective=objective,
         seed=seed,

@@ -128,6 +128,16 @@ def unreached_in(observed: Mapping[Node, int]) -> frozenset[Node]:
     return observed.unreached if isinstance(observed, Observation) else frozenset()
 
 
+def is_step(value: object) -> bool:
+    return (
+        isinstance(value, Real)
+        and not isinstance(value, bool)
+        and not value < 0
+        and value <= MAX_STEP
+        and value % 1 == 0
+    )
+
+
 def _whole_step(node: Node, step: object) -> int:
     if isinstance(step, bool) or not isinstance(step, Real) or step < 0 or step % 1 != 0:
         raise InputError(f"The step of node {node!r} is {step!r}; steps are whole numbers from 0.")

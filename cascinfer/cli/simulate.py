@@ -1,9 +1,11 @@
 """Simulate independent cascades on a graph, and optionally hide part of one."""
 
 import argparse
+from datetime import date
 
 from cascinfer.cli.output import add_output_option, write, write_file
 from cascinfer.cli.reading import add_reader_options, graph_from
+from cascinfer.cli.timing import add_timing_options
 from cascinfer.errors import InputError
 from cascinfer.io.writers import cascades_csv, observation_csv
 from cascinfer.observation import hide
@@ -21,6 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, help="default: 0")
     add("--observation", metavar="FILE", help="also write what is seen of the first cascade to this file")
     add("--sigma", type=float, default=0.5, help="the share of nodes that --observation hides (default: 0.5)")
+    add_timing_options(parser)
+    add("--introductions", type=int, default=1, metavar="N", help="with --interval: how often it comes from outside")
+    add("--start", type=date.fromisoformat, metavar="DATE", help="with --interval: the first date, such as 2024-03-01")
     add_output_option(parser)
     add_reader_options(parser)
 
@@ -29,7 +34,8 @@ def run(args: argparse.Namespace) -> int:
     if args.count < 1:
         raise InputError(f"--count is {args.count}; it must be at least 1.")
     graph = graph_from(args, args.graph)
-    options = {name: getattr(args, name) for name in ("source", "size", "min_size", "min_depth")}
+    names = ("source", "size", "min_size", "min_depth", "interval", "introductions", "lag", "start")
+    options = {name: getattr(args, name) for name in names}
     # Runs with neighbouring seeds must not share cascades, as seed + number would make them.
     cascades = [
         simulate(graph, seed=args.seed + (number << 32), name=f"simulated {number + 1}", **options)
