@@ -12,6 +12,7 @@ from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.reading import CascadeReading, read_cascade_file
 from cascinfer.io.graphs.formats import parse_graph_file
 from cascinfer.io.graphs.graph_file import GraphFile
+from cascinfer.io.graphs.line_list import propose_ties, read_line_list
 from cascinfer.io.graphs.reading import GraphReading, read_graph_file
 from cascinfer.io.options import GraphOptions, TableOptions
 
@@ -35,8 +36,8 @@ class Draft(Generic[File, Options, Reading]):
     stale: bool = True
     # It was read, but is not yet the data in use.
     pending: bool = False
-    # Nodes that the network lacks and the user agreed to leave out.
-    left_out: frozenset[str] = frozenset()
+    # It is known to be in the right half of the page.
+    placed: bool = False
     # Keeps one file's widgets apart from the next one's.
     serial: int = field(default_factory=_serials.__next__)
 
@@ -73,6 +74,9 @@ class Draft(Generic[File, Options, Reading]):
 NetworkDraft = Draft[GraphFile, GraphOptions, GraphReading]
 CascadeDraft = Draft[CascadeFile, CascadeOptions, CascadeReading]
 
+# A network that is built from a list of nodes, by their groups and positions.
+TiesDraft = Draft[CascadeFile, GraphOptions, GraphReading]
+
 
 def network_draft(name: str, data: bytes) -> NetworkDraft:
     return Draft(name, data, GraphOptions(), parse_graph_file, read_graph_file)
@@ -80,3 +84,9 @@ def network_draft(name: str, data: bytes) -> NetworkDraft:
 
 def cascade_draft(name: str, data: bytes) -> CascadeDraft:
     return Draft(name, data, CascadeOptions(), parse_cascade_file, read_cascade_file)
+
+
+def ties_draft(name: str, data: bytes, file: CascadeFile) -> TiesDraft:
+    proposal = propose_ties(file)
+    options = GraphOptions(groups=proposal.groups, position=proposal.position)
+    return Draft(name, data, options, parse_cascade_file, read_line_list, file)

@@ -39,6 +39,6 @@ def show() -> None:
     except InputError as error:
         text.error(error)
         return
-    session.desk().network = None
+    session.desk().take_network()
     session.use_network(model, graph, f"A generated network of {nodes:,} nodes, with seed {choices['seed']}.")
     text.success(f"Generated {len(graph):,} nodes and {graph.edge_count:,} edges. Next, simulate a cascade on them.")

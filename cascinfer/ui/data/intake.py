@@ -5,10 +5,9 @@ from typing import Any
 
 import pyarrow as pa
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from cascinfer.io.names import tidy
 from cascinfer.io.options import SEPARATORS
-from cascinfer.io.text_guard import unguard
 from cascinfer.session.samples import sample_file
 from cascinfer.ui.data.draft import Draft
 from cascinfer.ui.data.session import desk
@@ -81,8 +80,8 @@ def show_error(draft: AnyDraft) -> None:
     text.error(f"{draft.name}: {draft.error}\nThe data in use has not changed.")
 
 
-def preview(draft: AnyDraft, labels: Mapping[str, str], steps: Mapping[str, int] | None = None) -> None:
-    """Show the first rows, with the columns in use first and headed by their roles. steps is what the times became."""
+def preview(draft: AnyDraft, labels: Mapping[str, str]) -> None:
+    """Show the first rows, with the columns in use first and headed by their roles."""
     if draft.file is None:
         return
     table = draft.file.table
@@ -90,19 +89,16 @@ def preview(draft: AnyDraft, labels: Mapping[str, str], steps: Mapping[str, int]
     columns = [*used, *(at for at in range(len(table.columns[:_PREVIEW_COLUMNS])) if at not in used)]
     headings = {}
     for at in columns:
-        name, label = table.names[at], used.get(at, "not used")
+        name, label = table.names[at], used.get(at, table.names[at])
         heading = label if label.casefold() == name.casefold() else f"{name} ({label.lower()})"
         headings[heading if heading not in headings else f"{heading} {at + 1}"] = table.columns[at][:_PREVIEW_ROWS]
-        if steps and at == draft.roles["step"]:
-            nodes = table.columns[draft.roles["node"]][:_PREVIEW_ROWS].to_pylist()
-            headings["Becomes step"] = [str(steps.get(unguard(tidy(node)), "")) for node in nodes]
     height = _ROW_HEIGHT * min(4, len(table)) + 36
     st.dataframe(pa.table(headings), hide_index=True, height=height, row_height=_ROW_HEIGHT)
 
 
-def corrections(draft: AnyDraft, labels: Mapping[str, str], more: Callable[[], None]) -> None:
-    """Offer the column mapping and the details of the file's spelling."""
-    with st.expander("Columns and file format", expanded=_is_about_format(draft.error)):
+def corrections(draft: AnyDraft, labels: Mapping[str, str], more: Callable[[], None]) -> DeltaGenerator:
+    """Offer the column mapping and the details of the file's spelling. Returns their box, which has room for more."""
+    with (box := st.expander("Columns and file format", expanded=_is_about_format(draft.error))):
         if draft.file is not None:
             names = draft.file.table.names[:200]
             # Streamlit tells options apart by their text.
@@ -128,6 +124,7 @@ def corrections(draft: AnyDraft, labels: Mapping[str, str], more: Callable[[], N
         if len(sheets) > 1 or draft.options.sheet:
             with spare[1]:
                 choose(draft, "Sheet", "sheet", {sheet: sheet for sheet in sorted(sheets)})
+    return box
 
 
 def _is_about_format(error: str | None) -> bool:

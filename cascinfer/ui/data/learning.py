@@ -5,15 +5,30 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from cascinfer.errors import InputError
+from cascinfer.graph_building import counted
 from cascinfer.learning import SMOOTHING, Learned
+from cascinfer.session.case import taught_the_graph
 from cascinfer.session.held_out import learn_from_share, share_size
 from cascinfer.session.workspace import Dataset
-from cascinfer.ui.shared import jobs, state, text
+from cascinfer.ui.data import taught
+from cascinfer.ui.shared import jobs, state, tab, text
 from cascinfer.viz.charts.experiment_charts import convergence_figure
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
 _SLOT = "learning"
 _PATIENCE = 1.0
+_IN_STEPS = (
+    "Estimate each edge's probability from who was reached at which step, by the EM algorithm of Saito, Nakano "
+    "and Kimura (2008), as the paper does.\n\n"
+    "When a node is reached, the neighbours reached one step before share the credit. An edge's probability is "
+    "its credit divided by its tries, and the two are worked out in turn until they agree."
+)
+_IN_TIME = (
+    "Estimate, from who was reached when: how strong each edge is, who tends to take part, how much comes from "
+    "outside the network, and how long it takes from one node to the next.\n\n"
+    "When a node is reached, the neighbours reached before it share the credit with the outside world, by how well "
+    "the gap fits. Credits and estimates are worked out in turn until they agree."
+)
 
 
 @dataclass(frozen=True)
@@ -28,16 +43,18 @@ def learning_panel() -> None:
     dataset = state.dataset()
     if not dataset.cascades:
         text.info("Learning needs past cascades. Load or simulate some first.")
+        if dataset.graph.history:
+            _show_learned(dataset)
         return
     choices, outcome = st.columns([2, 3], gap="large")
     with choices:
         _choose_and_start(dataset)
     with outcome:
         _follow_job(dataset)
-        if applied := _applied():
-            _show(applied)
+        if dataset.graph.history or dataset.learned_from:
+            _show_learned(dataset)
         elif jobs.current(_SLOT) is None:
-            _explain()
+            _explain(dataset)
 
 
 def _choose_and_start(dataset: Dataset) -> None:
@@ -61,7 +78,7 @@ def _choose_and_start(dataset: Dataset) -> None:
     )
     cut_off = st.toggle(
         "The cascades were stopped before their end",
-        help="The tries of their last two steps then prove nothing, and are left out.",
+        help="Their last tries then prove nothing, and are left out.",
         key="learning_cut_off",
         persist_state="session",
     )
@@ -93,31 +110,37 @@ def _follow_job(dataset: Dataset) -> None:
         text.error(error)
         return
     earlier = _applied()
-    st.session_state["learning_applied"] = _Applied(learned, earlier.before if earlier else dataset)
+    tab.kept()["learning_applied"] = _Applied(learned, earlier.before if earlier else dataset)
     state.use_dataset(new, state.settings().cascade)
     st.rerun()
 
 
 def _applied() -> _Applied | None:
-    applied = st.session_state.get("learning_applied")
+    applied = tab.kept().get("learning_applied")
     return applied if applied and applied.learned.graph is state.dataset().graph else None
 
 
-def _explain() -> None:
-    st.markdown(
-        "Estimate each edge's probability from who was reached at which step, by the EM algorithm of Saito, Nakano "
-        "and Kimura (2008), as the paper does.\n\n"
-        "When a node is reached, the neighbours reached one step before share the credit. An edge's probability is "
-        "its credit divided by its tries, and the two are worked out in turn until they agree.\n\n"
-        "The estimates replace the present probabilities. You can undo that."
-    )
+def _explain(dataset: Dataset) -> None:
+    method = _IN_TIME if any(cascade.clock for cascade in dataset.cascades) else _IN_STEPS
+    st.markdown(f"{method}\n\nThe estimates replace the present probabilities. You can undo that.")
 
 
-def _show(applied: _Applied) -> None:
-    learned, dataset = applied.learned, state.dataset()
-    text.success(
-        f"Now using probabilities learned from {len(dataset.learned_from):,} of the cascades. {learned.outcome}"
-    )
+def _show_learned(dataset: Dataset) -> None:
+    applied, history = _applied(), dataset.graph.history
+    teachers = sum(taught_the_graph(dataset, cascade) for cascade in dataset.cascades)
+    source = f"{teachers:,} of the cascades"
+    if history and len(history.learned_from) > teachers:
+        source = f"{counted(len(history.learned_from), 'cascade')}, {teachers:,} of them loaded here"
+    outcome = f" {applied.learned.outcome}" if applied else ""
+    text.success(f"Now using probabilities learned from {source}.{outcome} Those cascades are never scored.")
+    taught.show(dataset.graph)
+    text.caption("Save the workspace, or the network as CSV, to keep all of this.")
+    if applied:
+        _show_run(applied, dataset)
+
+
+def _show_run(applied: _Applied, dataset: Dataset) -> None:
+    learned = applied.learned
     st.plotly_chart(convergence_figure(learned.objective), key="learning_convergence", config=PLOTLY_CONFIG)
     text.notices(learned.notices)
     # Cascades may have been added since, and those stay.

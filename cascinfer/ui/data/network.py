@@ -4,7 +4,7 @@ import streamlit as st
 
 from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
-from cascinfer.ui.data import generating, intake, session
+from cascinfer.ui.data import generating, intake, line_list, session
 from cascinfer.ui.data.draft import NetworkDraft, network_draft
 from cascinfer.ui.shared import text
 from cascinfer.ui.shared.widgets import bound
@@ -30,25 +30,31 @@ def show() -> None:
         generating.show()
         return
     intake.receive(way, "network", "Ann, Bill, 0.7\nAnn, Jack, 0.4\nJack, Mike, 0.5", _take)
-    draft = session.desk().network
-    if draft:
+    desk = session.desk()
+    if desk.network and desk.network.stale:
+        intake.refresh(desk.network)
+        line_list.move_if_misplaced(desk.network)
+    if (draft := desk.network or desk.ties) is not None:
         intake.refresh(draft)
         if draft.pending and draft.reading:
             draft.pending = False
             session.use_network(draft.name, draft.reading.graph)
-    if draft and (draft.error or not session.shows_sample()):
-        _show_draft(draft)
+    line_list.show_move()
+    if desk.network and (desk.network.error or not session.shows_sample()):
+        _show_draft(desk.network)
+    elif desk.ties and (desk.ties.error or not session.shows_sample()):
+        line_list.show_built(desk.ties)
     else:
         text.caption(
             "Who can pass it on to whom: one edge a row, with a probability or a weight if you have one. "
-            "CSV, text, Excel, an adjacency matrix, GraphML, GEXF, GML, Pajek, Matrix Market, JSON or NetInf; "
-            "zipped files too."
+            "CSV, text, Excel, an adjacency matrix, GraphML, GEXF, GML, Pajek, Matrix Market, JSON, Parquet or "
+            "NetInf; zipped files too. No network? A list of cases with households, classes or places is enough."
         )
         intake.example("graph")
 
 
 def _take(name: str, data: bytes) -> None:
-    session.desk().network = network_draft(name, data)
+    session.desk().take_network(network_draft(name, data))
 
 
 def _show_outcome(draft: NetworkDraft) -> None:

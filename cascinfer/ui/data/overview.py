@@ -20,19 +20,21 @@ from cascinfer.ui.shared import state, text
 STYLE = Path(__file__).with_name("page.css")
 _TEMPLATES = {
     "graph": "Network: source, target, probability",
-    "cascades": "Cascades: cascade, node, parent, step",
-    "observation": "Observation: node, step",
+    "cascades": "Cascades: who, from whom and when",
+    "observation": "Observation: who and when",
 }
 
 
 def show() -> None:
     dataset = state.dataset()
     is_ready = bool(dataset.cascades or dataset.observation)
+    waiting = draft if (draft := session.desk().cascades) and draft.pending else None
     with st.container(horizontal=True, vertical_alignment="center", key="data_overview"):
         with st.container(gap=None, width="stretch"):
             lead = "Sample in use" if session.shows_sample() else "In use"
             st.html(f'<div class="in-use">{lead}: <b>{escape(dataset.name)}</b></div>')
-            text.caption(_contents(dataset) + ("" if is_ready else " · next, upload or simulate a cascade"))
+            advice = f" · {waiting.name} is not in use yet" if waiting else " · next, upload or simulate a cascade"
+            text.caption(_contents(dataset) + advice * bool(waiting or not is_ready))
         # Always one button here, or an open popover would jump to its neighbour.
         if session.shows_sample() and (own := state.own_workspace()) and session.desk().before:
             st.button("Back to my data", type="tertiary", on_click=state.open_workspace, args=(own,))
@@ -47,7 +49,11 @@ def show() -> None:
         _templates()
         _save_and_reopen()
         if st.button(
-            "Explore", icon=":material/arrow_forward:", type="primary", disabled=not is_ready, key="to_explore"
+            "Explore",
+            icon=":material/arrow_forward:",
+            type="secondary" if waiting else "primary",
+            disabled=not is_ready,
+            key="to_explore",
         ):
             st.switch_page("pages/explore.py")
     if error := st.session_state.pop("data_reopen_error", None):
@@ -59,7 +65,7 @@ def _contents(dataset: Dataset) -> str:
     if dataset.cascades:
         parts.append(counted(len(dataset.cascades), "cascade"))
     if dataset.observation is not None:
-        parts.append(f"an observation of {counted(len(dataset.observation), 'node')}")
+        parts.append(f"an observation of {counted(len(dataset.observation.reached), 'node')}")
     return " · ".join(parts)
 
 

@@ -4,16 +4,14 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-import streamlit as st
-
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
 from cascinfer.io.cascades.matching import find_gaps
 from cascinfer.io.cascades.reading import CascadeReading
 from cascinfer.observation import Observation
 from cascinfer.session.workspace import Dataset, Workspace
-from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft
-from cascinfer.ui.shared import state
+from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft
+from cascinfer.ui.shared import state, tab
 
 SIMULATED = "simulated"
 T = TypeVar("T")
@@ -22,7 +20,11 @@ T = TypeVar("T")
 @dataclass
 class Desk:
     network: NetworkDraft | None = None
+    # In place of network, when it is built from a list of nodes.
+    ties: TiesDraft | None = None
     cascades: CascadeDraft | None = None
+    # The last upload, if it was given as the network but lists nodes.
+    moved: NetworkDraft | None = None
     # The reading that the cascades in use came from.
     applied: CascadeReading | None = None
     # The workspace before the last change, and what was applied then.
@@ -31,9 +33,12 @@ class Desk:
     uploads: int = 0
     answers: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
+    def take_network(self, network: NetworkDraft | None = None, ties: TiesDraft | None = None) -> None:
+        self.network, self.ties = network, ties
+
 
 def desk() -> Desk:
-    return st.session_state.setdefault("data_desk", Desk())
+    return tab.kept().setdefault("data_desk", Desk())
 
 
 def remembered(question: str, key: Hashable, work: Callable[[], T]) -> T:
@@ -64,14 +69,13 @@ def use(dataset: Dataset, cascade: str | None = None) -> None:
 
 
 def use_network(name: str, graph: Graph, description: str = "") -> None:
-    """Switch to another network, keeping what the user loaded if it still fits."""
+    """Switch to another network, keeping what the user loaded unless the network has none of its nodes."""
     old = Dataset(name, graph) if shows_sample() else state.dataset()
     cascades = tuple(cascade for cascade in old.cascades if not cascade.name.startswith(SIMULATED))
-    kept = () if find_gaps(graph, cascades) else cascades
-    observation = None if find_gaps(graph, (), old.observation) else old.observation
+    kept = () if find_gaps(graph, cascades).nothing_matches else cascades
+    observation = None if find_gaps(graph, (), old.observation).nothing_matches else old.observation
     if (draft := desk().cascades) and draft.reading:
-        # The file waits for a network that it fits, which may have the nodes that the last one lacked.
-        draft.pending, draft.left_out = draft.pending or bool(draft.left_out), frozenset()
+        # The file waits for a network that it fits.
         draft.pending |= observation is None if draft.reading.is_observation else not kept
     chosen = state.settings().cascade
     use(Dataset(name, graph, kept, observation, description), chosen if any(c.name == chosen for c in kept) else None)
@@ -86,6 +90,9 @@ def use_records(cascades: Sequence[Cascade], observation: Observation | None, ba
         use(replace(base, observation=observation))
     else:
         use(replace(base, cascades=tuple(cascades), learned_from=frozenset()), cascades[0].name)
+        if len(cascades) == 1 and cascades[0].clock:
+            # It is someone's own outbreak, and they expect to see all of it.
+            state.change(sigma=0.0)
     if draft := desk().cascades:
         draft.pending, desk().applied = False, draft.reading
 
@@ -93,7 +100,7 @@ def use_records(cascades: Sequence[Cascade], observation: Observation | None, ba
 def reopen(workspace: Workspace) -> None:
     """Switch to a whole workspace, which the uploaded files no longer describe."""
     _note_before()
-    desk().network = desk().cascades = None
+    desk().network = desk().ties = desk().cascades = None
     state.open_workspace(workspace)
 
 
@@ -103,8 +110,9 @@ def undo() -> None:
     if memory.before is None:
         return
     (workspace, memory.applied), memory.before = memory.before, None
-    if not (memory.network and memory.network.reading and memory.network.reading.graph is workspace.dataset.graph):
-        memory.network = None
+    network = memory.network or memory.ties
+    if not (network and network.reading and network.reading.graph is workspace.dataset.graph):
+        memory.take_network()
     if memory.cascades and memory.applied and memory.cascades.reading is memory.applied:
         memory.cascades.pending = False
     else:

@@ -1,6 +1,7 @@
 """Simulating cascades on the Data page."""
 
 from dataclasses import replace
+from datetime import date
 from itertools import count, islice
 from typing import Any
 
@@ -22,6 +23,7 @@ _SLOT = "simulation"
 _PATIENCE = 3.0
 # A longer list makes the page slow.
 _MOST_LISTED = 5_000
+_FIRST_DAY = date(2024, 1, 1)
 
 
 def show() -> None:
@@ -52,6 +54,7 @@ def show() -> None:
             **kept("size"),
         ),
     }
+    choices |= _choose_times(is_dated=any(cascade.clock for cascade in dataset.cascades))
     if st.button("Simulate", icon=":material/play_arrow:", key="simulate", type="primary"):
         jobs.discard(_SLOT)
         with st.spinner("Simulating…"):
@@ -59,6 +62,21 @@ def show() -> None:
                 _PATIENCE
             )
     _follow_job(dataset)
+
+
+def _choose_times(*, is_dated: bool) -> dict[str, Any]:
+    about = f"Passing it on takes a varying number of days, from {_FIRST_DAY}. The timed solver is made for this."
+    if not st.toggle("With dates", is_dated, help=about, **kept(f"dated_{is_dated}")):
+        return {}
+    days: dict[str, Any] = {"max_value": 365.0, "step": 0.5, "format": "%g"}
+    first, second = st.columns(2)
+    mean = first.number_input("Days from one case to the next", 0.5, value=6.0, **days, **kept("interval_mean"))
+    spread = second.number_input("Give or take (days)", 0.1, value=2.5, **days, **kept("interval_spread"))
+    first, second = st.columns(2)
+    outside = "How many times it comes in from outside the network."
+    introductions = first.number_input("Introductions", 1, 100, help=outside, **kept("introductions"))
+    lag = second.number_input("Reports late by (days, on average)", 0.0, **days, **kept("lag"))
+    return {"interval": (mean, spread), "introductions": introductions, "lag": lag or None, "start": _FIRST_DAY}
 
 
 def _choose_source(graph: Graph) -> str | None:
@@ -70,8 +88,8 @@ def _choose_source(graph: Graph) -> str | None:
 
 def _simulate(
     dataset: Dataset, number: int, seed: int, choices: dict[str, Any], control: Control
-) -> tuple[list[Cascade], str | None]:
-    """Return the new cascades, and why there are fewer than were asked for."""
+) -> tuple[list[Cascade], str | None, dict[str, Any]]:
+    """Return the new cascades, why there are fewer than were asked for, and the choices that made them."""
     taken = {cascade.name for cascade in dataset.cascades}
     serials = (serial for serial in count(1) if f"{session.SIMULATED} {serial}" not in taken)
     cascades: list[Cascade] = []
@@ -83,8 +101,8 @@ def _simulate(
             name = f"{session.SIMULATED} {serial}"
             cascades.append(simulate(dataset.graph, seed=seed * 1_000_000 + serial, name=name, **choices))
         except InputError as error:
-            return cascades, str(error)
-    return cascades, None
+            return cascades, str(error), choices
+    return cascades, None, choices
 
 
 def _follow_job(dataset: Dataset) -> None:
@@ -96,13 +114,17 @@ def _follow_job(dataset: Dataset) -> None:
     jobs.discard(_SLOT)
     if job.key is not dataset:
         return
-    cascades, shortfall = job.result()
+    cascades, shortfall, choices = job.result()
     if cascades:
         session.use(replace(session.own_dataset(), cascades=(*dataset.cascades, *cascades)), cascades[0].name)
         first = cascades[0]
+        duration = counted(first.depth, "step")
+        if first.clock:
+            state.change(interval=choices["interval"], lag=choices["lag"])
+            duration = first.clock.span(max(first.times.values()) - min(first.times.values()))
         text.success(
             f"Added {counted(len(cascades), 'cascade')}. {'The first' if cascades[1:] else 'It'} starts at "
-            f"{first.sources[0]} and reaches {counted(len(first), 'node')} in {counted(first.depth, 'step')}."
+            f"{first.sources[0]} and reaches {counted(len(first), 'node')} in {duration}."
         )
     if shortfall:
         text.warning(shortfall)
