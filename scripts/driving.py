@@ -21,7 +21,7 @@ from cascinfer.observation import Observation
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import SUFFIX, workspace_bytes
 
-LAPTOP = (1366, 768)
+LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
 COMMAND = str(Path(sys.executable).with_name("cascinfer"))
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
@@ -58,7 +58,7 @@ def running_app(installed: str | None = None) -> Iterator[Server]:
         )
         try:
             server = Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
-            while server.url not in server.log.read_text():
+            while server.url not in server.log.read_text() or not _is_listening(port):
                 if process.poll() is not None:
                     raise RuntimeError(f"The app did not start:\n{server.log.read_text()}")
                 time.sleep(0.1)
@@ -68,17 +68,22 @@ def running_app(installed: str | None = None) -> Iterator[Server]:
             process.wait()
 
 
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextmanager
 def running_browser(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
-def new_tab(browser: Browser, url: str, *, dark: bool = False, scale: float = 1) -> Page:
-    """Open an empty laptop-sized tab in which goto("/compare") leads to the app."""
+def new_tab(browser: Browser, url: str, *, dark: bool = False, scale: float = 1, size: tuple[int, int] = LAPTOP) -> Page:
+    """Open an empty tab in which goto("/compare") leads to the app."""
     context = browser.new_context(
         base_url=url,
-        viewport={"width": LAPTOP[0], "height": LAPTOP[1]},
+        viewport={"width": size[0], "height": size[1]},
         color_scheme="dark" if dark else "light",
         device_scale_factor=scale,
     )
@@ -135,6 +140,13 @@ def explore_workspace(page: Page, workspace: Workspace) -> None:
         page.locator(".in-use").filter(has_text=workspace.dataset.name).wait_for()
     page.keyboard.press("Escape")
     switch_page(page, "Explore")
+
+
+def upload(page: Page, slot: str, file: Path) -> None:
+    """Give the Data page a file for its "network" or its "cascades"."""
+    page.locator(f".st-key-upload_{slot} input[type=file]").set_input_files(file)
+    page.get_by_test_id("stMain").get_by_text(file.stem).first.wait_for()
+    settle(page)
 
 
 def hard_workspace() -> Workspace:
