@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from cascinfer.cli.output import add_output_option, write, write_file
 from cascinfer.cli.reading import add_reader_options, cascades_from, graph_from
+from cascinfer.cli.timing import add_timing_options
 from cascinfer.control import Control
 from cascinfer.errors import InputError, warn_all
 from cascinfer.experiments.plan import DEFAULT_PLANS, Plan
@@ -47,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, help="the first repetition's seed (default: 0)")
     add("--objective", choices=OBJECTIVES)
     add("--time-limit", type=float, metavar="SECONDS", help="for each case (default: 10; 2 for late and speed)")
+    add_timing_options(parser)
     add("--learn", type=float, metavar="SHARE", help="learn the probabilities from this share, and score the rest")
     add("--workers", type=int, metavar="N", help="default: one a core")
     add("--cases", metavar="FILE", help="also write a CSV with one row for each case")
@@ -71,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--workers is {args.workers}; it must be at least 1.")
     if args.cascades is None and plan.study != "speed":
         raise InputError(f"The {args.study} study needs a file of true cascades after the graph.")
-    sweep = Sweep(_dataset_from(args, plan.seed), plan)
+    sweep = Sweep(_dataset_from(args, plan), plan)
     # A path that cannot be written should fail now, not after the work.
     for path in filter(None, (args.cases, args.report, args.output)):
         write_file(path, b"")
@@ -92,6 +94,8 @@ def _plan_from(args: argparse.Namespace) -> Plan:
     given = {field.name: getattr(args, field.name) for field in fields(Plan) if field.name != "study"}
     plan = DEFAULT_PLANS["accuracy" if args.study == "depth" else args.study]
     plan = replace(plan, **{name: value for name, value in given.items() if value is not None})
+    if (plan.interval or plan.lag) and not plan.uses_times:
+        raise InputError("--interval and --lag are for the solver timed. Name it in --solvers.")
     if args.study == "accuracy" and args.sigma is not None and args.sigmas is None:
         return replace(plan, sigmas=(args.sigma,))
     if args.study in ("depth", "late") and args.sigmas:
@@ -99,12 +103,13 @@ def _plan_from(args: argparse.Namespace) -> Plan:
     return replace(plan, sigmas=(plan.sigma,)) if args.study == "depth" else plan
 
 
-def _dataset_from(args: argparse.Namespace, seed: int) -> Dataset:
+def _dataset_from(args: argparse.Namespace, plan: Plan) -> Dataset:
     graph = graph_from(args, args.graph)
     dataset = Dataset(Path(args.graph).name, graph, tuple(cascades_from(args, args.cascades) if args.cascades else ()))
-    graph.locate(dict.fromkeys(node for cascade in dataset.cascades for node in cascade.steps))
+    if not plan.uses_times:
+        graph.locate(dict.fromkeys(node for cascade in dataset.cascades for node in cascade.steps))
     if args.learn is not None:
-        dataset, learned = learn_from_share(dataset, args.learn, seed=seed)
+        dataset, learned = learn_from_share(dataset, args.learn, seed=plan.seed)
         warn_all(learned.notices)
     return dataset
 

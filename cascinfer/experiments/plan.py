@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal, TypeAlias
 
+from cascinfer.delays import checked_interval, checked_lag
 from cascinfer.errors import InputError
 from cascinfer.observation import check_sigma, random_generator
 from cascinfer.result import Objective
+from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.solvers.registry import solver_named
+from cascinfer.solvers.registry import SOLVERS, solver_named
 
 Study: TypeAlias = Literal["accuracy", "late", "speed"]
 # A cascade's name, sigma, the greatest delay and the seed: all that an observation depends on.
@@ -19,6 +21,8 @@ Trial: TypeAlias = tuple[str, float, int, int]
 MAX_DELAY = 5
 MAX_REPETITIONS = 1_000
 _HEURISTICS = ("wpct", "pct-greedy", "pct-random", "wbct", "bct-random")
+# The timed solver is slow, so a dated sweep starts with about this many observations at each point.
+_DATED_OBSERVATIONS = 24
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,9 @@ class Plan:
     seed: int = 0
     objective: Objective = "likelihood"
     time_limit: float = 10.0
+    # What the timed solver is told, in the unit of the cascades' times.
+    interval: tuple[float, float] | None = None
+    lag: float | None = None
 
     def __post_init__(self) -> None:
         if not self.solvers or not self.sigmas:
@@ -44,6 +51,8 @@ class Plan:
         for sigma in (self.sigma, *self.sigmas):
             check_sigma(sigma)
         random_generator(self.seed)
+        object.__setattr__(self, "interval", checked_interval(self.interval))
+        checked_lag(self.lag)
         if not 1 <= self.repetitions <= MAX_REPETITIONS:
             raise InputError(f"There can be 1 to {MAX_REPETITIONS:,} repetitions, not {self.repetitions:,}.")
         if not 0 <= self.delay <= MAX_DELAY:
@@ -54,6 +63,10 @@ class Plan:
     @property
     def seeds(self) -> range:
         return range(self.seed, self.seed + self.repetitions)
+
+    @property
+    def uses_times(self) -> bool:
+        return any(SOLVERS[name].uses_times for name in self.solvers)
 
     @property
     def varied(self) -> str:
@@ -67,8 +80,9 @@ class Plan:
 
     def cases(self, trials: list[Trial]) -> Iterator[Settings]:
         """Give every trial to every solver, as the settings with which Explore shows the same case."""
+        common = Settings(objective=self.objective, time_limit=self.time_limit, interval=self.interval, lag=self.lag)
         for (cascade, sigma, delay, seed), solver in product(trials, self.solvers):
-            yield Settings(cascade, sigma, seed, solver, self.objective, self.time_limit, delay=delay)
+            yield replace(common, cascade=cascade, sigma=sigma, seed=seed, solver=solver, delay=delay)
 
 
 DEFAULT_PLANS: dict[Study, Plan] = {
@@ -78,11 +92,23 @@ DEFAULT_PLANS: dict[Study, Plan] = {
 }
 
 
+def is_dated(dataset: Dataset) -> bool:
+    return any(cascade.clock for cascade in dataset.cascades)
+
+
+def starting_plan(dataset: Dataset, study: Study) -> Plan:
+    """The plan that the page opens with. On dated cascades it sets the timed solver against the paper's two."""
+    if study != "accuracy" or not is_dated(dataset):
+        return DEFAULT_PLANS[study]
+    repetitions = min(Plan.repetitions, math.ceil(_DATED_OBSERVATIONS / len(dataset.cascades)))
+    return Plan(solvers=("wpct", "wbct", "timed"), repetitions=repetitions)
+
+
 def scored_cascades(dataset: Dataset) -> list[str]:
     """Name the cascades that may be scored: those that the probabilities were not learned from."""
     if not dataset.cascades:
         raise InputError("Scores need true cascades, and there are none. Load or simulate some first.")
-    if names := [cascade.name for cascade in dataset.cascades if cascade.name not in dataset.learned_from]:
+    if names := [cascade.name for cascade in dataset.cascades if not taught_the_graph(dataset, cascade)]:
         return names
     raise InputError(
         "The probabilities were learned from every cascade, so none is left to score fairly. "

@@ -24,9 +24,12 @@ from cascinfer.solvers.registry import SOLVERS
 from cascinfer.solvers.shared.reach import hops_from
 
 COUNTS = tuple(field.name for field in fields(Counts))
+# Only a sweep with a solver that estimates times has these, as its last columns.
+TIME_COUNTS = ("timed_hits", "time_error")
+_STEP_COUNTS = tuple(name for name in COUNTS if name not in TIME_COUNTS)
 COLUMNS = (
     *("cascade", "size", "depth", "on_shortest_path", "sigma", "delay", "seed", "solver", "objective"),
-    *("status", "timed_out", "seconds", "weight", *COUNTS, "error"),
+    *("status", "timed_out", "seconds", "weight", *_STEP_COUNTS, "error", *TIME_COUNTS),
 )
 Row = tuple[Any, ...]
 
@@ -47,6 +50,8 @@ def score_case(dataset: Dataset, case: Settings) -> Row:
             seed=case.seed,
             time_limit=case.time_limit,
             sigma=case.sigma,
+            interval=case.interval,
+            lag=case.lag,
         )
     except Exception as error:
         return failed_case(dataset, case, f"{type(error).__name__}: {error}")
@@ -72,8 +77,9 @@ def _row(dataset: Dataset, case: Settings, result: Result, seconds: float, error
         *(case.sigma, case.delay, case.seed, case.solver, case.objective),
         *("error" if error else result.status, timed_out, seconds),
         np.nan if result.weight is None else result.weight,
-        *(getattr(counts, name) for name in COUNTS),
+        *(getattr(counts, name) for name in _STEP_COUNTS),
         error,
+        *(getattr(counts, name) for name in TIME_COUNTS),
     )
 
 

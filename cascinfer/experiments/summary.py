@@ -7,27 +7,46 @@ import pandas as pd
 
 from cascinfer.arrays import Floats
 from cascinfer.experiments.plan import Plan
-from cascinfer.experiments.scoring import COUNTS
-from cascinfer.metrics import METRICS, Metric
+from cascinfer.experiments.scoring import COUNTS, TIME_COUNTS
+from cascinfer.metrics import METRICS, TIME_ERROR, Metric
 from cascinfer.solvers.registry import SOLVERS
 
 SCORES = METRICS | {
     "no_tree": Metric("No tree", "The share of cases in which the solver returned no tree.", ("no_tree",), ("cases",)),
     "timed_out": Metric("Out of time", "The share of cases that ran into the time limit.", ("timed_out",), ("cases",)),
+    "time_error": TIME_ERROR,
 }
 RESAMPLES = 500
 _TALLIES = [*COUNTS, "no_tree", "timed_out", "cases"]
 _MOST_DEPTH_COLUMNS = 6
 
 
+def scores_in(table: pd.DataFrame) -> dict[str, Metric]:
+    """The scores that this table has the counts for."""
+    return {name: metric for name, metric in SCORES.items() if metric is not TIME_ERROR or name in table}
+
+
+def score_for(solver: str, score: str) -> str:
+    """A solver that estimates times is judged by their error, and the others by the right step."""
+    if score not in ("prec_v", "time_error"):
+        return score
+    return "time_error" if SOLVERS[solver].uses_times else "prec_v"
+
+
+def with_time_error(scores: Sequence[str], table: pd.DataFrame) -> list[str]:
+    """Return the scores that stand for these among the table's solvers."""
+    solvers = [name for name in SOLVERS if name in set(table.solver.unique())]
+    return list(dict.fromkeys(score_for(solver, score) for score in scores for solver in solvers))
+
+
 def pooled(table: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     """Score each group from the sums of its counts, as the paper does."""
     sums = _tallied(table).groupby(list(by), sort=False)[_TALLIES].sum()
-    scores = {name: _ratio(sums.to_numpy(float), metric) for name, metric in SCORES.items()}
+    scores = {name: _ratio(sums.to_numpy(float), metric) for name, metric in scores_in(table).items()}
     return sums[["cases"]].assign(**scores).reset_index()
 
 
-def curves(table: pd.DataFrame, x: str, scores: Sequence[str] = tuple(SCORES)) -> pd.DataFrame:
+def curves(table: pd.DataFrame, x: str, scores: Sequence[str] | None = None) -> pd.DataFrame:
     """Return the pooled scores by solver and x, each with the ends of its 95% band as NAME_low and NAME_high.
 
     The band comes from drawing whole cascades with replacement, since one cascade's repetitions are not independent.
@@ -40,16 +59,28 @@ def curves(table: pd.DataFrame, x: str, scores: Sequence[str] = tuple(SCORES)) -
     draws = np.random.default_rng(0).multinomial(len(names), np.full(len(names), 1 / len(names)), RESAMPLES)
     # einsum, as BLAS would wake a thread on every core while the workers need them.
     resampled = np.einsum("rc,cpt->rpt", draws.astype(float), sums)
-    for name in scores:
+    for name in scores or scores_in(table):
         band = pd.DataFrame(_ratio(resampled, SCORES[name])).quantile([0.025, 0.975]).to_numpy()
         points[f"{name}_low"], points[f"{name}_high"] = band if len(names) > 1 else (np.nan, np.nan)
     return points.sort_values(x, kind="stable", ignore_index=True)
 
 
 def by_depth(table: pd.DataFrame, sigma: float) -> pd.DataFrame:
-    """The paper's Table I: prec_v and prec_e by solver and by the true cascade's depth."""
+    """The paper's Table I: prec_v and prec_e, and any time error, by solver and by the true cascade's depth."""
     rows = _with_depth_groups(table)
-    return pooled(rows[rows.sigma == sigma], ["depth", "solver"])[["depth", "solver", "cases", "prec_v", "prec_e"]]
+    cells = pooled(rows[rows.sigma == sigma], ["depth", "solver"])
+    return cells.filter(["depth", "solver", "cases", "prec_v", "prec_e", "time_error"])
+
+
+def no_tree_shares(table: pd.DataFrame) -> dict[str, float]:
+    """For each solver that ever had no tree, the share of its cases."""
+    shares = table.weight.isna().groupby(table.solver, sort=False).mean()
+    return shares[shares > 0].to_dict()
+
+
+def percent(share: float) -> str:
+    """Spell a share so that only none is 0% and only all is 100%."""
+    return "under 1%" if 0 < share < 0.005 else "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
 def bfs_dag_shares(table: pd.DataFrame) -> pd.DataFrame:
@@ -84,6 +115,7 @@ def fixed_size(table: pd.DataFrame) -> int:
 
 def where_bounded_lead(points: pd.DataFrame, score: str) -> list[int]:
     """Of the late study's curves, return the delays at which the best bounded solver beats the best perfect one."""
+    points = points[[not SOLVERS[name].uses_times for name in points.solver]]
     merit = points[score] if score in METRICS else -points[score]
     best = merit.groupby([points.delay, points.solver.map(lambda name: SOLVERS[name].bounded)]).max().unstack()
     bounded, perfect = best.reindex(columns=[True, False]).to_numpy(float).T
@@ -104,13 +136,13 @@ def typical_case(cases: pd.DataFrame, score: str) -> pd.Series:
     """Of one point's cases, return the one whose own score is nearest to the pooled score."""
     tallies = _tallied(cases)[_TALLIES].to_numpy(float)
     # Someone who clicks a share of failures wants to see one.
-    target = _ratio(tallies.sum(axis=0), SCORES[score]) if score in METRICS else 1.0
+    target = 1.0 if SCORES[score].bottom == ("cases",) else _ratio(tallies.sum(axis=0), SCORES[score])
     distance = np.nan_to_num(abs(_ratio(tallies, SCORES[score]) - target), nan=np.inf)
     return cases.iloc[int(distance.argmin())]
 
 
 def _tallied(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(no_tree=table.weight.isna(), cases=1)
+    return table.assign(no_tree=table.weight.isna(), cases=1, **{name: 0 for name in TIME_COUNTS if name not in table})
 
 
 def _ratio(tallies: Floats, metric: Metric) -> Floats:

@@ -4,10 +4,12 @@ from concurrent.futures import BrokenExecutor
 
 import pandas as pd
 
+from cascinfer.clock import SECONDS
 from cascinfer.control import Control
+from cascinfer.experiments import caveats
 from cascinfer.experiments.plan import Plan, scoring_trials
 from cascinfer.experiments.pool import run_tasks
-from cascinfer.experiments.scoring import COLUMNS, Row, failed_case, score_case
+from cascinfer.experiments.scoring import COLUMNS, TIME_COUNTS, Row, failed_case, score_case
 from cascinfer.experiments.timing import timing_trials
 from cascinfer.graph_building import counted
 from cascinfer.session.workspace import Dataset, Settings
@@ -58,7 +60,16 @@ class Sweep:
     def table(self) -> pd.DataFrame:
         """Return one row for each case done, in the plan's order. docs/study.md lists the columns."""
         trials = self._rows.copy()
-        return pd.DataFrame([row for trial in sorted(trials) for row in trials[trial]], columns=list(COLUMNS))
+        table = pd.DataFrame([row for trial in sorted(trials) for row in trials[trial]], columns=list(COLUMNS))
+        return table if self.plan.uses_times else table.drop(columns=list(TIME_COUNTS))
+
+    @property
+    def time_unit(self) -> str:
+        """The unit of the time error, the interval and the lag."""
+        clock = next((cascade.clock for cascade in self.dataset.cascades if cascade.clock), None)
+        if clock is None or self.plan.study == "speed":
+            return "steps"
+        return next((f"{name}s" for name, seconds in SECONDS.items() if seconds == clock.unit), "time units")
 
     def method(self) -> str:
         """Say in one line what is measured."""
@@ -72,30 +83,24 @@ class Sweep:
             measured += f", seen up to {plan.delay} steps late" if plan.study == "accuracy" and plan.delay else ""
             measured += "; bands are 95% bootstrap intervals over cascades" if cascades > 1 else ""
         options = f"Objective {plan.objective}, seed {plan.seed}, time limit {plan.time_limit:g} s"
-        return f"{self.dataset.name} ({len(graph):,} nodes): {measured}. {options}."
+        return f"{self.dataset.name} ({len(graph):,} nodes): {measured}. {options}.{self._told()}"
+
+    def _told(self) -> str:
+        plan, unit = self.plan, self.time_unit
+        if not plan.uses_times:
+            return ""
+        interval = "estimates the interval"
+        if plan.interval:
+            interval = f"is told an interval of {plan.interval[0]:,g} ± {plan.interval[1]:,g} {unit}"
+        lag = f"a lag of {plan.lag:,g} {unit}" if plan.lag else "no lag"
+        return f" The timed solver {interval}, and assumes {lag}."
 
     def notices(self) -> list[str]:
         """Say what a reader of the results must know, once run() has returned."""
-        notices, table = list(self._notices), self.table()
+        notices = list(self._notices)
         if not self.finished:
             notices.append(f"Stopped after {self._progress()}." + " The results cover those." * bool(self.done))
-        if len(failed := table[table.status == "error"]):
-            first = failed.iloc[0]
-            notices.append(
-                f"{len(failed):,} of {self.done:,} cases failed, and count as having no tree. The first was "
-                f"{first.solver} on {first.cascade} at σ {first.sigma:g}, seed {first.seed}. {first.error}"
-            )
-        if self.plan.study != "speed":
-            if late := table.timed_out.sum():
-                notices.append(
-                    f"{late:,} of {self.done:,} cases ran into the limit of {self.plan.time_limit:g} s. "
-                    "Their best tree so far is scored, and may differ from run to run."
-                )
-            if all(cascade.parents is None for cascade in self.dataset.cascades):
-                notices.append("These cascades do not say who reached whom, so the edge scores are undefined.")
-            if seen := sum(cascade.name in self.dataset.learned_from for cascade in self.dataset.cascades):
-                notices.append(f"Not scored: the {seen:,} cascades that the probabilities were learned from.")
-        return notices
+        return notices + caveats.of_sweep(self.dataset, self.plan, self.table())
 
     def settings_of(self, row: pd.Series) -> Settings:
         """Return the settings with which Explore shows this row's case."""

@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 from cascinfer.experiments import summary
-from cascinfer.experiments.scoring import COUNTS
+from cascinfer.experiments.scoring import COUNTS, TIME_COUNTS
 
 BLANK = {"cascade": "a", "size": 10, "depth": 3, "on_shortest_path": 10, "sigma": 0.5, "delay": 0, "solver": "wpct"}
-BLANK |= {"timed_out": False, "seconds": 0.1, "weight": 1.0, **dict.fromkeys(COUNTS, 0)}
+BLANK |= {"timed_out": False, "seconds": 0.1, "weight": 1.0, **{name: 0 for name in COUNTS if name not in TIME_COUNTS}}
 
 
 def table(*rows):
@@ -23,6 +23,21 @@ def test_counts_are_summed_before_dividing_and_no_tree_costs_recall():
     expected = {"cases": 3, "prec": 4 / 10, "rec": 4 / 20, "f1": 8 / 30, "prec_v": 3 / 4, "prec_e": 10 / 20}
     expected |= {"f1_e": 20 / 60, "no_tree": 1 / 3, "timed_out": 1 / 3, "solver": "wpct"}
     assert summary.pooled(rows, ["solver"]).iloc[0].to_dict() == pytest.approx(expected)
+
+
+def test_the_time_error_is_pooled_over_the_nodes_and_only_of_the_solver_that_has_times():
+    rows = table(
+        {"solver": "timed", "timed_hits": 1, "time_error": 6.0},
+        {"solver": "timed", "timed_hits": 3, "time_error": 2.0},
+        {"timed_hits": 0, "time_error": 0.0},
+    )
+    assert summary.pooled(rows, ["solver"]).time_error.tolist() == pytest.approx([2, math.nan], nan_ok=True)
+    assert summary.with_time_error(["prec_v", "prec_e"], rows) == ["prec_v", "time_error", "prec_e"]
+
+
+@pytest.mark.parametrize(("share", "words"), [(0, "0%"), (0.001, "under 1%"), (0.999, "over 99%"), (1, "100%")])
+def test_only_none_and_all_are_spelt_so(share, words):
+    assert summary.percent(share) == words
 
 
 def test_zero_over_zero_is_undefined_with_its_band():

@@ -1,27 +1,36 @@
 """This tab's plans and sweeps, one of each for every study."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from cascinfer.control import Control
-from cascinfer.experiments.plan import DEFAULT_PLANS, Plan, Study
+from cascinfer.experiments.plan import DEFAULT_PLANS, Plan, Study, starting_plan
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.experiments.timing import ROOMY_GRAPH
+from cascinfer.session.samples import SAMPLES
 from cascinfer.session.workspace import Dataset
-from cascinfer.ui.shared import jobs, state
+from cascinfer.ui.shared import jobs, state, tab
 
 # Up to these sizes a sweep takes seconds, and starts without being asked.
-_QUICK_EDGES, _QUICK_CASES = 100_000, 20_000
+_QUICK_EDGES, _QUICK_CASES, _QUICK_TIMED_CASES = 100_000, 20_000, 120
 ROOMY_SAMPLE = "social"
 
 # The default sweeps on the samples are the same for everyone, so a class waits for each only once.
-_finished_defaults: dict[tuple[str, Study], Sweep] = {}
+_finished_defaults: dict[tuple[str, Plan], Sweep] = {}
 
 
 def choices(study: Study) -> dict[str, Any]:
     """The fields of the study's Plan as the sidebar has them. They need not make a valid plan."""
-    return st.session_state.setdefault(f"plan_{study}", dict(vars(DEFAULT_PLANS[study])))
+    start = starting_plan(state.dataset(), study)
+    return tab.kept().setdefault("plans", {}).setdefault(start, dict(vars(start)))
+
+
+def chosen_plan(study: Study) -> Plan:
+    """The interval and the lag are the ones set on Explore. The speed study's own cascades have only steps."""
+    plan, chosen = Plan(**choices(study)), state.settings()
+    return replace(plan, interval=chosen.interval, lag=chosen.lag) if plan.uses_times and study != "speed" else plan
 
 
 def too_small_to_time() -> bool:
@@ -54,19 +63,33 @@ def start(plan: Plan, *, only_if_quick: bool = False) -> Sweep | None:
     """Start a sweep. With only_if_quick, reuse a finished one if there is one, and leave a long one unstarted."""
     study = plan.study
     sweep = Sweep(dataset_for(study), plan)
-    key = state.sample_key(sweep.dataset) if plan == DEFAULT_PLANS[study] else None
-    if only_if_quick and key and (shared := _finished_defaults.get((key, study))):
+    key = _sample_if_default(sweep)
+    if only_if_quick and key and (shared := _finished_defaults.get((key, plan))):
         jobs.start(slot(study), shared, lambda control: None).wait(1)
         return shared
-    if only_if_quick and (sweep.dataset.graph.edge_count > _QUICK_EDGES or sweep.total > _QUICK_CASES):
+    if only_if_quick and not _is_quick(sweep):
         return None
 
     def work(control: Control) -> None:
         if sweep.run(control).finished and key:
-            _finished_defaults[key, study] = sweep
+            _finished_defaults[key, plan] = sweep
 
     jobs.start(slot(study), sweep, work)
     return sweep
+
+
+def _sample_if_default(sweep: Sweep) -> str | None:
+    """Return the sample's key, if the sweep is the one that everyone first sees of it."""
+    if (key := state.sample_key(sweep.dataset)) is None:
+        return None
+    start = starting_plan(sweep.dataset, sweep.plan.study)
+    return key if sweep.plan in (start, replace(start, interval=SAMPLES[key].interval, lag=SAMPLES[key].lag)) else None
+
+
+def _is_quick(sweep: Sweep) -> bool:
+    timed_cases = sweep.total / len(sweep.plan.solvers) * sweep.plan.uses_times
+    is_small = sweep.dataset.graph.edge_count <= _QUICK_EDGES
+    return is_small and sweep.total <= _QUICK_CASES and timed_cases <= _QUICK_TIMED_CASES
 
 
 def is_running(study: Study) -> bool:

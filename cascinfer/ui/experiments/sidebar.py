@@ -11,7 +11,7 @@ from cascinfer.result import OBJECTIVES
 from cascinfer.session import links
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui.experiments import runs
-from cascinfer.ui.shared import controls, text
+from cascinfer.ui.shared import controls, text, time_controls
 from cascinfer.ui.shared.widgets import bound
 
 _SIGMAS = [step / 20 for step in range(1, 20)]
@@ -36,6 +36,8 @@ def choose_plan(study: Study) -> tuple[Plan | None, bool]:
         help="  \n".join(solver.label for solver in SOLVERS.values()) + "\n\nAll get the same observations.",
         **_choice(study, "solvers"),
     )
+    if study != "speed" and any(SOLVERS[name].uses_times for name in runs.choices(study)["solvers"]):
+        time_controls.choose_times()
     if study == "late":
         st.slider("Hidden share, σ", 0.0, 0.95, step=0.05, **_choice(study, "sigma"))
         st.slider("Delays up to", 1, MAX_DELAY, format="%d steps", help=_LATENESS, **_choice(study, "delay"))
@@ -52,7 +54,7 @@ def choose_plan(study: Study) -> tuple[Plan | None, bool]:
     ]:
         text.caption(f"{', '.join(slow)} may take up to {runs.choices(study)['time_limit']:g} s a case.")
     try:
-        return Plan(**runs.choices(study)), pressed
+        return runs.chosen_plan(study), pressed
     except InputError as error:
         text.warning(error)
         return None, False

@@ -45,27 +45,29 @@ class View:
     question: str
     hint: str
     # Shows the view's own choice, and returns the drawing that follows from it.
-    choose: Callable[[Plan], _Drawing]
+    choose: Callable[[Sweep], _Drawing]
 
 
-def _accuracy(plan: Plan) -> _Drawing:
-    scores = _choose_scores(plan, "Precision and recall")
-    meanings = " ".join(f"{SCORES[name].title}: {SCORES[name].meaning}" for name in scores)
-    return _Drawing(lambda table: charts.accuracy_figure(table, scores), meanings)
+def _accuracy(sweep: Sweep) -> _Drawing:
+    scores = _choose_scores(sweep.plan, "Precision and recall")
+    shown = dict.fromkeys(summary.score_for(solver, score) for score in scores for solver in sweep.plan.solvers)
+    meanings = " ".join(f"{SCORES[name].title}: {SCORES[name].meaning}" for name in shown)
+    return _Drawing(lambda table: charts.accuracy_figure(table, scores, sweep.time_unit), meanings)
 
 
-def _by_depth(plan: Plan) -> _Drawing:
+def _by_depth(sweep: Sweep) -> _Drawing:
+    plan = sweep.plan
     sigma = _choose("depth_sigma", "Hidden share", plan.sigmas, plan.nearest_sigma, format_func="σ {:g}".format)
-    return _Drawing(lambda table: depth_table(table, sigma))
+    return _Drawing(lambda table: depth_table(table, sigma, sweep.time_unit))
 
 
-def _late(plan: Plan) -> _Drawing:
-    scores = _choose_scores(plan, "F1")
-    return _Drawing(lambda table: charts.late_figure(table, scores))
+def _late(sweep: Sweep) -> _Drawing:
+    scores = _choose_scores(sweep.plan, "F1")
+    return _Drawing(lambda table: charts.late_figure(table, scores, sweep.time_unit))
 
 
-def _speed(plan: Plan) -> _Drawing:
-    return _Drawing(lambda table: charts.speed_figure(table, plan.sigma))
+def _speed(sweep: Sweep) -> _Drawing:
+    return _Drawing(lambda table: charts.speed_figure(table, sweep.plan.sigma))
 
 
 VIEWS = {
@@ -99,7 +101,7 @@ def show(view: View, sweep: Sweep) -> None:
     st.html(Path(__file__).with_name("page.css"))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(view.question, anchor=False, width="stretch")
-        drawing = view.choose(sweep.plan)
+        drawing = view.choose(sweep)
     if runs.is_running(view.study):
         jobs.show_progress(runs.slot(view.study), "Solving", lambda: _draw(drawing, sweep))
         return
@@ -114,7 +116,8 @@ def show(view: View, sweep: Sweep) -> None:
     text.caption(f"{sweep.method()} {view.hint if notices else ''}")
     if sweep.done:
         with st.expander("The numbers"):
-            text.definitions({f"{score.title} ({name})": score.meaning for name, score in SCORES.items()})
+            scores = summary.scores_in(sweep.table())
+            text.definitions({f"{score.title} ({name})": score.meaning for name, score in scores.items()})
             st.dataframe(summary.numbers(sweep.table(), sweep.plan).round(4), hide_index=True, placeholder="–")
 
 
@@ -128,7 +131,11 @@ def _choose(
 
 
 def _choose_scores(plan: Plan, default: str) -> Sequence[str]:
-    return charts.SCORE_PAIRS[_choose(f"{plan.study}_scores", "Scores", list(charts.SCORE_PAIRS), default)]
+    def title(pair: str) -> str:
+        return pair.replace("Steps", "Times") if plan.uses_times else pair
+
+    pairs = charts.SCORE_PAIRS
+    return pairs[_choose(f"{plan.study}_scores", "Scores", list(pairs), default, format_func=title)]
 
 
 def _draw(drawing: _Drawing, sweep: Sweep, *, clickable: bool = False) -> None:

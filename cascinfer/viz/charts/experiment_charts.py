@@ -1,6 +1,6 @@
 """The figures of the Experiments page and its report, from a sweep's table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
 from typing import Any
@@ -23,12 +23,14 @@ SCORE_PAIRS = {
 }
 
 Spec = dict[str, Any]
-_FAMILIES = {
-    False: ("Perfect trees", "place each node at the step it was seen"),
-    True: ("Bounded trees", "may place a node earlier than it was seen"),
-}
+_PERFECT, _BOUNDED, _TIMED = _FAMILIES = (
+    ("Perfect trees", "place each node at the step it was seen"),
+    ("Bounded trees", "may place a node earlier than it was seen"),
+    ("Timed forests", "use the times themselves"),
+)
 _AXIS_TITLES = {"sigma": "Hidden share, σ", "delay": "Greatest delay in steps", "size": "Cascade size, |T|"}
 _TIME_TICKS = {1e-4: "0.1 ms", 1e-3: "1 ms", 1e-2: "10 ms", 0.1: "100 ms", 1: "1 s", 10: "10 s", 100: "100 s"}
+_HOVER_VALUES = {"seconds": "Median %{y:.3~s}s", "time_error": "Time error %{y:,.3~r}"}
 _UNDEFINED = {"text": "Undefined: there is nothing to count", "x": 0.5, "y": 0.5, "showarrow": False}
 _GAP = 0.095
 
@@ -51,25 +53,33 @@ class _Column:
     panels: list[_Panel]
 
 
-def accuracy_figure(table: pd.DataFrame, scores: Sequence[str]) -> go.Figure:
+def accuracy_figure(table: pd.DataFrame, scores: Sequence[str], time_unit: str = "steps") -> go.Figure:
     """A column for each family and a row for each score. The families share their scales."""
-    points = summary.curves(table, "sigma", scores)
+    points = summary.curves(table, "sigma", summary.with_time_error(scores, table))
     columns = []
-    for bounded, family in points.groupby(points.solver.map(lambda name: SOLVERS[name].bounded)):
-        panels = [_Panel(_curves(family, "sigma", score), _score_axis(points, score)) for score in scores]
-        columns.append(_Column(*_FAMILIES[bounded], _x_axis(points, "sigma"), panels))
-    return _figure(columns)
+    for family in _FAMILIES:
+        if len(own := points[[_family(name) == family for name in points.solver]]):
+            shown = [summary.score_for(own.solver.iloc[0], score) for score in scores]
+            panels = [_Panel(_curves(own, "sigma", score), _score_axis(points, score, time_unit)) for score in shown]
+            columns.append(_Column(*family, _x_axis(points, "sigma"), panels))
+    return _figure(columns, summary.no_tree_shares(table))
 
 
-def late_figure(table: pd.DataFrame, scores: Sequence[str]) -> go.Figure:
+def _family(solver: str) -> tuple[str, str]:
+    return _TIMED if SOLVERS[solver].uses_times else _BOUNDED if SOLVERS[solver].bounded else _PERFECT
+
+
+def late_figure(table: pd.DataFrame, scores: Sequence[str], time_unit: str = "steps") -> go.Figure:
     """A column for each score, shaded where the best bounded solver beats the best perfect one."""
-    points = summary.curves(table, "delay", scores)
+    shown = summary.with_time_error(scores, table)
+    points = summary.curves(table, "delay", shown)
     columns = []
-    for score in scores:
-        lead = summary.where_bounded_lead(points, score)
-        panel = _Panel(_curves(points, "delay", score), _score_axis(points, score), lead)
-        columns.append(_Column(SCORES[score].title, SCORES[score].meaning, _x_axis(points, "delay"), [panel]))
-    return _figure(columns)
+    for score in shown:
+        if len(own := points[[summary.score_for(name, score) == score for name in points.solver]]):
+            lead = summary.where_bounded_lead(own, score)
+            panel = _Panel(_curves(own, "delay", score), _score_axis(own, score, time_unit), lead)
+            columns.append(_Column(SCORES[score].title, SCORES[score].meaning, _x_axis(points, "delay"), [panel]))
+    return _figure(columns, summary.no_tree_shares(table))
 
 
 def speed_figure(table: pd.DataFrame, sigma: float) -> go.Figure:
@@ -88,7 +98,7 @@ def speed_figure(table: pd.DataFrame, sigma: float) -> go.Figure:
         if len(points := times[x]):
             panel = _Panel([*_curves(points, x, "seconds"), *_time_outs(points, x)], y_axis)
             columns.append(_Column(*title, _x_axis(points, x), [panel]))
-    return _figure(columns)
+    return _figure(columns, summary.no_tree_shares(table))
 
 
 def convergence_figure(objective: Sequence[float]) -> go.Figure:
@@ -96,17 +106,20 @@ def convergence_figure(objective: Sequence[float]) -> go.Figure:
     trace |= {"line": {"color": solver_colour("wpct")}, "hovertemplate": "Iteration %{x}: %{y:,.3f}<extra></extra>"}
     panel = _Panel([trace], {"title": "Log-likelihood with prior"})
     column = _Column("Convergence", "no iteration explains the cascades worse", {"title": "Iteration"}, [panel])
-    return _figure([column], height=300)
+    return _figure([column], {}, height=300)
 
 
-def _figure(columns: list[_Column], height: int = 510) -> go.Figure:
-    """Lay the panels out by hand: plotly's make_subplots is too slow for curves that are redrawn as they fill in."""
+def _figure(columns: list[_Column], no_tree: Mapping[str, float], height: int = 510) -> go.Figure:
+    """Lay the panels out by hand: plotly's make_subplots is too slow for curves that are redrawn as they fill in.
+
+    The legend names each solver's share of cases with no tree, so that a saved picture does not lose it.
+    """
     layout: Spec = {"template": {}, "hovermode": "closest", "dragmode": False, "annotations": [], "shapes": []}
     fixed = {"zeroline": False, "fixedrange": True, "automargin": True}
     traces: list[Spec] = []
     suffixes, in_legend = chain([""], count(2)), set()
     for column, across in zip(columns, _spans(len(columns)), strict=True):
-        layout["annotations"].append(_heading(column, across[0]))
+        layout["annotations"].append(_heading(column, across[0], len(columns)))
         for panel, up in zip(column.panels, reversed(_spans(len(column.panels))), strict=True):
             number = next(suffixes)
             x, y = f"x{number}", f"y{number}"
@@ -118,6 +131,8 @@ def _figure(columns: list[_Column], height: int = 510) -> go.Figure:
             layout["shapes"] += [_shade(value, x, y) for value in panel.shaded]
             traces += [trace | {"xaxis": x, "yaxis": y} for trace in panel.traces]
     for item in (*traces, *layout["shapes"]):
+        if "name" in item and (share := no_tree.get(item["legendgroup"])):
+            item["name"] += f": <b>no tree in {summary.percent(share)}</b>"
         item["showlegend"] = "name" in item and item["name"] not in in_legend
         in_legend.add(item.get("name"))
     return styled(go.Figure(traces, layout | {"showlegend": True}), height)
@@ -128,8 +143,9 @@ def _spans(parts: int) -> list[list[float]]:
     return [[part * step, min(1, (part + 1) * step - _GAP)] for part in range(parts)]
 
 
-def _heading(column: _Column, left: float) -> Spec:
-    text = f'<b>{column.title}</b>  <span style="font-size:13px">{column.subtitle}</span>'
+def _heading(column: _Column, left: float, columns: int) -> Spec:
+    # Three subtitles side by side would run into each other.
+    text = f"<b>{column.title}</b>" + f'  <span style="font-size:13px">{column.subtitle}</span>' * (columns < 3)
     place = {"xref": "paper", "x": left, "xanchor": "left", "yref": "paper", "y": 1, "yanchor": "bottom", "yshift": 6}
     return place | {"text": text, "font": {"size": 16}, "showarrow": False}
 
@@ -147,7 +163,9 @@ def _x_axis(points: pd.DataFrame, x: str) -> Spec:
     return {"title": _AXIS_TITLES[x], "range": [values[0] - margin, values[-1] + margin], "tickvals": ticks}
 
 
-def _score_axis(points: pd.DataFrame, score: str) -> Spec:
+def _score_axis(points: pd.DataFrame, score: str, time_unit: str) -> Spec:
+    if score == "time_error":
+        return {"title": f"{SCORES[score].title} in {time_unit}", "rangemode": "tozero"}
     # Round the top, or the axis would jitter while the curves fill in.
     top = np.fmax(np.ceil(points[[score, f"{score}_high"]].max().max() * 5) / 5, 0.2)
     return {"title": SCORES[score].title, "tickformat": ".0%", "range": [-0.03 * top, 1.04 * top]}
@@ -164,9 +182,9 @@ def _curves(points: pd.DataFrame, x: str, y: str) -> list[Spec]:
             | {"fill": "toself", "fillcolor": solver_colour(solver, 0.14), "mode": "none"}
             | {"hoverinfo": "skip"}
         )
-        value = "Median %{y:.3~s}s" if y == "seconds" else f"{SCORES[y].title} %{{y:.1%}}"
-        # The paper's own two stand out, and so still show under a rival with the same scores.
-        bold = solver in ("wpct", "wbct")
+        value = _HOVER_VALUES.get(y) or f"{SCORES[y].title} %{{y:.1%}}"
+        # Each family's main solver stands out, and so still shows under a rival with the same scores.
+        bold = solver in ("wpct", "wbct", "timed")
         dash = "dash" if SOLVERS[solver].bounded else "solid"
         lines.append(
             common

@@ -44,13 +44,13 @@ def _sections(sweep: Sweep) -> list[Section]:
         figures = [charts.speed_figure(table, plan.sigma)]
     else:
         draw = charts.late_figure if plan.study == "late" else charts.accuracy_figure
-        figures = [draw(table, scores) for scores in charts.SCORE_PAIRS.values()]
+        figures = [draw(table, scores, sweep.time_unit) for scores in charts.SCORE_PAIRS.values()]
     parts = [_embedded(figure) for figure in figures]
     sections = [Section(_TITLES[plan.study], sweep.method(), sweep.notices(), parts, summary.numbers(table, plan))]
     if plan.study == "accuracy":
         sigma = plan.nearest_sigma
         method = f"The same cases at σ {sigma:g}, as in the paper's Table I."
-        sections.append(Section("By depth", method, (), [depth_table(table, sigma)]))
+        sections.append(Section("By depth", method, (), [depth_table(table, sigma, sweep.time_unit)]))
     return sections
 
 
@@ -60,6 +60,7 @@ def _embedded(figure: go.Figure) -> str:
 
 
 def _page(title: str, sections: Sequence[Section]) -> bytes:
-    scores = summary.SCORES if any(section.numbers is not None for section in sections) else {}
+    tables = [section.numbers for section in sections if section.numbers is not None]
+    scores = {name: score for table in tables for name, score in summary.scores_in(table).items()}
     template = TEMPLATES.get_template("experiment_report.html")
     return template.render(title=title, sections=sections, scores=scores, plotly=get_plotlyjs()).encode()
