@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from numbers import Real
+from datetime import date
+from numbers import Number, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -103,6 +104,9 @@ def _weights_and_rule(edges: EdgeList, chosen: float | str | None, notices: list
     """Check the weights and settle what they mean: "given" (probabilities as they are), or one of the rules."""
     if chosen is not None and not uses_weights(chosen):
         return np.ones(len(edges.tails)), chosen
+    if edges.weights is None and chosen == "strength":
+        notices.append("The edges have no weights, so each counts as often as it is listed.")
+        return np.ones(len(edges.tails)), chosen
     if edges.weights is None:
         if len(edges.tails):
             notices.append("The edges have no weights, so each gets probability 1 / in-degree of its target.")
@@ -162,7 +166,8 @@ def _distinct_arcs(
     merge = np.add if rule == "strength" else np.maximum
     outcome = {"strength": ", adding up their weights", "given": ", keeping the highest probability"}.get(str(rule), "")
     repeats = int(repeated.sum()) // (2 if both_ways.all() else 1)
-    notices.append(f"Dropped {counted(repeats, 'repeated edge')}{outcome}.")
+    advice = " To let repeats count, set the probabilities to strength." if rule == "in-degree" else ""
+    notices.append(f"Dropped {counted(repeats, 'repeated edge')}{outcome}.{advice}")
     return tails[firsts], heads[firsts], merge.reduceat(weights, firsts)
 
 
@@ -214,7 +219,13 @@ def from_networkx(graph: nx.Graph) -> tuple[Graph, list[str]]:
         are_probabilities=name == "probability",
         undirected=not graph.is_directed(),
     )
-    return build_graph(edges)
+    built, notices = build_graph(edges)
+    attributes: dict[str, dict[Node, str]] = {}
+    for node, data in graph.nodes(data=True):
+        for column, value in data.items():
+            if isinstance(value, str | Number | np.bool_ | date) and value == value and value != "":  # NaN is no value
+                attributes.setdefault(str(column), {})[node] = str(value)
+    return built.knowing(attributes=attributes), notices
 
 
 def _attribute(edge: tuple[Node, Node, dict[str, Any]], name: str) -> float:

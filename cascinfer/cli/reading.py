@@ -28,6 +28,8 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     add("--use-ids", action="store_true", help="name nodes by their ids, even if the file gives them labels")
     add("--probabilities", metavar="RULE", type=_rule, help=f"{', '.join(PROBABILITY_RULES)} or a constant such as 0.1")
     add("--scale", metavar="FACTOR", type=float, default=1.0, help="multiply all probabilities, up to 1")
+    add("--distances", action=argparse.BooleanOptionalAction, help="the weights are distances: nearer is likelier")
+    add("--nodes", dest="node_table", metavar="FILE", help="a table of the nodes' other columns")
     for flag, meaning in (
         ("--groups", "GRAPH is a list of cases: tie those who share a value in one of these columns"),
         ("--position", "GRAPH is a list of cases: tie neighbours, by x and y or by latitude and longitude"),
@@ -50,6 +52,7 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
 
 def graph_from(args: argparse.Namespace, path: str) -> Graph:
     chosen = {name: getattr(args, name) for name in ("undirected", "reverse", "use_ids", "probabilities", "scale")}
+    chosen |= {"distances": args.distances, "nodes": args.node_table}
     ties = {
         name: [column for given in getattr(args, name) for column in given.split(",")]
         for name in ("groups", "position")

@@ -11,6 +11,8 @@ PACKING_RATIO = 100
 EDGES = 50_000_000
 GROUP_EDGES = 5_000_000
 NODES = 20_000_000
+# A file that only states how many nodes there are may claim this many, and one more for each of its bytes.
+CLAIMED_NODES = 500_000
 COLUMNS = 20_000
 CELLS = 400_000_000
 NESTING = 100
@@ -19,6 +21,14 @@ NESTING = 100
 def check_count(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"The file has {count:,} {what}, above the limit of {limit:,}.")
+
+
+def check_claimed_nodes(count: int, file_size: int) -> None:
+    check_count(count, NODES, "nodes")
+    if count > (limit := CLAIMED_NODES + file_size):
+        raise InputError(
+            f"The file declares {count:,} nodes, above the limit of {limit:,} for one of its size. Is it cut short?"
+        )
 
 
 def check_nesting(depth: int) -> None:

@@ -78,6 +78,10 @@ class GraphOptions(ColumnOptions):
     probabilities: float | str | None = None
     scale: float = 1.0
     seed: int = 0
+    # The weights say how far apart two nodes are. None goes by the name of their column.
+    distances: bool | None = None
+    # A table of the nodes' other columns: a path, a file's bytes or a DataFrame.
+    nodes: Any = field(default=None, repr=False)
     # The columns, by name or number, that make the file a list of cases to build the network from.
     groups: Sequence[str | int] = ()
     position: Sequence[str | int] = ()
@@ -89,6 +93,9 @@ class GraphOptions(ColumnOptions):
             object.__setattr__(self, name, tuple(given) if is_several else () if given is None else (given,))
         if self.position and not len(self.position) == len(set(map(str, self.position))) == 2:
             raise InputError("The position takes two columns: x and y, or latitude and longitude.")
+        check_choice("distances", self.distances, (True, False))
+        if self.is_line_list and (self.distances or self.nodes is not None):
+            raise InputError("distances and nodes belong to a file of edges, and do not go with groups or position.")
         super().__post_init__()
 
     @property

@@ -23,7 +23,9 @@ _SIDE_FILE = re.compile(r"(^|/)(__MACOSX/|\.|readme|licen[cs]e)|/$", re.IGNORECA
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _NOT_READ = {
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as plain .xlsx or CSV",
-    rb"PAR1\x15": "a Parquet file. Save the table as CSV",
+    rb"ARROW1\x00|FEA1\x00": "a Feather file. Save the table as Parquet or CSV",
+    rb"SQLite format 3": "a database. Export the table as CSV",
+    rb"\$FL[23]@|<stata_dta>": "an SPSS or Stata file. Export the table as CSV",
     rb"%PDF-": "a PDF document. Export the table as CSV",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture, not data",
     rb"\x80[\x02-\x05]": "a Python pickle, which could run code and is never opened. Save it as CSV or GraphML",
@@ -33,9 +35,14 @@ _NOT_READ = {
 }
 
 
+def is_frame(source: object) -> bool:
+    """Know a DataFrame or a Series without importing pandas."""
+    return any(kind.__name__ == "NDFrame" and kind.__module__.startswith("pandas") for kind in type(source).__mro__)
+
+
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the path of a file, not a {type(path).__name__}.")
+        raise InputError(f"Give the path of a file or a DataFrame, not a {type(path).__name__}.")
     try:
         with Path(path).expanduser().open("rb") as file:
             size = os.fstat(file.fileno()).st_size
@@ -54,11 +61,11 @@ def naming(file: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{f'The {type(file).__name__}' if is_frame(file) else file}: {error}") from None
 
 
 def unpacked(data: bytes) -> bytes:
-    """Return the file's content: text in some encoding, or a whole xlsx workbook."""
+    """Return the file's content: text in some encoding, a whole xlsx workbook, or Parquet."""
     _check_size(packed_size := len(data))
     for _ in range(_MOST_WRAPPINGS + 1):
         if (inner := _unwrap(data, packed_size)) is None:

@@ -7,6 +7,7 @@ import json
 import os
 import random
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -47,6 +48,15 @@ GRAPHS = {
     "dense mtx": b"%%MatrixMarket matrix array real general\n2 2\n0\n0.5\n1\n0\n",
     "netinf": b"0,a\n1,b\n\n0,1\n1,0\n",
     "xlsx": written(nx.to_pandas_edgelist(GRAPH).to_excel),
+    "parquet": written(nx.to_pandas_edgelist(GRAPH).to_parquet),
+    "sif": b"a knows b c\nb knows d\ne\n",
+    "grid": b"(0, 0) (0, 1) 0.5\n(0, 1) (1, 1) 1\n",
+    "json lines": b'{"source": "a", "target": "b", "undirected": true}\n{"source": "b", "target": "c"}\n',
+    "json elements": b'{"elements": [{"data": {"id": "a", "age": 3}}, {"data": {"source": "a", "target": "b"}}]}',
+    "json adjacency": b'{"a": ["b", "c"], "b": [1], "c": []}',
+    "contacts": b"1 2 20\n1 2 40\n2 3 60\n",
+    "cases": b'"id","infector","onset"\n"a",NA,2024-03-01\n"b","a",2024-03-04\n',
+    "two headers": b",,Looks,\nVertex 1,Vertex 2,Colour,km\na,b,red,1\nb,c,red,0\nfrom,to,,\n",
     "gzip": gzip.compress(b"a,b\nb,c\n", mtime=0),
 }
 CASCADES = {
@@ -95,6 +105,16 @@ def survives(reader, data):
 @pytest.mark.parametrize("data", GRAPHS.values(), ids=GRAPHS)
 def test_graphs(read, data):
     survives(read.graph, data)
+
+
+def test_line_lists(read):
+    data = b"id,onset,home,lat,lon\na,2024-03-01,h,1.5,2\nb,2024-03-02,h,1.5,2.1\nc,,k,1.6,2\nd,,h;k,,\n"
+    survives(partial(read.graph, groups=["home"], position=["lat", "lon"]), data)
+    survives(lambda table: read.graph(GRAPHS["pairs"], nodes=table), data)
+
+
+def test_distances(read):
+    survives(partial(read.graph, distances=True), b",a,b,c\na,0,0,3\nb,0,0,2\nc,3,2,0\n")
 
 
 @pytest.mark.parametrize("data", CASCADES.values(), ids=CASCADES)

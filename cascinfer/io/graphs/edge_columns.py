@@ -5,15 +5,17 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.tables.layout import looks_like_moment, numbered_pair
+from cascinfer.io.graphs.directions import DIRECTION_WORD, FLAG
+from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
+from cascinfer.io.graphs.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
+from cascinfer.io.graphs.other_tables import case_list_roles, why_not_edges
+from cascinfer.io.history_columns import HISTORY_COLUMNS
+from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric
-from cascinfer.io.tables.table import Table, quoted
+from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import find_roles, is_step, rank, words
 
 _INDEX_NAMES = {"", "unnamed0", "index", "id", "edgeid", "row", "rowid", "no", "nr", "x"}
-_NOT_WEIGHTS = {"id", "start", "end"}
-_DIRECTIONS = {"directed", "undirected", "mutual"}
-_UNIX_TIME = re.compile(r"[1-9]\d{8,12}(\.0*)?")
 _MOST_COLUMNS = 200
 
 
@@ -23,16 +25,26 @@ class EdgeColumns:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.samples = [table.sample(at) for at in range(len(table.columns[:_MOST_COLUMNS]))]
-        self.roles = find_roles(table.header or [], ("source", "target", "weight"))
+        # A column without values takes no role, and what a graph has learned is read apart.
+        self.headings = [
+            name if name not in HISTORY_COLUMNS and (cells or not blank(column).all()) else ""
+            for name, cells, column in zip(table.header or [], self.samples, table.columns, strict=False)
+        ]
+        self.roles = find_roles(self.headings, ("source", "target", "weight"))
+        if not ENDS.keys() <= self.roles.keys() and len(ends := find_roles(table.header or [], ENDS)) == 2:
+            self.roles |= ends  # nodes without any edges
         # Notices, by the role that they are about.
         self.guesses: dict[str, str] = {}
         self.problem: str | None = None
+        self.is_case_list = False
         self._drop_start_and_end_times()
         self._find_direction()
-        if not {"source", "target"} <= self.roles.keys():
-            self.problem = self._other_kind_of_table() or self._find_ends()
+        if not ENDS.keys() <= self.roles.keys():
+            self.problem = self._find_unnamed_ends()
         if self.problem is None:
+            self._find_distance()
             self._note_doubts()
+            self._note_rivals()
 
     def _drop_start_and_end_times(self) -> None:
         ends = [at for role, at in self.roles.items() if role != "weight"]
@@ -45,23 +57,37 @@ class EdgeColumns:
 
     def _find_direction(self) -> None:
         for at, (name, cells) in enumerate(zip(self.table.names, self.samples, strict=False)):
-            values = {cell.casefold() for cell in cells}
-            is_flag = words(name)[-1:] == ["directed"] and values <= {"true", "false", "1", "0", "yes", "no"}
-            if at not in self.roles.values() and values and (is_flag or values <= _DIRECTIONS):
+            if at in self.roles.values() or not cells:
+                continue
+            values, last_word = pa.array(list(set(cells)), pa.string()), "".join(words(name)[-1:])
+            known = matches(values, DIRECTION_WORD + f"|{FLAG}" * (last_word in ("directed", "undirected")))
+            if known.all() or (last_word in ("type", "direction") and known.any()):
                 self.roles.setdefault("direction", at)
+            elif words(name) in (["type"], ["direction"]) and len(values) <= 2:
+                self.guesses["direction"] = (
+                    f"{name!r} is {quoted(cells[0])}, which is neither directed nor undirected, so it was not used."
+                )
 
-    def _other_kind_of_table(self) -> str | None:
-        header = self.table.header or []
-        found = find_roles(header, ("parent", "step", "cascade", "node"))
-        timed = "step" in found and (len(header) == 2 or is_step(header[found["step"]]))
-        if "node" in found and (timed or "parent" in found):
-            kind = "a cascade or an observation, not a network"
-        elif [words(name) for name in header[:2]] in ([["id"], ["label"]], [["id"], ["name"]]):
-            kind = "a list of nodes, not of edges"
-        else:
-            return None
-        listing = self.table.listing()
-        return f"The columns are {listing}: this looks like {kind}. If it does hold edges, choose their columns."
+    def _find_unnamed_ends(self) -> str | None:
+        found = case_list_roles(self.table)
+        self.is_case_list = bool(found)
+        has_steps = "step" in found and is_step(self.table.names[found["step"]])
+        if "parent" not in found or "cascade" in found or has_steps or not self.headings[found["parent"]]:
+            return why_not_edges(self.table, found) or self._find_ends()
+        self.roles = {"source": found["parent"], "target": found["node"]}
+        parent, node = (self.table.names[at] for at in self.roles.values())
+        self.guesses["source"] = (
+            f"This is a list of cases. The network is only its recorded links, from {parent!r} to {node!r}."
+        )
+        return None
+
+    def _find_distance(self) -> None:
+        distances = [at for at, name in enumerate(self.headings) if names_a_distance(name) and self._is_spare(at)]
+        if distances and not self.is_case_list:
+            self.roles.setdefault("weight", distances[0])
+
+    def _is_spare(self, at: int) -> bool:
+        return at not in self.roles.values() and mostly_numeric(self.samples[at])
 
     def _find_ends(self) -> str | None:
         """Settle source, target and weight. Return why that cannot be done, or None."""
@@ -69,6 +95,7 @@ class EdgeColumns:
         # One end's name alone, as in "user, following", says less than the order does.
         named_end = {role: roles.pop(role) for role in ("source", "target") if role in roles}
         free = [at for at, cells in enumerate(self.samples) if cells and at not in roles.values()]
+        free = [at for at in free if names[at] not in HISTORY_COLUMNS]
         pair = numbered_pair(table.header or [])
         ends = [pair, pair + 1] if pair is not None and {pair, pair + 1} <= set(free) else self._likeliest_ends(free)
         if len(ends) < 2 or (named_end and self._holds_fractions(ends[1])):
@@ -79,11 +106,15 @@ class EdgeColumns:
         if table.header or ends != [0, 1]:
             self.guesses["source"] = f"Took {names[ends[0]]!r} as the source and {names[ends[1]]!r} as the target."
 
-        after = [at for at in free if at > max(ends) and _NOT_WEIGHTS.isdisjoint(words(names[at]))][:1]
+        after = [at for at in free if at > max(ends) and not names_no_strength(names[at])][:1]
         for at in [at for at in free if at < min(ends) and self._holds_fractions(at)][:1] or after:
             if "weight" in roles:
                 break
-            if self._holds_times(at):
+            if (
+                self._holds_times(at)
+                or are_moments(self.samples[at], short_too=True)
+                or is_contact_clock(table, ends, at)
+            ):
                 self.guesses["weight"] = f"{names[at]!r} looks like times, and was not used as a weight."
             elif mostly_numeric(self.samples[at]):
                 roles["weight"] = at
@@ -126,7 +157,7 @@ class EdgeColumns:
     def _holds_times(self, at: int) -> bool:
         if self.table.header and rank(self.table.names[at], "step") is not None:
             return True
-        return all(_UNIX_TIME.fullmatch(cell) or looks_like_moment(cell) for cell in self.samples[at])
+        return are_moments(self.samples[at])
 
     def _is_index(self, free: list[int]) -> bool:
         cells, header = self.samples[free[0]], self.table.header
@@ -166,16 +197,27 @@ class EdgeColumns:
             self.guesses["target"] = (
                 "Edges run from follower to followed, but news travels the other way: consider reversing them."
             )
+        spare = [at for at in range(1, len(self.samples)) if self._is_spare(at)]
         spare = [
-            at
-            for at, cells in enumerate(self.samples)
-            if at and at not in self.roles.values() and mostly_numeric(cells)
+            at for at in spare if not names_no_strength(table.names[at]) and table.names[at] not in HISTORY_COLUMNS
         ]
-        if spare and "weight" not in self.roles:
+        if "weight" in self.roles:
+            if table.header and are_moments(cells := self.samples[self.roles["weight"]]) and cells:
+                self.guesses["weight"] = f"{table.names[self.roles['weight']]!r} is the weight, but looks like times."
+        elif spare and not self.is_case_list:
             listing = ", ".join(repr(table.names[at]) for at in spare[:5])
             self.guesses.setdefault(
                 "weight", f"Not used as a weight: {listing}. Choose the weight column if it is one."
             )
+
+    def _note_rivals(self) -> None:
+        names = self.table.header or []
+        free = [at for at in range(len(names[:_MOST_COLUMNS])) if at not in self.roles.values()]
+        for role in ("source", "target", "weight"):
+            # "start" and "end" may be times.
+            others = [names[at] for at in free if role == "weight" or words(names[at])[:1] not in (["start"], ["end"])]
+            if role in self.roles and (said := rivals_notice(role, self.table.names[self.roles[role]], others)):
+                self.guesses[role] = f"{self.guesses.get(role, '')} {said}".strip()
 
 
 def _overlap(these: pa.Array, those: pa.Array) -> float:

@@ -18,7 +18,14 @@ def parse_edge_table(table: Table, notices: list[str]) -> GraphFile:
     table = _without_count_line(table, notices)
     found = EdgeColumns(table)
     file = GraphFile(
-        "edge list", table, found.roles, is_tabular=True, notices=notices, guesses=found.guesses, problem=found.problem
+        "edge list",
+        table,
+        found.roles,
+        is_tabular=True,
+        notices=notices,
+        guesses=found.guesses,
+        problem=found.problem,
+        is_case_list=found.is_case_list,
     )
     if konect := next(filter(None, map(_KONECT.match, table.comments)), None):
         return _as_konect(file, *konect.groups())

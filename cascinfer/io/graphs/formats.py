@@ -12,15 +12,17 @@ from cascinfer.io.graphs.graph_file import Collector, GraphFile
 from cascinfer.io.graphs.matrix import parse_matrix
 from cascinfer.io.graphs.matrix_market import looks_like_matrix_market, parse_matrix_market
 from cascinfer.io.graphs.node_link import parse_node_link
+from cascinfer.io.graphs.node_table import node_sheet
 from cascinfer.io.graphs.pajek import looks_like_pajek, parse_pajek
 from cascinfer.io.graphs.typed import parse_typed
 from cascinfer.io.graphs.xml_formats import looks_like_xml, parse_xml
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.netinf import split_netinf
 from cascinfer.io.options import GraphOptions, TableOptions
-from cascinfer.io.source import ZIP, unpacked
+from cascinfer.io.source import unpacked
 from cascinfer.io.tables.delimited import read_delimited
-from cascinfer.io.tables.workbook import read_workbook
+from cascinfer.io.tables.stored import stored_table
+from cascinfer.io.tables.table import Table
 
 _PARSERS = (
     (looks_like_xml, parse_xml),
@@ -40,6 +42,13 @@ _NOT_READ = {
     "Trivial Graph Format": rb"\A(\d+( [^\d\n].*)?\n)+#\n\d+ \d+",
     "Tulip": rb"\A\s*\(tlp ",
     "LEDA": rb"(?m)^LEDA\.GRAPH",
+    # Lines "# node", each followed by that node's neighbours: one name a line, perhaps with a weight.
+    "Large Graph Layout (LGL)": rb"\A(# \S+\n)+[^\s#,;]+( \d*\.\d\S*|(?<=\D) \d+)?\n"
+    rb"([^\s#,;]+( [\d.e+-]+)?\n)*+# \S+\n",
+    "Newick tree": rb"\A\s*(\[&[RU]\]\s*)?(\([^;]*\)[^()\n,;]*;\s*(\n|\Z)|\(+[^\s(),:]+:\d[^\s()]*[,)])",
+    "NEXUS": rb"(?i)\A\s*#nexus",
+    "Twitter15/16 tree": rb"\A\s*\['[^\]\n]*\]->\['",
+    "DeepHawkes or CasFlow path": rb"\A[^\t\n]+\t[^\t\n]+\t[^\t\n]+\t\d+\t[^\s:]+:\d[^\n]* [^\s:/]+/[^\s:]+:\d",
     "Git LFS pointer": rb"\Aversion \S+git-lfs",
 }
 
@@ -47,13 +56,15 @@ _NOT_READ = {
 def parse_graph_file(data: bytes, options: TableOptions) -> GraphFile:
     notices: list[str] = []
     data = unpacked(data)
-    if data.startswith(ZIP):
-        table = read_workbook(data, options, GraphOptions.ROLES, notices)
-    else:
-        text = utf8_text(data, options.encoding, notices)
-        if options.separator is None and (file := _parse_structured(text)):
-            return replace(file, notices=[*notices, *file.notices])
-        table = read_delimited(text, options, notices)
+    if (table := stored_table(data, options, GraphOptions.ROLES, notices)) is not None:
+        return replace(graph_file_of(table, notices), node_table=node_sheet(data, table))
+    text = utf8_text(data, options.encoding, notices)
+    if options.separator is None and (file := _parse_structured(text)):
+        return replace(file, notices=[*notices, *file.notices])
+    return graph_file_of(read_delimited(text, options, notices), notices)
+
+
+def graph_file_of(table: Table, notices: list[str]) -> GraphFile:
     return parse_matrix(table, notices) or parse_edge_table(table, notices)
 
 

@@ -25,7 +25,8 @@ def parse_gml(text: bytes) -> GraphFile:
         elif path == ["graph", "node"]:
             if not (name := values.get("id", "").strip()):
                 raise InputError(f"Line {line:,} has a node without an id.")
-            collector.nodes[name] = values.get("name") or values.get("label", "")
+            del values["id"]
+            collector.add_node(name, values.get("name") or values.get("label", ""), values)
         elif path == ["graph", "edge"]:
             if "directed" in values:
                 values[DIRECTION] = values.pop("directed")

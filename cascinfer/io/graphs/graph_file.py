@@ -1,14 +1,17 @@
 """What every graph format is parsed into: a table of edges, and whatever the file says beside it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pyarrow as pa
 
 from cascinfer.graph import Graph
+from cascinfer.graph_facts import Attributes
 from cascinfer.io import limits
-from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import find_roles
+from cascinfer.io.graphs.measures import names_a_distance
+from cascinfer.io.tables.numbers import mostly_numeric
+from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import find_roles, rank
 
 ENDS = {"source": 0, "target": 1}
 DIRECTION = "edge direction"
@@ -33,6 +36,13 @@ class GraphFile:
     guesses: Mapping[str, str] = field(default_factory=dict)
     # Why source and target could not be guessed.
     problem: str | None = None
+    # It has a row for each case, and may have groups or positions to build a network from.
+    is_case_list: bool = False
+    # The nodes' other values, by id; or a sheet that holds them.
+    node_data: Attributes = field(default_factory=dict)
+    node_table: Table | None = None
+    # Reads a matrix again as distances, among which 0 is an edge.
+    with_zeros: Callable[[], "GraphFile"] | None = None
 
 
 @dataclass(frozen=True)
@@ -47,8 +57,13 @@ def text_column(cells: Iterable[str] | pa.Array) -> pa.ChunkedArray:
     return pa.chunked_array([cells if isinstance(cells, pa.Array) else pa.array(cells, pa.string())])
 
 
+def rivals_notice(role: str, taken: str, others: Iterable[str]) -> str | None:
+    """Name the other columns whose headings fit the role as well."""
+    rivals = [repr(name) for name in others if name != taken and rank(name, role) is not None]
+    return f"The {role} is {taken!r}, and not {', '.join(rivals[:4])}." if rivals else None
+
+
 def numbered_nodes(count: int, prefix: str = "") -> dict[str, str]:
-    limits.check_count(count, limits.NODES, "nodes")
     return {f"{prefix}{number}": "" for number in range(1, count + 1)}
 
 
@@ -57,12 +72,19 @@ class Collector:
 
     def __init__(self, unit: str = "Line") -> None:
         self.nodes: dict[str, str] = {}
+        self.node_data: dict[str, dict[str, str]] = {}
         self.notices: list[str] = []
         self._unit = unit
         self._places: list[int] = []
         self._tails: list[str] = []
         self._heads: list[str] = []
         self._attributes: dict[str, list[str]] = {}
+
+    def add_node(self, name: str, label: str, attributes: Mapping[str, str]) -> None:
+        self.nodes[name] = label
+        for column, value in attributes.items():
+            if value.strip() and (column in self.node_data or len(self.node_data) < _MOST_ATTRIBUTES):
+                self.node_data.setdefault(column, {})[name] = value.strip()
 
     def add_edge(self, place: int, tail: str, head: str, attributes: Mapping[str, str]) -> None:
         row = len(self._places)
@@ -81,10 +103,24 @@ class Collector:
         attributes = [cells + [""] * (len(places) - len(cells)) for cells in self._attributes.values()]
         columns = [text_column(cells) for cells in (self._tails, self._heads, *attributes)]
         table = Table(["source", "target", *names], columns, lambda row: f"{unit} {places[row]:,}")
-        roles = find_roles(names, ["weight"])
-        if one_means_unweighted and roles and names[roles["weight"]] == "weight":
-            roles = {} if set(attributes[roles["weight"]]) <= {"", "1", "1.0"} else roles
+        roles = find_roles(
+            [name if any(cells) else "" for name, cells in zip(names, attributes, strict=True)], ["weight"]
+        )
+        if one_means_unweighted and roles and names[at := roles["weight"]] == "weight":
+            roles = {} if matches(columns[at + 2], r"(1([.,]0*)?(e\+?0+)?)?").all() else roles
+        if not roles and (distances := [at for at, name in enumerate(names) if names_a_distance(name)]):
+            roles = {"weight": distances[0]} if mostly_numeric(table.sample(distances[0] + 2)) else {}
+        rivals = rivals_notice("weight", names[roles["weight"]], names) if roles else None
         if DIRECTION in names:
             roles["direction"] = names.index(DIRECTION)
-        roles = ENDS | {role: column + 2 for role, column in roles.items()}
-        return GraphFile(format, table, roles, undirected, self.nodes, weights_optional=True, notices=self.notices)
+        return GraphFile(
+            format,
+            table,
+            ENDS | {role: column + 2 for role, column in roles.items()},
+            undirected,
+            self.nodes,
+            weights_optional=True,
+            notices=self.notices,
+            guesses={"weight": rivals} if rivals else {},
+            node_data=self.node_data,
+        )

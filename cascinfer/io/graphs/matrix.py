@@ -1,22 +1,15 @@
 """Adjacency matrices: a row is a source, a column a target."""
 
 import re
-from collections.abc import Sequence
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from cascinfer.errors import InputError
 from cascinfer.io import limits
-from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
-from cascinfer.io.tables.layout import TOTAL
-from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
-from cascinfer.io.tables.table import Table, matches, quoted
+from cascinfer.io.graphs.graph_file import ENDS, GraphFile
+from cascinfer.io.graphs.matrix_edges import ONE, ZERO, matrix_edges
+from cascinfer.io.tables.numbers import is_missing, looks_numeric
+from cascinfer.io.tables.table import Table, quoted
 from cascinfer.io.vocabulary import find_roles
-
-_ZERO = rf"[+\-]?0*[.,]?0*(e[+\-]?\d+)? ?%?|false|{MISSING}"
-_ONE = r"1([.,]0*(e\+?0+)?)?|true|x"
 
 
 def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
@@ -35,7 +28,7 @@ def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
     sources, targets = body[0].to_pylist(), top[1:]
     is_one_edge = len(top) == 3 and not table.header and looks_numeric(top[0])  # as in 1 2 3, 2 3 1, 3 1 2
     if len(sources) > 1 and not is_one_edge and (labels := _same_labels(sources, targets)):
-        return _edges(table, offset, sources, labels, body[1:], notices)
+        return matrix_edges(table, offset, sources, labels, body[1:], notices)
     if {"source", "target"} <= find_roles(top, ENDS).keys():
         return None
     if table.header and (among_others := _among_other_columns(table, notices)):
@@ -44,14 +37,14 @@ def parse_matrix(table: Table, notices: list[str]) -> GraphFile | None:
         return None
     if table.header and _is_cross_table(top, sources):
         notices.append("Read as a matrix whose edges run from rows to columns, although their labels differ.")
-        return _edges(table, offset, sources, targets, body[1:], notices)
+        return matrix_edges(table, offset, sources, targets, body[1:], notices)
     if len(sources) == len(top) == len(set(top)) and _holds_values(body[0]) and _is_square_of_weights(table, offset):
-        return _edges(table, offset, top, top, body, notices)
+        return matrix_edges(table, offset, top, top, body, notices)
     if table.header or len(table) != len(top) or not _holds_values(columns[0]) or not _is_square_of_weights(table, 0):
         return None
     notices.append("Read as an adjacency matrix without labels, so the nodes are numbered from 0.")
     numbers = [str(number) for number in range(len(table))]
-    return _edges(table, 0, numbers, numbers, columns, notices)
+    return matrix_edges(table, 0, numbers, numbers, columns, notices)
 
 
 def _same_labels(sources: list[str], targets: list[str]) -> list[str] | None:
@@ -77,7 +70,7 @@ def _among_other_columns(table: Table, notices: list[str]) -> GraphFile | None:
             unused = set(range(len(table.columns))) - {at, *map(column_of.__getitem__, labels)}
             if unused:
                 notices.append(f"Skipped the columns that are not nodes, such as {quoted(table.names[min(unused)])}.")
-            return _edges(table, 0, labels, labels, [table.columns[column_of[name]] for name in labels], notices)
+            return matrix_edges(table, 0, labels, labels, [table.columns[column_of[name]] for name in labels], notices)
     return None
 
 
@@ -100,50 +93,7 @@ def _is_square_of_weights(table: Table, offset: int) -> bool:
     if len(table) - offset > 5:
         return True
     rows = [table.row(row) for row in range(offset, len(table))]
-    only_bits = all(re.fullmatch(f"{_ZERO}|{_ONE}", cell, re.IGNORECASE) for cells in rows for cell in cells)
-    has_zero_diagonal = all(re.fullmatch(_ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
+    only_bits = all(re.fullmatch(f"{ZERO}|{ONE}", cell, re.IGNORECASE) for cells in rows for cell in cells)
+    has_zero_diagonal = all(re.fullmatch(ZERO, cells[at], re.IGNORECASE) for at, cells in enumerate(rows))
     are_edges = len(rows) == 3 and all(u != v and (u + v).isdecimal() for u, v, *_ in rows)
     return (only_bits or has_zero_diagonal) and not are_edges
-
-
-def _is_total(label: str) -> bool:
-    return label == "All" or TOTAL.fullmatch(label) is not None  # pandas calls its margins All
-
-
-def _edges(
-    table: Table,
-    offset: int,
-    sources: list[str],
-    targets: list[str],
-    cells: Sequence[pa.ChunkedArray],
-    notices: list[str],
-) -> GraphFile:
-    for labels in (sources, targets):
-        if len(set(labels)) < len(labels):
-            twice = next(label for position, label in enumerate(labels) if label in labels[:position])
-            raise InputError(f"The matrix has two rows or columns labelled {quoted(twice)}.")
-    height, width = (len(labels) - _is_total(labels[-1]) for labels in (sources, targets))
-    if (height, width) != (len(sources), len(targets)):
-        notices.append("Skipped the totals at the matrix's edge.")
-        sources, targets, cells = sources[:height], targets[:width], [column[:height] for column in cells[:width]]
-    values = pa.chunked_array([chunk for column in cells for chunk in column.chunks], pa.string())
-    distinct = pc.unique(values)
-    filled = pc.is_in(values, distinct.filter(pa.array(~matches(distinct, _ZERO))))
-    heads, tails = np.divmod(np.flatnonzero(filled.to_numpy()), max(1, len(sources)))
-    limits.check_count(len(tails), limits.EDGES, "edges")
-    columns = [
-        text_column(pa.array(sources, pa.string()).take(tails)),
-        text_column(pa.array(targets, pa.string()).take(heads)),
-        values.filter(filled),
-    ]
-    if sources == targets and len(tails) > len(sources) and ((tails <= heads).all() or (tails >= heads).all()):
-        notices.append("Only one triangle of the matrix is filled. If its edges go both ways, make it undirected.")
-    edges = Table(
-        ["source", "target", "weight"],
-        columns,
-        lambda edge: f"{table.place(int(tails[edge]) + offset)}, column {quoted(targets[heads[edge]])}",
-        sheets=table.sheets,
-    )
-    roles = ENDS if matches(distinct, f"{_ZERO}|{_ONE}").all() else ENDS | {"weight": 2}
-    nodes = dict.fromkeys(filter(None, [*sources, *targets]), "")
-    return GraphFile("adjacency matrix", edges, roles, nodes=nodes, is_tabular=True, notices=notices)

@@ -15,7 +15,7 @@ from cascinfer.io.tables.table import Table
 
 # Network Repository writes one % where the standard has two.
 _HEAD = re.compile(
-    rb"\s*%+MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|real|double|integer)"
+    rb"\s*%+MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|real|double|(?:unsigned-)?integer)"
     rb"[ \t]+(general|symmetric).*\n"
     rb"(?:[ \t]*(?:%.*)?\n)*+(?:[ \t]*(\d{1,15})[ \t]+(\d{1,15})(?:[ \t]+(\d{1,15}))?[ \t]*(?:\n|\Z))",
     re.IGNORECASE,
@@ -34,14 +34,19 @@ def parse_matrix_market(text: bytes) -> GraphFile:
         )
     is_pattern, is_symmetric = head[2].lower() == b"pattern", head[3].lower() == b"symmetric"
     height, width = int(head[4]), int(head[5])
-    limits.check_count(max(height, width), limits.NODES, "nodes")
+    limits.check_count(node_count := height if height == width else height + width, limits.NODES, "nodes")
     limits.check_count(int(head[6] or 0), limits.EDGES, "edges")
     if is_symmetric and height != width:
         raise InputError(f"The matrix is said to be symmetric, but is {height:,} by {width:,}.")
     body = text[head.end() :]
+    if b"%" in body:
+        body = re.sub(rb"(?m)^[ \t]*%.*", b"", body)
     if stray := re.search(rb"[^\d\s.eE+\-]", body):
-        raise InputError(f"Line {line_at(text, head.end() + stray.start()):,} holds something other than numbers.")
+        raise InputError(
+            f"Line {line_at(text, head.end()) + line_at(body, stray.start()) - 1:,} holds something other than numbers."
+        )
     tails, heads, values = _entries(body, height, width, head[6], is_pattern, is_symmetric)
+    limits.check_claimed_nodes(node_count, len(text))
 
     prefixes, notices = ("", ""), []
     if height != width:
@@ -54,7 +59,7 @@ def parse_matrix_market(text: bytes) -> GraphFile:
     columns = [text_column(column) for column in (*cells, pa.array(values).cast(pa.string()))]
     table = Table(["source", "target", "weight"], columns, lambda entry: f"Entry {entry + 1:,}")
     roles = ENDS if (values == 1).all() else ENDS | {"weight": 2}
-    nodes = numbered_nodes(height, prefixes[0]) | numbered_nodes(width, prefixes[1])
+    nodes = numbered_nodes(height, prefixes[0]) | numbered_nodes(width * (height != width), prefixes[1])
     return GraphFile("Matrix Market", table, roles, is_symmetric, nodes, notices=notices)
 
 

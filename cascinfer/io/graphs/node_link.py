@@ -1,5 +1,6 @@
 """JSON graphs: node-link (networkx, d3, vis, Cytoscape), networkx's adjacency form, and plain lists of edges."""
 
+import re
 from typing import Any
 
 from cascinfer.errors import InputError
@@ -8,42 +9,96 @@ from cascinfer.io.json_text import Number, cell_text, parse_json
 from cascinfer.io.vocabulary import find_roles
 
 _EDGE_LISTS = ("links", "edges", "adjacency")
+_NOT_ATTRIBUTES = (
+    "id",
+    "key",
+    "index",
+    "vx",
+    "vy",
+    "selected",
+    "selectable",
+    "removed",
+    "locked",
+    "grabbable",
+    "pannable",
+)
+_INSTEAD = "Export a list of edges, each with a source and a target."
 
 
 def parse_node_link(text: bytes) -> GraphFile:
-    document = _graph_object(parse_json(text, numbers_as_written=True))
+    collector = Collector("Edge")
+    document = _graph_object(_parsed(text), collector.notices)
     listed = document.get("nodes") or []
     if isinstance(listed, dict):
         listed = [{**(node if isinstance(node, dict) else {}), "id": name} for name, node in listed.items()]
     nodes = [node if isinstance(node, dict) else {"name": node} for node in _items(listed, "nodes")]
-    collector = Collector("Edge")
     ids = [_node_id(node, position) for position, node in enumerate(nodes)]
     for name, node in zip(ids, nodes, strict=True):
-        collector.nodes[name] = cell_text(node.get("name") or node.get("label"))
+        values = {key: value for key, value in _plain(node).items() if key not in _NOT_ATTRIBUTES}
+        collector.add_node(name, cell_text(node.get("name") or node.get("label")), values)
 
     edges = _edges(document, ids)
     by_position = _links_by_position(nodes, ids, [end for edge in edges for end in edge[:2]])
     for number, (*ends, data) in enumerate(edges, 1):
         tail, head = (ids[int(end)] if by_position else cell_text(end) for end in ends)
-        values = {cell_text(key): cell_text(value) for key, value in data.items() if not isinstance(value, dict | list)}
+        values = _plain(data)
         if "directed" in values:
             values[DIRECTION] = values.pop("directed")
+        elif said := values.pop("undirected", ""):
+            values[DIRECTION] = "directed" if said.casefold() in ("false", "0") else "undirected"
         collector.add_edge(number, tail, head, values)
     options = document.get("options")
     said = cell_text(document.get("directed", options.get("type") if isinstance(options, dict) else None)).casefold()
     return collector.finish("node-link JSON", said in ("false", "0", "undirected") if said else None)
 
 
-def _graph_object(document: Any) -> dict[str, Any]:
+def _parsed(text: bytes) -> Any:
+    """Take one document, or JSON Lines."""
+    if re.match(rb"\s*[{\[].*[}\]][ \t]*\n\s*[{\[]", text):
+        text = b"[%b]" % re.sub(rb"(?<=[}\]])(?=[ \t]*\n\s*[{\[])", b",", text)
+    return parse_json(text, numbers_as_written=True)
+
+
+def _plain(item: dict[str, Any]) -> dict[str, str]:
+    return {cell_text(key): cell_text(value) for key, value in item.items() if not isinstance(value, dict | list)}
+
+
+def _graph_object(document: Any, notices: list[str]) -> dict[str, Any]:
     if isinstance(document, list):
-        return {"edges": document}
+        return _sorted_elements(document)
     if any(key in document for key in _EDGE_LISTS):
         return document
+    if isinstance(graphs := document.get("graphs"), list) and graphs and isinstance(graphs[0], dict):
+        notices += [f"The file holds {len(graphs)} graphs. Only the first was read."] if graphs[1:] else []
+        return _graph_object(graphs[0], notices)
+    if isinstance(elements := document.get("elements"), list):
+        return document | _sorted_elements(elements)
     for wrapper in ("elements", "graph", "data"):
         if isinstance(inner := document.get(wrapper), dict) and any(key in inner for key in _EDGE_LISTS):
             return document | inner
+    parts = list(document.values())
+    if all(isinstance(part, list) for part in parts) and any(cell_text(v) in document for part in parts for v in part):
+        notices.append("Read as an adjacency list: each key is a node, with the nodes that it points to.")
+        edges = [[tail, head] for tail, heads in document.items() for head in heads if not isinstance(head, dict)]
+        if len(edges) == sum(map(len, parts)):
+            return {"nodes": [{"id": name} for name in document], "edges": edges}
+    if parts and all(isinstance(part, dict) for part in parts):
+        raise InputError(f"This is JSON of nested objects, such as a tree or a table by columns. {_INSTEAD}")
     keys = ", ".join(map(repr, list(document)[:8]))
-    raise InputError(f"The JSON has no list called 'links' or 'edges'. Its keys are: {keys}.")
+    raise InputError(f"The JSON has no list called 'links' or 'edges'. Its keys are: {keys}. {_INSTEAD}")
+
+
+def _sorted_elements(elements: list[Any]) -> dict[str, Any]:
+    """Cytoscape may keep nodes and edges in one list."""
+    if elements and isinstance(elements[0], dict) and {"iteration", "status"} <= elements[0].keys():
+        raise InputError(f"These are the iterations of an NDlib simulation, not a network. {_INSTEAD}")
+    nodes: list[Any] = []
+    edges: list[Any] = []
+    for item in elements:
+        data = item.get("data") if isinstance(item, dict) else None
+        is_node = isinstance(data, dict) and "id" in data and not {"source", "target"} & (data.keys() | item.keys())
+        (nodes if is_node else edges).append(item)
+    return {"nodes": nodes, "edges": edges}
 
 
 def _items(items: Any, name: str) -> list[Any]:

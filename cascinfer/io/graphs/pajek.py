@@ -3,12 +3,14 @@
 import re
 
 from cascinfer.errors import InputError
+from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import DIRECTION, Collector, GraphFile, numbered_nodes
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.splitting import SPACE, split_line
 from cascinfer.io.tables.table import quoted
 
 _SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_LISTS_OF_VALUES = ("partition", "vector", "permutation")
 _COUNT = re.compile("[0-9]{1,15}")
 
 
@@ -17,11 +19,12 @@ def looks_like_pajek(text: bytes) -> bool:
 
 
 def parse_pajek(text: bytes) -> GraphFile:
-    return _Reader().read(text.decode())
+    return _Reader(len(text)).read(text.decode())
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, file_size: int) -> None:
+        self.file_size = file_size
         self.collector = Collector()
         self.section = ""
         self.count = self.first_mode = self.matrix_cells = 0
@@ -41,6 +44,8 @@ class _Reader:
                 self._add_matrix_cells(number, cells)
             elif self.section in _SECTIONS:
                 self._add_edges(number, cells)
+        if not self.collector.nodes:
+            raise InputError("The Pajek file holds no network. If it is a partition or a vector, choose the .net file.")
         if "0" in self.collector.nodes:  # numbered from 0
             self.collector.nodes.pop(str(self.count), None)
         if len(self.relations) > 1:
@@ -50,19 +55,21 @@ class _Reader:
     def _open_section(self, number: int, cells: list[str]) -> bool:
         """Begin a section, or return False where a project file goes on to another network."""
         name = cells[0][1:].casefold()
-        if name == "network" and self.count:
+        if self.count and (name == "network" or (name == "vertices" and self.section in _SECTIONS)):
             self.collector.notices.append(f"Only the first network was read. Another begins on line {number:,}.")
             return False
         # Partitions and vectors have lists of vertices too.
-        self.section, self.matrix_cells = "" if name == "vertices" and self.count else name, 0
+        is_other_list = name == "vertices" and (self.count or self.section in _LISTS_OF_VALUES)
+        self.section, self.matrix_cells = "" if is_other_list else name, 0
         if self.section == "vertices":
             if not (counts := [int(cell) for cell in cells[1:3] if _COUNT.fullmatch(cell)]):
                 raise InputError(f"Line {number:,} does not say how many vertices there are.")
             self.count, self.first_mode = counts[0], sum(counts[1:])
+            limits.check_claimed_nodes(self.count, self.file_size)
             self.collector.nodes = numbered_nodes(self.count)
         elif name in _SECTIONS:
             self.relations.update(cell for cell in cells[1:2] if cell.startswith(":"))
-        elif name not in ("network", "vertices", "partition", "vector", "permutation", "cluster", "hierarchy"):
+        elif name not in ("network", "vertices", "cluster", "hierarchy", *_LISTS_OF_VALUES):
             self.collector.notices.append(f"Skipped the section {quoted(cells[0])} on line {number:,}.")
         return True
 

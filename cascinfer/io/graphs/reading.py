@@ -1,64 +1,89 @@
 """From a parsed graph file and the user's choices to a Graph."""
 
 import re
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.arrays import Floats, Mask
 from cascinfer.errors import InputError
 from cascinfer.graph_building import EdgeList, build_graph, counted, uses_weights
-from cascinfer.io import limits
-from cascinfer.io.graphs.graph_file import GraphFile, GraphReading, text_column
-from cascinfer.io.names import encode, in_natural_order, note_lookalikes, note_rounded, tidy
+from cascinfer.graph_facts import Attributes, merged
+from cascinfer.io.graphs.directions import declared_direction
+from cascinfer.io.graphs.graph_file import ENDS, GraphFile, GraphReading
+from cascinfer.io.graphs.measures import closeness, names_a_distance
+from cascinfer.io.graphs.node_names import Nodes, number_nodes
+from cascinfer.io.graphs.node_table import node_attributes, read_node_table
+from cascinfer.io.graphs.sense import check_names, header_rows
+from cascinfer.io.history_columns import with_history
+from cascinfer.io.names import tidy
 from cascinfer.io.options import GraphOptions
-from cascinfer.io.tables.numbers import parse_numbers
+from cascinfer.io.tables.numbers import MISSING, parse_numbers
 from cascinfer.io.tables.table import Table, blank, matches, quoted
-from cascinfer.io.vocabulary import is_probability
+from cascinfer.io.vocabulary import SYNONYMS, is_probability, rank, words
 
-_UNDIRECTED = "undirected|mutual|false|0|no"
-_NUMPY_FLOAT = r"\d\.\d{18}e\+\d\d"
-_MACHINE_ID = re.compile(r"(n|v|node|n\d+::n)?_?\d+(\.0)?|[\da-f-]{16,}")
+_NO_PARENT = rf"{MISSING}|nobody|not known|index( case)?|imported"
 
 
 def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
+    if options.distances and file.with_zeros:
+        file = file.with_zeros()
     roles = file.table.assign(file.roles, options.columns)
-    if file.problem and not {"source", "target"} <= options.columns.keys():
+    if file.problem and not ENDS.keys() <= options.columns.keys():
         raise InputError(file.problem)
-    if not {"source", "target"} <= roles.keys():
+    if not ENDS.keys() <= roles.keys():
         raise InputError(f"Choose both the source and the target column among {file.table.listing()}.")
-    notices = [*file.notices, *(text for role, text in file.guesses.items() if role not in options.columns)]
-    table, lone_nodes = _split_off_lone_nodes(file, roles, notices)
     weight_column = roles.get("weight") if uses_weights(options.probabilities) else None
+    settled = {*options.columns, *(["weight"] if not uses_weights(options.probabilities) else [])}
+    settled |= {"distances"} if "weight" in settled or options.distances is not None else set()
+    notices = [*file.notices, *(text for about, text in file.guesses.items() if about not in settled)]
+    table, lone_nodes = _split_off_lone_nodes(file, roles, notices)
     # pyarrow works without the interpreter's lock, so the weights and the names are read side by side.
     with ThreadPoolExecutor(1) as aside:
         parsing = aside.submit(_weights, table, weight_column, options.decimal, file.weights_optional)
-        names, tails, heads = _number_nodes(file, table, roles, lone_nodes, options.use_ids, notices)
+        nodes = number_nodes(file, table, roles, lone_nodes, options.use_ids, notices)
+        if file.is_tabular:
+            if options.header is not False and (stray := header_rows(nodes.ids, nodes.tails, nodes.heads)) is not None:
+                return read_graph_file(_without_headers(file, table, stray, roles), options)
+            check_names(nodes.ids, nodes.tails, nodes.heads, table, notices)
         weights = parsing.result()
     weight_name = table.names[roles["weight"]] if "weight" in roles else "weight"
+    probabilities = options.probabilities
+    if weights is not None and (names_a_distance(weight_name) if options.distances is None else options.distances):
+        notices.append(f"{weight_name!r} was read as a distance: the nearer a source, the more of its target's share.")
+        weights, probabilities = closeness(weights), "strength"
+    elif options.distances and uses_weights(probabilities):
+        raise InputError(f"No column of distances was found among {table.listing()}. Choose it as the weight.")
     undirected: bool | Mask = bool(options.undirected)
     if options.undirected is None:
-        undirected = _declared_direction(table, roles.get("direction"), file.undirected)
-    edges = EdgeList(names, tails, heads, weights, weight_name, is_probability(weight_name), undirected, table.place)
-    graph, dropped = build_graph(
-        edges,
-        reverse=options.reverse,
-        probabilities=options.probabilities,
-        scale=options.scale,
-        seed=options.seed,
+        undirected = declared_direction(table, roles.get("direction"), file.undirected, notices)
+    edges = EdgeList(
+        nodes.names,
+        nodes.tails,
+        nodes.heads,
+        weights,
+        weight_name,
+        is_probability(weight_name),
+        undirected,
+        table.place,
     )
+    graph, dropped = build_graph(
+        edges, reverse=options.reverse, probabilities=probabilities, scale=options.scale, seed=options.seed
+    )
+    notices += dropped
+    graph = graph.knowing(attributes=_attributes(file, nodes, options, notices) or None)
+    graph = with_history(graph, file.table, roles["source"], roles["target"], notices)
     both_ways = np.asarray(undirected)
     direction = "directed" if not both_ways.any() else "undirected" if both_ways.all() else "mixed"
-    return GraphReading(graph, direction, notices + dropped)
+    return GraphReading(graph, direction, notices)
 
 
 def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[str]) -> tuple[Table, list[str]]:
-    """A row with one name and no weight is a node without edges. With a weight, it is an edge that lost an end."""
-    table, ends = file.table, (roles["source"], roles["target"])
+    """A row with one name is a node without edges. With a weight as well, it is an edge that lost an end."""
+    table, ends = _without_unknown_parents(file.table, roles["source"]), (roles["source"], roles["target"])
     no_tail, no_head = (blank(table.columns[end]) for end in ends)
     if not (partial := no_tail | no_head).any():
         return table, []
@@ -67,66 +92,36 @@ def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[
         broken = broken | (partial & ~blank(table.columns[roles["weight"]]))
     if broken.any():
         row = int(broken.argmax())
-        raise table.cell_error(row, ends[0] if no_tail[row] else ends[1], ", but an edge needs two ends.")
-    lone = pc.binary_join_element_wise(*(table.columns[end].filter(partial) for end in ends), "").to_pylist()
-    notices.append(
-        f"{counted(len(lone), 'row')} named a node but no edge, such as {quoted(lone[0])} "
-        f"({table.place(int(partial.argmax())).lower()}). Such nodes are kept."
-    )
-    return table.without(partial), lone
+        fault = table.cell_error(row, ends[0] if no_tail[row] else ends[1], ", but an edge needs two ends.")
+        if partial.all() or not file.is_tabular:
+            raise fault
+        notices.append(f"{fault} Set aside {counted(int(broken.sum()), 'such row')}.")
+    joined = pc.binary_join_element_wise(*(table.columns[end] for end in ends), "")
+    if (alone := partial & ~broken).any():
+        row = int(alone.argmax())
+        notices.append(
+            f"{counted(int(alone.sum()), 'row')} named a node but no edge, such as {quoted(joined[row].as_py())} "
+            f"({table.place(row).lower()}). Such nodes are kept."
+        )
+    return table.without(partial), joined.filter(no_tail ^ no_head).to_pylist()
 
 
-def _number_nodes(
-    file: GraphFile, table: Table, roles: dict[str, int], lone_nodes: list[str], use_ids: bool, notices: list[str]
-) -> tuple[list[str], Ints, Ints]:
-    ends = [table.columns[roles["source"]], table.columns[roles["target"]]]
-    if file.is_tabular:
-        ends = _without_float_suffix(ends, notices)
-    note_rounded(table, [roles["source"], roles["target"]], notices)
-    names, (listed, tails, heads) = encode([text_column([*file.nodes, *lone_nodes]), *ends], guarded=file.is_tabular)
-    if not len(names):
-        raise InputError("The file has no nodes and no edges.")
-    limits.check_count(len(names), limits.NODES, "nodes")
-    if file.nodes and len(unlisted := np.setdiff1d(np.arange(len(names)), listed)):
-        example = quoted(names[unlisted[0]].as_py())
-        notices.append(f"Added {counted(len(unlisted), 'node')} that only the edges name, such as {example}.")
-    if not use_ids and any(file.nodes.values()):
-        names = _labelled(names, listed, file, notices)
-    note_lookalikes(names, notices)
-    names, (tails, heads) = in_natural_order(names, [tails, heads])
-    return names.to_pylist(), tails, heads
+def _without_unknown_parents(table: Table, column: int) -> Table:
+    """Under a heading such as "infector", NA and its like mean that nobody is known."""
+    name = table.names[column]
+    if rank(name, "parent") is None and set(SYNONYMS["parent"]).isdisjoint(words(name)):
+        return table
+    columns = list(table.columns)
+    columns[column] = pc.if_else(pa.array(matches(columns[column], _NO_PARENT)), "", columns[column])
+    return replace(table, columns=columns)
 
 
-def _without_float_suffix(ends: list[pa.ChunkedArray], notices: list[str]) -> list[pa.ChunkedArray]:
-    """pandas writes 7.0 for 7 in a column that once had a gap, which would split every node in two."""
-    if all(matches(cells[:1], _NUMPY_FLOAT).all() and matches(cells, _NUMPY_FLOAT).all() for cells in ends):
-        with suppress(pa.ArrowInvalid):  # numpy.savetxt writes 7 as 7.000000000000000000e+00
-            return [cells.cast(pa.float64()).cast(pa.int64()).cast(pa.string()) for cells in ends]
-    for floats, whole in (ends, ends[::-1]):
-        tests = ((floats[:1], r"\d+\.0"), (whole, r"\d+"), (floats, r"\d+\.0"))
-        if len(floats) > 1 and all(matches(cells, pattern).all() for cells, pattern in tests):
-            notices.append("One column writes its nodes as 7.0 and the other as 7. They were taken to be the same.")
-            return [pc.replace_substring(cells, ".0", "") for cells in ends]
-    return ends
-
-
-def _labelled(ids: pa.Array, listed: Ints, file: GraphFile, notices: list[str]) -> pa.Array:
-    """Name the nodes by their labels where the ids are mere serial numbers."""
-    plain = ids.to_pylist()
-    labels = plain.copy()
-    for node, label in zip(listed.tolist(), file.nodes.values(), strict=False):
-        labels[node] = tidy(label) or plain[node]
-    if labels == plain or not all(map(_MACHINE_ID.fullmatch, file.nodes)):
-        return ids
-    uses = Counter(labels)
-    names = [label if uses[label] == 1 else f"{label} ({name})" for label, name in zip(labels, plain, strict=True)]
-    # A label that most nodes share is a category, not a name.
-    if 2 * len(uses) < len(labels) or len(set(names)) < len(names):
-        return ids
-    example = max(range(len(names)), key=lambda node: (uses[labels[node]], names[node] != plain[node]))
-    shared = ", with the id added where a label is shared" if len(uses) < len(labels) else ""
-    notices.append(f"Nodes are named by their labels{shared}: id {quoted(plain[example])} is {quoted(names[example])}.")
-    return pa.array(names, pa.string())
+def _without_headers(file: GraphFile, table: Table, stray: Mask, roles: dict[str, int]) -> GraphFile:
+    row = int(stray.argmax())
+    said = f"{table.place(row)}, {quoted(', '.join(table.row(row)))}, is a header among the edges, and was skipped."
+    sources = pc.unique(table.columns[roles["source"]].filter(stray))
+    dropped = pc.is_in(file.table.columns[roles["source"]], sources).to_numpy()
+    return replace(file, table=file.table.without(dropped), notices=[*file.notices, said])
 
 
 def _weights(table: Table, column: int | None, decimal: str | None, optional: bool) -> Floats | None:
@@ -144,8 +139,15 @@ def _weights(table: Table, column: int | None, decimal: str | None, optional: bo
     return weights
 
 
-def _declared_direction(table: Table, column: int | None, default: bool | None) -> bool | Mask:
-    if column is None:
-        return bool(default)
-    cells = table.columns[column]
-    return np.where(blank(cells), bool(default), matches(cells, _UNDIRECTED))
+def _attributes(file: GraphFile, nodes: Nodes, options: GraphOptions, notices: list[str]) -> Attributes:
+    table = file.node_table if options.nodes is None else read_node_table(options.nodes, options.encoding, notices)
+    if table is None and not file.node_data:
+        return {}
+    name_of = {name: name for name in nodes.names} | dict(zip(nodes.ids.to_pylist(), nodes.names, strict=True))
+    own = {
+        column: {name_of[tidy(node)]: value for node, value in values.items()}
+        for column, values in file.node_data.items()
+    }
+    # A label that became the name says nothing more.
+    own = {column: values for column, values in own.items() if any(node != value for node, value in values.items())}
+    return own if table is None else merged([own, node_attributes(table, name_of, notices)])

@@ -1,4 +1,4 @@
-"""Who may have met whom, going by shared groups and by distance. Each reason is a kind of tie with a rate of its own."""
+"""Who may have met whom, by shared groups and by distance. Each reason is a kind of tie with a rate of its own."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -6,13 +6,17 @@ from collections.abc import Iterator
 from cascinfer.errors import InputError
 from cascinfer.io.graphs.graph_file import DIRECTION, Collector, GraphFile
 from cascinfer.io.tables.delimited import first_lines
+from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.splitting import COMMENT_MARKS
 from cascinfer.io.tables.table import quoted
+from cascinfer.io.vocabulary import count_known
 
 _ARROW = re.compile(r"(<-+>|↔|-+>|=>|→|<-+|←|(?<=\s)(?:--?|—)(?=\s))")
 _WEIGHTED = re.compile(r"(.+?)(?:[,:;\t] *(\d[\d.,]*%?)| (\d*[.,]\d+|\d+%))")
 _ITEM = r"""\s*(?:'([^']*)'|"([^"]*)"|([^\s,()'"]+))\s*"""
 _TUPLE = re.compile(rf"\({_ITEM},{_ITEM}(?:,{_ITEM})?\)")
+# The nodes of a grid, as networkx writes them.
+_TUPLES_AS_NAMES = re.compile(r"(\([^()]*\))[ \t,;]+(\([^()]*\))(?:[ \t,;]+([^\s(),]+))?")
 
 
 def parse_typed(text: bytes) -> GraphFile | None:
@@ -21,8 +25,12 @@ def parse_typed(text: bytes) -> GraphFile | None:
         return None
     if all(map(_is_arrow_line, lines)):
         return _arrows(text)
+    if all(map(_TUPLES_AS_NAMES.fullmatch, lines)) and "), (" not in lines[0]:
+        return _between_tuples(text)
     if _TUPLE.match(lines[0].lstrip("[")) and not re.search(r"\)\s+\(|\)[^\s,\]]", lines[0]):
         return _tuples(text)
+    if _is_sif(lines):
+        return _sif(text)
     rows = [line.replace(",", " ").split() for line in lines]
     has_colons = all(cells and cells[0].endswith(":") for cells in rows)
     is_ragged = len({len(cells) for cells in rows}) > 1 and len({tuple(cells[:1]) for cells in rows}) == len(rows)
@@ -60,6 +68,16 @@ def _arrows(text: bytes) -> GraphFile:
     return collector.finish("list of arrows", None)
 
 
+def _between_tuples(text: bytes) -> GraphFile:
+    collector = Collector()
+    for number, line in _lines(text):
+        if not (edge := _TUPLES_AS_NAMES.fullmatch(line)):
+            raise InputError(f"Line {number:,}, {quoted(line)}, is not one edge such as (0, 0) (0, 1).")
+        collector.add_edge(number, edge[1], edge[2], {"weight": edge[3]} if edge[3] else {})
+    collector.notices.append("Each line was read as one edge between two nodes whose names are in brackets.")
+    return collector.finish("edge list", None)
+
+
 def _tuples(text: bytes) -> GraphFile:
     collector = Collector()
     for number, line in _lines(text):
@@ -69,6 +87,40 @@ def _tuples(text: bytes) -> GraphFile:
             tail, head, weight = ("".join(groups[first : first + 3]) for first in (0, 3, 6))
             collector.add_edge(number, tail, head, {"weight": weight} if weight else {})
     return collector.finish("list of tuples", None)
+
+
+def _sif_cells(line: str) -> list[str]:
+    return [cell.strip() for cell in line.split("\t") if cell.strip()] if "\t" in line else line.split()
+
+
+def _is_sif(lines: list[str]) -> bool:
+    """Cytoscape's "Ann knows Bill Cy". With one target on every line it is an ordinary table."""
+    rows = [_sif_cells(line) for line in lines]
+    widths = set(map(len, rows))
+    if 2 in widths or widths <= {1} or widths == {3} or any(re.search('[,;"]', line) for line in lines):
+        return False
+    relations = [cells[1] for cells in rows if cells[1:]]
+    sources, targets = {cells[0] for cells in rows}, {cell for cells in rows for cell in cells[2:]}
+    if count_known(rows[0]) > 1 or any(map(looks_numeric, relations)) or not (sources | targets).isdisjoint(relations):
+        return False
+    if any(map(looks_numeric, targets)) and not all(cell.isdecimal() for cell in sources | targets):
+        return False
+    if len(widths) == 1 and sources.isdisjoint(cells[-1] for cells in rows):
+        return False
+    return len(set(relations)) < len(relations) or not sources.isdisjoint(targets)
+
+
+def _sif(text: bytes) -> GraphFile:
+    collector = Collector()
+    for number, line in _lines(text):
+        tail, *rest = _sif_cells(line)
+        if len(rest) == 1:
+            raise InputError(f"Line {number:,}, {quoted(line)}, is not a node, a relation and its targets, as in SIF.")
+        collector.nodes |= dict.fromkeys([tail, *rest[1:]], "")
+        for head in rest[1:]:
+            collector.add_edge(number, tail, head, {})
+    collector.notices.append("Read as SIF: each line is a node, a relation, and the nodes it points to.")
+    return collector.finish("SIF", None)
 
 
 def _adjacency_list(text: bytes, has_colons: bool) -> GraphFile | None:

@@ -4,6 +4,7 @@ networkx refuses mixed directions and unfamiliar GEXF namespaces, and builds the
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -42,7 +43,10 @@ class _Reader:
         self.graphs = 0
         # (node or edge, key) -> the attribute's name
         self.keys: dict[tuple[str, str], str] = {}
-        self.edge_defaults: dict[str, str] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        # Whether each of the graphs that are open, one inside the other, is undirected.
+        self.directions = [False]
+        self.is_dynamic = False
         self.parser = expat.ParserCreate("utf-8")
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -59,6 +63,10 @@ class _Reader:
             raise InputError(f"Line {line:,} is not valid XML: {expat.ErrorString(error.code)}.") from None
         if self.graphs > 1:
             self.collector.notices.append(f"The file holds {self.graphs} graphs, which were merged.")
+        if self.is_dynamic:
+            self.collector.notices.append(
+                "The network changes over time. Every edge that ever exists was kept, with its highest weight."
+            )
         return self.collector.finish(self.format, self.undirected, one_means_unweighted=self.format == "GEXF")
 
     def _refuse_entity(self, name: str, *_: object) -> None:
@@ -72,15 +80,19 @@ class _Reader:
             self.format = _FORMATS[tag]
         self.open.append(_Element(tag, attributes, self.parser.CurrentLineNumber))
         limits.check_nesting(len(self.open))
-        if tag == "graph" and len(self.open) == 2:
-            self.graphs += 1
+        if tag == "graph":
             # GEXF's own default is undirected.
             said = (
                 attributes.get("defaultedgetype", "undirected")
                 if self.format == "GEXF"
                 else attributes.get("edgedefault")
             )
-            self.undirected = None if said is None else said.strip().casefold() in ("undirected", "mutual")
+            self.graphs += len(self.open) == 2
+            undirected = None if said is None else said.strip().casefold() in ("undirected", "mutual")
+            if self.graphs == 1 and len(self.open) == 2:
+                self.undirected = undirected
+            self.directions.append(self.directions[-1] if undirected is None else undirected)
+            self.is_dynamic |= attributes.get("mode") == "dynamic"
         elif tag == "hyperedge":
             raise InputError(f"Line {self.open[-1].line:,} has a hyperedge, but an edge must join two nodes.")
 
@@ -92,6 +104,8 @@ class _Reader:
                 self._add_edge(element)
             case "node":
                 self._add_node(element)
+            case "graph":
+                self.directions.pop()
             case "data":
                 self._store(attributes.get("key", ""), "".join(element.text))
             case "attvalue":
@@ -109,24 +123,35 @@ class _Reader:
         key = element.attributes.get("id", "")
         for kind in ("node", "edge") if owner == "all" else (owner,):
             self.keys[kind, key] = name or key
-        if owner in ("edge", "all") and "default" in element.data:
-            self.edge_defaults[name or key] = element.data["default"]
+            if kind in self.defaults and "default" in element.data:
+                self.defaults[kind][name or key] = element.data["default"]
 
     def _store(self, key: str, value: str) -> None:
         owner = next((element for element in reversed(self.open) if element.tag in ("node", "edge", "graph")), None)
         if owner and value:
-            owner.data[self.keys.get((owner.tag, key), key)] = value
+            name = self.keys.get((owner.tag, key), key)
+            if owner.tag == "edge" and name in owner.data:  # a value for each stretch of time
+                self.is_dynamic = True
+                with suppress(ValueError):
+                    value = max(value, owner.data[name], key=float)
+            owner.data[name] = value
 
     def _add_node(self, node: _Element) -> None:
         if not (name := node.attributes.get("id", "").strip()):
             raise InputError(f"Line {node.line:,} has a node without an id.")
         data = {key.casefold(): value for key, value in node.data.items()}
-        self.collector.nodes[name] = node.attributes.get("label") or data.get("name") or data.get("label", "")
+        label = node.attributes.get("label") or data.get("name") or data.get("label", "")
+        self.collector.add_node(
+            name, label, ({"label": label} if "label" in node.attributes else {}) | self.defaults["node"] | node.data
+        )
 
     def _add_edge(self, edge: _Element) -> None:
-        attributes, data = edge.attributes, self.edge_defaults | edge.data
-        if "weight" in attributes:
+        attributes, data = edge.attributes, self.defaults["edge"] | edge.data
+        # In GEXF, weights that change over time take the place of the fixed one.
+        if "weight" in attributes and not (self.is_dynamic and "weight" in map(str.casefold, edge.data)):
             data["weight"] = attributes["weight"]
         if direction := attributes.get("type" if self.format == "GEXF" else "directed"):
             data[DIRECTION] = direction
+        elif self.directions[-1] != bool(self.undirected):
+            data[DIRECTION] = "undirected" if self.directions[-1] else "directed"
         self.collector.add_edge(edge.line, attributes.get("source", ""), attributes.get("target", ""), data)

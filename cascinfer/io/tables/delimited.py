@@ -49,6 +49,9 @@ def read_delimited(text: bytes, options: TableOptions, notices: list[str]) -> Ta
     limits.check_count(
         max((len(split_line(line, separator)) for line in judged[:3]), default=0), limits.COLUMNS, "columns"
     )
+    if _quotes_all_text(judged, separator):  # so R wrote it, and a bare NA is no name
+        edge = b"[^%b\n]" % re.escape(separator.encode())
+        text = re.sub(b"NA(?!%b)(?<!%bNA)" % (edge, edge), b'""', text)
     has_tags = not plain or any(TAG.match(cell) for line in judged for cell in split_line(line, separator)[1:])
 
     rows = list(islice(split_rows(text, Dialect(separator, has_tags)), max(4, len(lines))))
@@ -89,6 +92,13 @@ def _likeliest_separator(lines: list[str]) -> str:
     else:
         spaced = [cells for cells in spaced if best not in "".join(cells[:-1])]
     return SPACE if len(spaced) > 0.9 * len(words) and _regularity(words) > 0.9 else best
+
+
+def _quotes_all_text(lines: list[str], separator: str) -> bool:
+    if not lines or _ONE_QUOTED_CELL.sub("", lines[0]).strip(separator):
+        return False
+    bare = (cell for line in lines for cell in _ONE_QUOTED_CELL.sub("", line).split(separator))
+    return all(not cell[:1].isalpha() or cell in ("NA", "NaN", "Inf", "TRUE", "FALSE") for cell in bare)
 
 
 def _regularity(rows: list[list[str]]) -> float:

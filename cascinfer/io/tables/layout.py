@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -34,6 +35,7 @@ class Layout:
     # The position of the first row of data.
     start: int
     width: int
+    has_two_header_rows: bool = False
 
 
 def usual_width(rows: Sequence[Sequence[str]]) -> int:
@@ -66,6 +68,8 @@ def find_layout(rows: Sequence[Row], options: TableOptions, *, words_may_be_pros
         top = next(at for at in range(len(cells)) if not _is_title(cells[at], cells[at + 1 :], width))
         if has_header is False or not (has_header or _heads(cells[top], cells[top + 1 :])):
             return Layout(rows[:top], None, top, width)
+    if top + 2 < len(rows) and (joined := _joined_header(cells[top], cells[top + 1], cells[top + 2 :])):
+        return Layout(rows[:top], joined, top + 2, len(joined), has_two_header_rows=True)
     header, body = cells[top], cells[top + 1 :]
     if _lacks_corner(header, body):
         header = ["", *header]
@@ -88,8 +92,28 @@ def _trusted_header(rows: Sequence[list[str]], words_may_be_prose: bool) -> int 
         return None
     # In a network of words or of job titles, a row of data can read like a header. Its names then recur.
     first_row_fits = top > 0 and all(len(cells) == width and all(cells) for cells in rows[:top])
+    if first_row_fits and top > 1 and all(_is_value(cells[-1]) for cells in rows[1:top]):  # two files joined
+        return named_header(rows[:1])
     elsewhere = {cell for position, cells in enumerate(rows) if cells != rows[top] for cell in cells if cell}
     return None if first_row_fits and (top > 5 or elsewhere.intersection(rows[top])) else top
+
+
+def _joined_header(upper: list[str], lower: list[str], body: Sequence[list[str]]) -> list[str] | None:
+    """Return one header if these rows are two: headings that span several columns, above those of each column."""
+    if len(upper) != len(lower) or not any(below and not above for above, below in zip(upper, lower, strict=True)):
+        return None
+    if _UNITS.fullmatch("".join(lower)) or any(map(_is_value, lower)):
+        return None
+    # The one gap of a header with a row index above its first row of data.
+    if count_known(lower) < 2 and (all(upper[1:]) or not _heads(lower, body)):
+        return None
+    if not {cell for cells in body for cell in cells if cell}.isdisjoint(lower):
+        return None
+    spanning = list(accumulate(upper, lambda left, cell: cell or left))
+    return [
+        f"{over} {below}".strip() if below and lower.count(below) > 1 else below or above
+        for above, over, below in zip(upper, spanning, lower, strict=True)
+    ]
 
 
 def _is_title(cells: list[str], body: Sequence[list[str]], width: int) -> bool:
@@ -156,6 +180,8 @@ def finished(table: Table, layout: Layout, notices: list[str]) -> Table:
     if layout.titles:
         titles = ", ".join(_shown(row.cells) for row in layout.titles[:3]) + ", …" * (len(layout.titles) > 3)
         notices.append(f"Skipped what stands above the table: {titles}.")
+    if layout.has_two_header_rows:
+        notices.append(f"The header has two rows. The columns are {table.listing()}.")
     if table.header and (repeats := table.rows_equal_to(table.header)).any():
         notices.append(f"{table.place(int(repeats.argmax()))} repeats the header. All such rows were skipped.")
         table = table.without(repeats)

@@ -1,22 +1,21 @@
 """Read one sheet of an xlsx workbook."""
 
-import datetime
 import io
-import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
-from cascinfer.io import limits
+from cascinfer.graph_building import counted
 from cascinfer.io.options import TableOptions
-from cascinfer.io.tables.layout import find_layout, finished
-from cascinfer.io.tables.table import SAMPLE_ROWS, Row, Table
+from cascinfer.io.tables.layout import TOTAL, find_layout, finished, numbered_pair
+from cascinfer.io.tables.sheet import UNCALCULATED, Sheet
+from cascinfer.io.tables.table import SAMPLE_ROWS, Row, Table, mask
 from cascinfer.io.vocabulary import find_roles
-
-_LAST_ROW = 1_048_576
 
 
 def read_workbook(data: bytes, options: TableOptions, roles: Sequence[str], notices: list[str]) -> Table:
@@ -26,21 +25,24 @@ def read_workbook(data: bytes, options: TableOptions, roles: Sequence[str], noti
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            tops = {sheet.title: list(islice(_rows(sheet), SAMPLE_ROWS)) for sheet in workbook.worksheets}
-            shown = [
-                sheet.title for sheet in workbook.worksheets if tops[sheet.title] and sheet.sheet_state == "visible"
-            ]
+            sheets = {sheet.title: Sheet(sheet) for sheet in workbook.worksheets}
+            unread = {title: sheet.rows() for title, sheet in sheets.items()}
+            tops = {title: list(islice(rows, SAMPLE_ROWS)) for title, rows in unread.items()}
+            shown = [title for title in sheets if tops[title] and workbook[title].sheet_state == "visible"]
             title = _choose_sheet(tops, shown, options.sheet, roles, notices)
             width = max((len(row.cells) for row in tops[title]), default=0)
             top = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in tops[title]]
             margin = min((_margin(row.cells) for row in top), default=0)
             layout = find_layout([Row(row.line, row.cells[margin:]) for row in top], options)
-            rows = chain(top[layout.start :], islice(_rows(workbook[title]), len(top), None))
+            rows = chain(top[layout.start :], unread[title])
             table = Table.from_rows(layout.header, (Row(r.line, r.cells[margin:]) for r in rows), layout.width, "Row")
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
         raise InputError(f"The workbook is damaged, or is not an xlsx file ({error}).") from error
+    if hidden := sheets[title].hidden_rows:
+        notices.append(f"The sheet hides or filters out {counted(hidden, 'row')}. Hidden rows were read too.")
+    table = _without_formulas(table, options, roles, notices)
     return finished(replace(table, sheets=list(dict.fromkeys([title, *shown]))), layout, notices)
 
 
@@ -54,9 +56,13 @@ def _choose_sheet(
     if not shown:
         raise InputError("The workbook is empty.")
 
+    def named(cells: list[str]) -> int:
+        is_pair = "source" in roles and numbered_pair(cells) in (0, 1) and not any(map(str.isdecimal, cells))
+        return max(len(find_roles(cells, roles)), 2 * is_pair)
+
     def fit(title: str) -> tuple[int, bool]:
-        named = max(len(find_roles(row.cells, roles)) for row in tops[title][:30])
-        return named if named > 1 else 0, any(len(row.cells) > 1 for row in tops[title])
+        most = max(named(row.cells) for row in tops[title][:30])
+        return most if most > 1 else 0, any(len(row.cells) > 1 for row in tops[title])
 
     best = max(shown, key=fit)
     if others := [repr(title) for title in shown if title != best]:
@@ -68,25 +74,20 @@ def _margin(cells: list[str]) -> int:
     return next(position for position, cell in enumerate(cells) if cell)
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some writers state them wrongly
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        limits.check_count(number, _LAST_ROW, "or more rows in a sheet")
-        cells = [_text(cell) for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            yield Row(number, cells)
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    if type(value) in (int, float) and value % 1 == 0 and abs(value) < 1e18:
-        # The format "000" shows 7 as 007, which is the name its author sees.
-        digits = len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0
-        return str(int(value)).zfill(digits)
-    return str(value).strip()
+def _without_formulas(table: Table, options: TableOptions, roles: Sequence[str], notices: list[str]) -> Table:
+    """A formula with no stored value is an error in a column that a reader is likely to need, and else is emptied."""
+    if len(table) > 1 and TOTAL.fullmatch((last := table.row(len(table) - 1))[0]) and UNCALCULATED in last:
+        notices.append("Skipped the last row, which holds totals.")
+        table = table.without(np.arange(len(table)) == len(table) - 1)
+    columns, named = list(table.columns), find_roles(table.names, roles).values()
+    for at, name in enumerate(table.names):
+        if (found := mask(pc.equal(columns[at], UNCALCULATED))).any():
+            fault = (
+                f"{table.place(int(found.argmax()))}: {name!r} is a formula with no stored value. "
+                "Open the workbook in Excel or LibreOffice and save it, so that its formulas are calculated."
+            )
+            if at in named or name.casefold() in options.named_columns or (at < 3 and len(named) < 2):
+                raise InputError(fault)
+            notices.append(f"{fault} Such cells were read as empty.")
+            columns[at] = pc.if_else(found, "", columns[at])
+    return replace(table, columns=columns)

@@ -1,0 +1,60 @@
+"""Numbers beside an edge that are not its strength: times, distances and labels."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.arrays import Floats
+from cascinfer.io.tables.layout import looks_like_moment
+from cascinfer.io.tables.table import Table
+from cascinfer.io.vocabulary import words
+
+_DISTANCE = re.compile(r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung")
+_NOT_A_STRENGTH = re.compile(
+    r"id|no|code|key|index|start|end|cluster|group|type|kind|class|category|ward|room|household|age|sex|layer|wave"
+    r"|diff|difference|delay|lag|interval|gap|cost|lat|latitude|lon|longitude|x|y"
+)
+# Unix times, days such as 20240301, and years.
+_STAMPS = (r"[1-9]\d{8,18}(\.\d*)?", r"(19|20)\d\d[01]\d[0-3]\d", r"(19|20)\d\d")
+_JUDGED_ROWS = 5_000
+
+
+def names_a_distance(name: str) -> bool:
+    return any(map(_DISTANCE.fullmatch, words(name)))
+
+
+def names_no_strength(name: str) -> bool:
+    return any(map(_NOT_A_STRENGTH.fullmatch, words(name)))
+
+
+def are_moments(cells: list[str], *, short_too: bool = False) -> bool:
+    """short_too takes in years and the like, which would pass for nodes."""
+    if short_too and cells[1:] and any(all(re.fullmatch(stamp, cell) for cell in cells) for stamp in _STAMPS):
+        return True
+    return all(re.fullmatch(r"[1-9]\d{8,12}(\.0*)?", cell) or looks_like_moment(cell) for cell in cells)
+
+
+def is_contact_clock(table: Table, ends: list[int], column: int) -> bool:
+    """In a log of contacts the same pair comes again, each time with a greater number. Weights have no such order."""
+    rows = table.columns[column][:_JUDGED_ROWS]
+    try:
+        times = rows.cast(pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return False
+    if not times.max() > 1:
+        return False
+    pairs = pc.binary_join_element_wise(*(table.columns[end][:_JUDGED_ROWS] for end in ends), "\n").combine_chunks()
+    codes = pc.dictionary_encode(pairs).indices.to_numpy()
+    order = np.argsort(codes, kind="stable")
+    later, earlier, again = times[order[1:]], times[order[:-1]], np.diff(codes[order]) == 0
+    rises, falls = np.count_nonzero(again & (later > earlier)), np.count_nonzero(again & (later < earlier))
+    return max(rises, falls) >= 8 + 20 * min(rises, falls) or bool(rises and (times[1:] >= times[:-1]).all())
+
+
+def closeness(distances: Floats) -> Floats:
+    """Turn distances into strengths that do not depend on their unit. A distance of 0 is the strongest, but finite."""
+    least = distances[distances > 0].min(initial=np.finfo(float).max)
+    with np.errstate(all="ignore"):
+        return np.where(distances < 0, distances, 1 / (1 + distances / least))
