@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cascinfer.clock import Clock
 from cascinfer.graph import Node
-from cascinfer.graph_facts import Attributes, merged
+from cascinfer.graph_facts import Attributes
 from cascinfer.observation import Observation
 
 if TYPE_CHECKING:
@@ -87,10 +87,12 @@ def node_table(result: Result, observed: Observation | None = None, attributes: 
         "children": [children[node] for node in nodes],
     }
     own = len(columns)
-    for name, values in merged([attributes or {}, seen.attributes]).items():
-        while name in columns:
-            name += " (given)"
-        columns[name] = [values.get(node) for node in nodes]
+    for name in {**(attributes or {}), **seen.attributes}:
+        given, heading = seen.attributes.get(name, {}), name
+        others = (attributes or {}).get(name, {})
+        while heading in columns:
+            heading += " (given)"
+        columns[heading] = [given.get(node, others.get(node)) for node in nodes]
     return NodeTable(columns, clock, tuple(times), tuple(columns)[own:])
 
 

@@ -9,6 +9,7 @@ from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.ui.shared import state, text, tree_view
 from cascinfer.viz.trees.linked_view import page_html
+from cascinfer.viz.trees.report import report_on
 from cascinfer.viz.trees.scene import Panel
 
 
@@ -17,16 +18,18 @@ def show(case: Case, result: Result | None, panels: Sequence[Panel], summary: st
         if result is None:
             return
         graph, stage, viewpoint = case.dataset.graph, tree_view.stage_for(case, panels), state.viewpoint()
+
+        def report() -> bytes:
+            scene = stage.scene(case, panels, viewpoint, summary, offline=True)
+            return page_html(scene, report_on(case, result, from_app=True)).encode(errors="replace")
+
         files = {
             "tree.csv": ("Inferred tree as CSV", lambda: writers.tree_csv(result, graph)),
             "tree.xlsx": ("Inferred tree for Excel", lambda: writers.tree_xlsx(result, graph)),
             "tree.graphml": ("Inferred tree as GraphML", lambda: writers.tree_graphml(result, graph)),
             "observation.csv": ("Observation as CSV", lambda: writers.observation_csv(case.observation)),
-            "cascade.html": (
-                "This view as offline HTML",
-                lambda: page_html(stage.scene(case, panels, viewpoint, summary, offline=True)).encode(),
-            ),
+            "report.html": ("Report as offline HTML", report),
         }
         for name, (label, make) in files.items():
             st.download_button(label, make, name, on_click="ignore", width="stretch")
-        text.caption("For a picture, press PNG above the trees.")
+        text.caption("For a picture, press PNG or SVG above the trees.")

@@ -14,10 +14,11 @@ import numpy as np
 from cascinfer.arrays import Floats
 from cascinfer.graph import Graph, Node
 
-# A level with more nodes than this squeezes its biggest fans of leaves, which the view then folds.
+# A level with more nodes than this squeezes its fans of leaves, which the view then folds.
 CROWDED_LEVEL = 44
 SMALLEST_FAN = 6
-_FAN_HEIGHT = 0.05
+# The room of a squeezed leaf against that of a loose node, and the most that a level's fans take together.
+_SQUEEZE, _MOST_FOR_FANS = 0.5, 0.65
 _AMPLE_ROOM = 0.068
 
 
@@ -99,15 +100,14 @@ def _draw_in_leaves(
 
 
 def _squeezed_fans(steps: Mapping[Node, int], parents: Mapping[Node, Node]) -> dict[Node, int]:
-    """Number the biggest fans of each crowded level, until the rest of it fits. Returns leaf -> fan."""
+    """Number the fans of each crowded level, all of them, so that none outshines a bigger one. Returns leaf -> fan."""
     fans: dict[Node, list[Node]] = defaultdict(list)
     for leaf in sorted(parents.keys() - parents.values(), key=str):
         fans[parents[leaf]].append(leaf)
-    loose = Counter(steps.values())
+    level_size = Counter(steps.values())
     fan_of: dict[Node, int] = {}
-    for number, leaves in enumerate(sorted(fans.values(), key=len, reverse=True)):
-        if loose[steps[leaves[0]]] > CROWDED_LEVEL and len(leaves) >= SMALLEST_FAN:
-            loose[steps[leaves[0]]] -= len(leaves)
+    for number, leaves in enumerate(fans.values()):
+        if level_size[steps[leaves[0]]] > CROWDED_LEVEL and len(leaves) >= SMALLEST_FAN:
             fan_of |= dict.fromkeys(leaves, number)
     return fan_of
 
@@ -140,11 +140,11 @@ def _depth_first(roots: list[Node], children: Mapping[Node, list[Node]]) -> list
 
 def _share_height(fans: list[int | None]) -> Floats:
     """Return the room of each node of a level, given the fan that it is squeezed in, if any."""
-    sizes = Counter(fans)
-    loose = sizes.pop(None, 0)
-    fan_height = min(_FAN_HEIGHT, 0.4 / max(1, len(sizes)))
-    loose_room = min(_AMPLE_ROOM, (1 - fan_height * len(sizes)) / max(1, loose))
-    return np.array([loose_room if fan is None else fan_height / sizes[fan] for fan in fans])
+    loose = fans.count(None)
+    squeezed = len(fans) - loose
+    for_fans = min(_MOST_FOR_FANS, _SQUEEZE * squeezed / (_SQUEEZE * squeezed + loose))
+    loose_room = min(_AMPLE_ROOM, (1 - for_fans) / max(1, loose))
+    return np.array([loose_room if fan is None else for_fans / squeezed for fan in fans])
 
 
 def _spread(wanted: Floats, rooms: Floats) -> Floats:

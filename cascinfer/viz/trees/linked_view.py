@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pyvis.network import Network
 
+from cascinfer.viz.trees.report import Report
 from cascinfer.viz.trees.scene import Json
 
 _TEMPLATES = Path(__file__).parent / "web"
@@ -20,7 +21,7 @@ _VIS_OPTIONS = {
 }
 
 
-def page_html(scene: Json | None = None) -> str:
+def page_html(scene: Json | None = None, report: Report | None = None) -> str:
     """Return a page that shows the scene offline or, given none, waits for the app to post scenes to it."""
     rest = dict(scene or {})
     network = Network(directed=True)
@@ -28,7 +29,7 @@ def page_html(scene: Json | None = None) -> str:
     network.nodes, network.edges = rest.pop("nodes", []), rest.pop("edges", [])
     network.options = _VIS_OPTIONS
     network.set_template_dir([_TEMPLATES, network.template_dir], "page.html")
-    network.templateEnv.globals.update(scene=rest, font=_app_font(), verbatim=_reader(network))
+    network.templateEnv.globals.update(scene=rest, report=report or {}, font=_app_font(), verbatim=_reader(network))
     return network.generate_html()
 
 

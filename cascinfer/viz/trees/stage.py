@@ -5,12 +5,14 @@ from functools import cached_property
 from uuid import uuid4
 
 from cascinfer.cascade import Cascade
+from cascinfer.clock import Clock
 from cascinfer.graph import Node
 from cascinfer.session.case import Case
 from cascinfer.session.links import MODES, Viewpoint
 from cascinfer.viz.trees.layout import Layout, fit_in, likeliest_parents, reference_layout
-from cascinfer.viz.trees.scene import Json, Panel, build_scene, parents_in, steps_in
+from cascinfer.viz.trees.scene import Json, Panel, build_scene, nodes_in, parents_in, results_in, steps_in
 from cascinfer.viz.trees.surroundings import Point, describe_network, place_network
+from cascinfer.viz.trees.time_axis import TimeAxis
 
 
 class Stage:
@@ -19,17 +21,20 @@ class Stage:
     def __init__(self, case: Case, panels: Sequence[Panel]) -> None:
         self.dataset, self.truth = case.dataset, case.truth
         tree = case.truth or next((panel.tree for panel in panels if panel.tree), None)
-        self._provisional = tree is None
-        steps, parents = (case.observation, None) if tree is None else (tree.steps, tree.parents)
-        if parents is None:
-            parents = likeliest_parents(case.dataset.graph, steps)
-        self._reference = reference_layout(steps, parents)
+        self._provisional, self._unscored = tree is None, case.unscored
+        self._shape = (case.observation, None) if tree is None else (tree.steps, tree.parents)
         self._previous: Layout = {}
         # The view keeps its zoom and its step for as long as this stays the same.
         self._key = uuid4().hex
 
     def suits(self, case: Case) -> bool:
-        return case.dataset is self.dataset and case.truth is self.truth and not self._provisional
+        same = case.dataset is self.dataset and case.truth is self.truth and case.unscored is self._unscored
+        return same and not self._provisional
+
+    @cached_property
+    def _reference(self) -> Layout:
+        steps, parents = self._shape
+        return reference_layout(steps, likeliest_parents(self.dataset.graph, steps) if parents is None else parents)
 
     @cached_property
     def _network(self) -> dict[Node, Point]:
@@ -39,26 +44,40 @@ class Stage:
         self, case: Case, panels: Sequence[Panel], viewpoint: Viewpoint, summary: str, *, offline: bool = False
     ) -> Json:
         """Describe the panels. The network around them is laid out only if it is asked for, or cannot be later."""
-        layout = fit_in(self._reference, [(steps_in(case, one), parents_in(one)) for one in panels], self._previous)
-        if all(panel.tree for panel in panels):
-            self._previous = layout
+        ground = _time_axis(case, panels) or self._layout(case, panels)
         graph, modes = self.dataset.graph, _modes(panels)
         others = [*sorted(case.observation.unreached, key=str), *filter(graph.__contains__, [viewpoint.selected])]
         network = None
         if "network" in modes and (offline or viewpoint.mode == "network"):
-            network = describe_network(graph, self._network, [*(node for node, _ in layout), *others])
+            drawn = [node for panel in panels for node in nodes_in(case, panel)]
+            network = describe_network(graph, self._network, [*drawn, *others])
             others += self._network
-        return build_scene(case, panels, layout, others) | {
+        scene = build_scene(case, panels, ground, others) | {
             "key": self._key,
             "summary": summary,
             "modes": modes,
             "mode": viewpoint.mode if viewpoint.mode in modes else "trees",
             "selected": viewpoint.selected,
             "network": network,
-            "lastStep": max((step for _, step in layout), default=0),
-            "referenceSize": len(self._reference),
-            "tightest": min((spot.room for spot in self._reference.values() if spot.fan is None), default=1.0),
         }
+        if isinstance(ground, TimeAxis):
+            return scene | {"key": f"{self._key} in time"}
+        rooms = (spot.room for spot in self._reference.values() if spot.fan is None)
+        return scene | {"referenceSize": len(self._reference), "tightest": min(rooms, default=1.0)}
+
+    def _layout(self, case: Case, panels: Sequence[Panel]) -> Layout:
+        layout = fit_in(self._reference, [(steps_in(case, one), parents_in(one)) for one in panels], self._previous)
+        if all(panel.tree for panel in panels):
+            self._previous = layout
+        return layout
+
+
+def _time_axis(case: Case, panels: Sequence[Panel]) -> TimeAxis | None:
+    """Dated data and timed results lie in time. The view lays those out itself, as it does lanes and filters."""
+    record = case.hidden_from or case.observation
+    if record.clock is None and all(result.times is None for result in results_in(panels)):
+        return None
+    return TimeAxis.over(record.times.values(), record.clock or Clock(resolution=1.0))
 
 
 def _modes(panels: Sequence[Panel]) -> tuple[str, ...]:

@@ -25,9 +25,16 @@ def place_network(graph: Graph, reference: Layout) -> dict[Node, Point]:
     """Place the reference tree and the neighbours it came closest to reaching. No solver's result moves them."""
     import networkx as nx
 
-    last_step = max(1, *(step for _, step in reference))
-    points = {node: _polar(step / last_step, math.tau * spot.y) for (node, step), spot in reference.items()}
-    _place_beside(graph, _neighbours(graph, graph.locate(node for node in points if node in graph)), points)
+    last_step = max([1, *(step for _, step in reference)])
+    points = {
+        node: _polar(step / last_step, math.tau * spot.y)
+        for (node, step), spot in reference.items()
+        if _has_edges(graph, node)
+    }
+    neighbours = _neighbours(graph, graph.locate(points))
+    _place_beside(graph, (node for node in neighbours if _has_edges(graph, node)), points)
+    if not points:
+        return {}
     if len(points) <= _MOST_FOR_FORCES:
         springs = nx.Graph(_edges_among(graph, points)[:MOST_EDGES])
         springs.add_nodes_from(points)
@@ -60,7 +67,7 @@ def _evened_out(points: Floats, size: Floats) -> Floats:
 def describe_network(graph: Graph, placed: Mapping[Node, Point], drawn: Iterable[Node]) -> dict[str, Any]:
     """Return the view's data for these places, with room made for any other drawn node."""
     points = dict(placed)
-    _place_beside(graph, drawn, points, distance=0.04)
+    _place_beside(graph, (node for node in drawn if _has_edges(graph, node)), points, distance=0.04)
     edges = _edges_among(graph, points)
     return {
         "points": [[str(node), round(x, 4), round(y, 4)] for node, (x, y) in points.items()],
@@ -68,6 +75,10 @@ def describe_network(graph: Graph, placed: Mapping[Node, Point], drawn: Iterable
         "nodesLeftOut": len(graph) - sum(node in graph for node in points),
         "edgesLeftOut": max(0, len(edges) - MOST_EDGES),
     }
+
+
+def _has_edges(graph: Graph, node: Node) -> bool:
+    return node in graph and bool(graph.out.degree[graph.index[node]] or graph.into.degree[graph.index[node]])
 
 
 def _polar(radius: float, angle: float) -> Point:

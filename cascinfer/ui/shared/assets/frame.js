@@ -1,6 +1,7 @@
 // Mounts the linked view once. Its scenes come through bridge.js, so that the zoom survives a rerun.
 
-const SHORTEST = 430;
+// The app's own bar at the top of the window.
+const HEADER = 64;
 
 export default function ({ data, parentElement }) {
   if (parentElement.querySelector("iframe")) return;
@@ -10,12 +11,22 @@ export default function ({ data, parentElement }) {
   frame.srcdoc = data;
   parentElement.append(frame);
 
-  // Fill the first screen, whatever stands above.
+  // The trees fill the first screen, whatever stands above (viz/trees/web/room.js).
   const page = frame.closest("[data-testid=stMain]");
-  const resizing = new ResizeObserver(() => {
-    if (!frame.isConnected) return resizing.disconnect();
+  const offerRoom = () => {
     const above = frame.getBoundingClientRect().top + page.scrollTop;
-    frame.style.height = `${Math.max(SHORTEST, Math.round(innerHeight - above - 8))}px`;
+    frame.contentWindow?.postMessage({ cascinfer: "room", first: innerHeight - above - 8, whole: innerHeight - HEADER - 8 }, "*");
+  };
+  const receive = ({ source, data: message }) => {
+    if (source !== frame.contentWindow) return;
+    if (message.cascinfer === "ready") offerRoom();
+    if (message.cascinfer === "height") frame.style.height = `${message.height}px`;
+  };
+  const resizing = new ResizeObserver(() => {
+    if (frame.isConnected) return offerRoom();
+    resizing.disconnect();
+    removeEventListener("message", receive);
   });
+  addEventListener("message", receive);
   for (const watched of [page, frame.closest("[data-testid=stMainBlockContainer]")]) resizing.observe(watched);
 }

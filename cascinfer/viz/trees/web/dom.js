@@ -12,6 +12,19 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Keeps the keyboard's place: on the control that says the same, or else on the first.
+function replaceIfChanged(holder, children) {
+  if (children.length === holder.children.length && children.every((child, place) => child.isEqualNode(holder.children[place]))) return;
+  const focused = holder !== document.activeElement && holder.contains(document.activeElement) && document.activeElement;
+  holder.replaceChildren(...children);
+  const buttons = [...holder.querySelectorAll("button")];
+  if (focused) (buttons.find((button) => button.textContent === focused.textContent) ?? buttons[0])?.focus({ preventScroll: true });
+}
+
+function saveFile(name, blob) {
+  element("a", { href: URL.createObjectURL(blob), download: name }).click();
+}
+
 // Call advance(share) on every frame, with share rising to 1.
 function animate(milliseconds, advance) {
   const started = performance.now();

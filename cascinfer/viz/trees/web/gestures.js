@@ -5,7 +5,7 @@ let whollyVisibleSince = 0;
 new IntersectionObserver(
   (entries) => (whollyVisibleSince = entries.at(-1).intersectionRatio > 0.9 ? performance.now() : Infinity),
   { threshold: 0.9 },
-).observe(document.body);
+).observe($("main"));
 
 function listenTo(panel) {
   let last = null;
@@ -18,11 +18,19 @@ function listenTo(panel) {
   panel.network.on("click", ({ pointer }) => {
     const node = panel.nodeAt(pointer.DOM);
     if (node?.members) zoomSmoothly((2 * ROOM_TO_UNFOLD) / (node.room * panel.frame.high), node);
-    else select(node?.name ?? null);
+    else select(node?.name ?? null, panel);
+    if (node?.name !== undefined && isNarrow()) $("#inspector h3").scrollIntoView({ block: "nearest", behavior: "smooth" });
+  });
+  let pinched = 1;
+  panel.network.canvas.hammer.on("pinchstart pinchmove", ({ type, scale, center }) => {
+    const { left, top } = panel.area.getBoundingClientRect();
+    if (type === "pinchmove") camera.zoomBy(panel, scale / pinched, { x: center.x - left, y: center.y - top });
+    pinched = scale;
+    arrangeSoon();
   });
   const surface = $(".vis", panel.area);
   surface.addEventListener("pointermove", (event) => {
-    const node = event.buttons ? null : panel.nodeAt({ x: event.offsetX, y: event.offsetY });
+    const node = event.buttons || event.pointerType === "touch" ? null : panel.nodeAt({ x: event.offsetX, y: event.offsetY });
     surface.style.cursor = node ? "pointer" : camera.zoom > 1 ? "grab" : "";
     hover(node, event);
   });
@@ -64,5 +72,5 @@ function tooltipLines(node) {
     return [`${node.members.length} leaves`, mix.join(", "), "Click to unfold"];
   }
   const sure = node.sure === undefined ? "" : ` · ${percent(node.sure)} sure`;
-  return [node.name, NODE_KINDS[node.kind].help + sure];
+  return [node.name, view.scene.axis && whenText(node), kindHelp(node.kind) + sure, lens.colourGroupOf.get(node.name)?.label].filter(Boolean);
 }

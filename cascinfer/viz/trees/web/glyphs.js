@@ -2,6 +2,7 @@
 
 const NODE_KINDS = {
   observed: { label: "Observed", shape: "circle", colour: "seen", help: "Seen, so the solver was told of it" },
+  undated: { label: "Observed, no date", shape: "square", colour: "seen", help: "Seen, but nobody recorded when" },
   recovered: { label: "Recovered", shape: "diamond", colour: "good", help: "Hidden, and found at its true step" },
   moved: { label: "Wrong step", shape: "triangle", colour: "moved", help: "Hidden, and found at another step" },
   observedMoved: { label: "Observed, wrong step", shape: "wedge", colour: "seen", help: "Seen, but placed at another step than its true one" },
@@ -22,6 +23,8 @@ const EDGE_KINDS = {
   link: { label: "Other link", colour: "faint", width: 0.7, dashes: [], help: "In the network, but in no tree shown" },
 };
 
+const kindHelp = (kind) => (kind === "recovered" && view.scene.axis ? "Hidden, and found" : NODE_KINDS[kind].help);
+
 const colours = {};
 
 function setTheme(dark) {
@@ -33,6 +36,7 @@ function setTheme(dark) {
 }
 
 const OUTLINES = {
+  square: [[-0.85, -0.85], [0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]],
   diamond: [[0, -1.35], [1.35, 0], [0, 1.35], [-1.35, 0]],
   triangle: [[0, -1.3], [1.25, 0.95], [-1.25, 0.95]],
   wedge: [[0, 1.25], [1.15, -0.85], [-1.15, -0.85]],
@@ -41,11 +45,14 @@ const OUTLINES = {
 };
 const CIRCLE_RADII = { circle: 0.95, ring: 0.82, barred: 0.9, speck: 0.5 };
 
-function drawGlyph(ctx, kind, x, y, radius, sure) {
-  const { shape, colour } = NODE_KINDS[kind];
+// A tint takes the place of the kind's colour. The shape still tells the kind.
+function drawGlyph(ctx, { kind, x, y, sure }, radius, tint) {
+  const { shape } = NODE_KINDS[kind];
+  const colour = tint || colours[NODE_KINDS[kind].colour];
+  const gauged = sure !== undefined && radius >= 4;
   const hollow = shape === "ring" || shape === "barred";
-  if (sure !== undefined) {
-    drawGauge(ctx, x, y, radius * 1.3, sure, colours[colour]);
+  if (gauged) {
+    drawGauge(ctx, x, y, radius * 1.3, sure, colour);
     radius *= 0.68;
   }
   ctx.beginPath();
@@ -57,12 +64,21 @@ function drawGlyph(ctx, kind, x, y, radius, sure) {
     ctx.lineTo(x + 0.6 * radius, y - 0.6 * radius);
   }
   ctx.lineJoin = "round";
-  ctx.fillStyle = colours[hollow ? "paper" : colour];
-  ctx.strokeStyle = colours[hollow ? colour : "paper"];
+  ctx.fillStyle = hollow ? colours.paper : colour;
+  ctx.strokeStyle = hollow ? colour : colours.paper;
   ctx.lineWidth = clamp(radius * 0.32, 1, 2.4);
-  if (!hollow && sure === undefined) ctx.stroke();
+  if (!hollow && !gauged && radius > 2) ctx.stroke();
   ctx.fill();
   if (hollow) ctx.stroke();
+}
+
+// An arrow from outside.
+function drawIntroduction(ctx, { x, y }, radius) {
+  const [tip, size] = [x - radius - 1, clamp(radius * 1.15, 4, 7)];
+  ctx.beginPath();
+  for (const [dx, dy] of [[0, 0], [-1.1, -0.75], [-1.1, -0.2], [-1.8, -0.2], [-1.8, 0.2], [-1.1, 0.2], [-1.1, 0.75]]) ctx.lineTo(tip + dx * size, y + dy * size);
+  ctx.fillStyle = lens.colour ? colours.ink : colours.moved;
+  ctx.fill();
 }
 
 // A ring that is as full as the solver is sure.
@@ -80,7 +96,9 @@ function drawGauge(ctx, x, y, radius, sure, colour) {
 
 // weight thins every edge of a crowded picture; a sure edge is thicker and stronger than a guess.
 function edgeStyle({ kind, sure }, weight = 1) {
-  const { colour, width, dashes } = EDGE_KINDS[kind];
+  const { width, dashes } = EDGE_KINDS[kind];
+  // Coloured nodes need quiet edges.
+  const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
   if (sure === undefined) return { colour: colours[colour], width: width * weight, dashes, opacity: 0.9 };
   return { colour: colours[colour], width: (0.8 + 2.2 * sure) * weight, dashes, opacity: 0.4 + 0.6 * sure };
 }
@@ -95,10 +113,9 @@ function pointOnEdge(from, to, curved, t) {
 function strokeEdge(ctx, from, to, style, curved, share = 1) {
   ctx.save();
   ctx.beginPath();
-  for (let piece = 0; piece <= 24; piece++) {
-    const { x, y } = pointOnEdge(from, to, curved, (share * piece) / 24);
-    ctx.lineTo(x, y);
-  }
+  ctx.moveTo(from.x, from.y);
+  if (curved && share === 1) ctx.bezierCurveTo((from.x + to.x) / 2, from.y, (from.x + to.x) / 2, to.y, to.x, to.y);
+  else for (let piece = 1, pieces = curved ? 24 : 1; piece <= pieces; piece++) ctx.lineTo(...Object.values(pointOnEdge(from, to, curved, (share * piece) / pieces)));
   Object.assign(ctx, { strokeStyle: style.colour, lineWidth: style.width, globalAlpha: style.opacity, lineCap: "round" });
   ctx.setLineDash(style.dashes);
   ctx.stroke();

@@ -7,30 +7,53 @@ const ACTIONS = {
   undo: ["Undo my change", "Take back what you did to this node"],
 };
 
-const nodeLink = (name) => element("a", { role: "button", tabIndex: 0, onclick: () => find(name), onkeydown: ({ key }) => key === "Enter" && find(name) }, name);
+const nodeLink = (name) => element("button", { className: "link", onclick: () => bringIntoSight(name) }, name);
 const soft = (text) => element("p", { className: "soft" }, text);
 
 function showInspector() {
   const name = view.selected;
   const card = $("#inspector");
+  if (name === null && card.contains(document.activeElement)) $(".panel:not([hidden]) .vis").focus({ preventScroll: true });
   card.hidden = name === null;
+  $("#announcement").textContent = name === null ? "" : [name, ...view.trees.map((tree) => whenText(tree.byName.get(name)))].filter(Boolean).join(", ");
   if (name === null) return;
   const close = element("button", { className: "close", ariaLabel: "Close", onclick: () => select(null) }, "×");
   const facts = view.facts.get(name);
   const missing = view.scene.selected === name || !view.live ? view.scene.notFound || "No node of this name is shown." : "Looking it up…";
-  const body = facts ? [kindLine(facts), actionButtons(facts), view.trees.map((tree) => story(tree, name)), stepChances(facts), parentTable(facts)] : soft(missing);
-  card.replaceChildren(element("div", {}, element("h3", {}, element("span", {}, name), close), body));
+  const stories = view.trees.map((tree) => story(tree, name));
+  const body = facts ? [kindLine(facts), actionButtons(facts), stories, reachedChance(facts), parentTable(facts), valueTable(facts)] : soft(missing);
+  replaceIfChanged(card, [element("div", {}, element("h3", {}, element("span", {}, name), close), body)]);
 }
 
-function kindLine({ name, seenAt }) {
+function kindLine({ name, seen }) {
   const kind = kindOf(name);
-  const text = seenAt === null ? NODE_KINDS[kind].help : `Observed at step ${seenAt}`;
-  return element("p", { className: "kind" }, sampleCanvas(nodeSample(kind)), text);
+  return element("p", { className: "kind" }, sampleImage(nodeSample(kind, lens.colourOf(name))), seen ?? kindHelp(kind));
 }
 
 function actionButtons({ name, actions }) {
   const button = (action) => element("button", { title: ACTIONS[action][1], onclick: () => tellApp({ action, node: name }) }, ACTIONS[action][0]);
-  return view.live && element("div", { className: "actions" }, actions.map(button));
+  const focusButton = (label, below) => element("button", { onclick: () => lens.change({ focus: below === null ? null : { below } }) }, label);
+  const tree = referenceTree();
+  const [root] = pathIn(tree, name);
+  const narrows = (below) => lens.focus?.below !== below && lens.namesIn({ below }).size < drawnNames().size;
+  const focusing = [
+    view.trees.some((one) => one.children.has(name)) && narrows(name) && focusButton(root === name ? "Only its cluster" : "Only its descendants", name),
+    root !== undefined && root !== name && tree.nodes.filter((node) => !tree.parents.has(node.name)).length > 1 && narrows(root) && focusButton("Only its cluster", root),
+    lens.focus && focusButton("Show everything", null),
+  ];
+  return element("div", { className: "actions" }, view.live && actions.map(button), focusing);
+}
+
+function whenText(node) {
+  if (!node) return "";
+  if (node.when) return timeAxis().dated ? node.when : `Time ${node.when}`;
+  return node.step === null || node.at === null || node.kind === "undated" ? "No date" : `Step ${node.step}`;
+}
+
+function originOf(tree, node) {
+  if (tree.parents.has(node.name)) return [", from ", nodeLink(tree.parents.get(node.name))];
+  if (node.introduction) return ", an introduction";
+  return node.source ? ", the source" : tree.edges.length > 0 && ", with no link";
 }
 
 function story(tree, name) {
@@ -38,30 +61,43 @@ function story(tree, name) {
   const node = tree.byName.get(name);
   if (tree.message) return [heading, soft("No tree")];
   if (!node) return [heading, soft(tree.isTruth ? "Never reached" : "Not in this tree")];
+  if (!tree.isTruth && node.step === null) return [heading, soft("Left out by this solver")];
   const path = pathIn(tree, name);
-  const origin = path.length > 1 ? [", from ", nodeLink(path.at(-2))] : node.step === 0 && ", the source";
-  const hops = path.length > 2 && element("p", { className: "soft" }, path.map((hop, position) => [position > 0 && " → ", hop]));
-  return [heading, element("p", {}, element("b", {}, `Step ${node.step}`), origin), hops];
+  const descendants = descendantsIn(tree, name).length - 1;
+  return [
+    heading,
+    element("p", {}, element("b", {}, whenText(node)), originOf(tree, node)),
+    node.between && soft(`90% sure: ${node.between.join(" to ")}`),
+    view.scene.axis && !node.when && node.at !== null && soft("Its place in time is guessed from its relatives."),
+    path.length > 2 && soft(path.join(" → ")),
+    node.children > 0 && soft(counted(node.children, "child", "children") + (descendants > node.children ? `, ${counted(descendants, "descendant")}` : "")),
+  ];
 }
 
-function stepChances({ steps }) {
-  if (!steps) return null;
-  const total = Math.min(1, steps.reduce((sum, [, chance]) => sum + chance, 0));
+function reachedChance({ reached, steps }) {
+  if (reached === undefined) return null;
   const likely = steps.filter(([, chance]) => chance >= 0.01).map(([step, chance]) => `step ${step}: ${percent(chance)}`);
-  return [element("h4", {}, "How sure"), element("p", {}, element("b", {}, percent(total)), " that it was reached"), soft(likely.join(" · "))];
+  return [element("h4", {}, "How sure"), element("p", {}, element("b", {}, percent(reached)), " that it was reached"), soft(likely.join(" · "))];
 }
 
-function parentTable({ parents, senders }) {
-  const heading = element("h4", {}, "Possible parents");
-  if (!senders) return [heading, soft("No edge leads to this node.")];
-  const sampled = parents[0][2] !== null;
-  const inferred = view.trees.at(-1).byName;
+function parentTable({ parents, senders, outside }) {
+  const timed = outside !== undefined;
+  const heading = element("h4", {}, timed ? "Likely parents" : "Possible parents");
+  if (!senders) return [heading, soft(`No edge leads to this node${timed ? ", so it came from outside or by a contact that is not listed" : ""}.`)];
+  const sampled = timed || parents[0][2] !== null;
+  const told = view.trees[view.scene.told].byName;
   const head = (text, title) => element("th", { title }, text);
-  const row = ([name, probability, chance]) =>
-    element("tr", {}, [nodeLink(name), `${inferred.get(name)?.step ?? "–"}`, `${Number(probability.toPrecision(2))}`, sampled && percent(chance)]
-      .filter(Boolean).map((cell) => element("td", {}, cell)));
-  const heads = element("tr", {}, head("Node", ""), head("Step", "Its step in the inferred tree"),
-    head("Edge prob.", "The probability that it passes the cascade along this edge"),
-    sampled && head("Parent", "The posterior probability that it was the parent"));
-  return [heading, element("table", {}, heads, parents.map(row)), senders > parents.length && soft(`and ${senders - parents.length} more`)];
+  const when = (node) => `${(timed ? node?.when : node?.step) ?? "–"}`;
+  const row = (...cells) => element("tr", {}, cells.filter(Boolean).map((cell) => element("td", {}, cell)));
+  const rows = parents.map(([name, probability, chance]) => row(nodeLink(name), when(told.get(name)), !timed && `${Number(probability.toPrecision(2))}`, sampled && percent(chance)));
+  const heads = element("tr", {}, head("Node", ""), head(!timed ? "Step" : timeAxis().dated ? "Date" : "Time", "When it was reached in the inferred tree"),
+    !timed && head("Edge prob.", "The probability that it passes the cascade along this edge"),
+    sampled && head("Parent", "The probability that it was the parent, if this node was reached"));
+  const more = senders > parents.length && soft(`and ${(senders - parents.length).toLocaleString("en")} ${timed ? "less likely" : "more"}`);
+  return [heading, element("table", { className: "parents" }, heads, rows, timed && row("From outside", " ", percent(outside))), more];
+}
+
+function valueTable({ values }) {
+  const rows = view.scene.attributes.map((column, place) => values[place] !== null && element("tr", {}, element("th", { scope: "row" }, column), element("td", {}, values[place])));
+  return rows.some(Boolean) && [element("h4", {}, "From the files"), element("table", { className: "values" }, rows)];
 }

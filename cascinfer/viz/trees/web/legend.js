@@ -3,50 +3,62 @@
 // Returns [{ heading, entries: [{ label, count, help, width, draw(ctx, x, y) }] }].
 function legendGroups() {
   const compared = view.trees.length === 2 && !view.trees[0].isTruth;
-  const drawings = compared ? view.trees : [view.mode === "network" && view.scene.network ? networkDrawing() : joined(view.trees, () => "")];
-  const entries = (part, kinds, sample) =>
-    Object.entries(kinds).flatMap(([kind, { label, help }]) => {
-      const counts = drawings.map((drawing) => drawing[part].filter((item) => item.kind === kind).length);
-      if (kind === "unreached") counts.fill(view.scene.unreached.length);
-      return counts.some(Boolean) ? [{ label, help, count: counts.map((count) => count.toLocaleString("en")).join(" | "), ...sample(kind) }] : [];
-    });
-  const groups = [
-    { heading: "Nodes", entries: entries("nodes", NODE_KINDS, nodeSample) },
-    { heading: "Edges", entries: entries("edges", EDGE_KINDS, edgeSample) },
+  const drawings = (compared ? view.trees : [view.mode === "network" && view.scene.network ? networkDrawing() : joined(view.trees, () => "")]).map((one) => lens.narrowed(one));
+  // No entry where nothing is counted.
+  const entry = (label, help, sample, counts) => counts.some(Boolean) && { label, help, count: counts.map((count) => count.toLocaleString("en")).join(" | "), ...sample };
+  const tally = (part, holds, within = drawings) => within.map((drawing) => drawing[part].filter(holds).length);
+  const key = (label, help, width, draw) => ({ label, help, count: "", width, draw });
+  const nodeCounts = (kind) => (kind === "unreached" ? drawings.map(() => view.scene.unreached.length) : tally("nodes", (node) => node.kind === kind));
+  const shown = view.panels.flatMap((panel) => panel.drawing?.nodes ?? []);
+  const nodes = [
+    ...Object.entries(NODE_KINDS).map(([kind, { label }]) => entry(label, kindHelp(kind), nodeSample(kind, lens.colour && colours.soft), nodeCounts(kind))),
+    entry("Introduction", "The first of its cluster: it came from outside, or by a link that is not known", { width: 24, draw: drawIntroductionSample },
+      tally("nodes", (node) => node.introduction && lens.holds(node.name), view.trees)),
+    shown.some(isSpreader) && key("Bigger: more children (how many)", "A node grows with the number that it passed the cascade to", 22, drawSizeSample),
   ];
-  if (view.scene.edges.some((edge) => "sure" in edge)) {
-    const draw = (ctx, x, y) => {
-      edgeSample("true", 1).draw(ctx, x - 4, y);
-      drawGauge(ctx, x + 8, y, 6.5, 0.7, colours.soft);
-    };
-    const help = "The fuller a node's ring and the thicker an edge, the surer the solver is of it";
-    groups[1].entries.push({ label: "Fuller, thicker: surer", help, count: "", width: 34, draw });
-  }
-  if (isTiny() && view.scene.edges.length) {
-    const draw = (ctx, x, y) => drawEdgeProbability(ctx, { from: { x, y }, to: { x, y }, probability: 0.5 }, false);
-    groups[1].entries.push({ label: "Chance of passing it on", help: "The edge's probability in the graph", count: "", width: 30, draw });
-  }
-  return groups.filter((group) => group.entries.length);
+  const edges = [
+    ...Object.entries(EDGE_KINDS).map(([kind, { label, help }]) => entry(label, help, edgeSample(kind), tally("edges", (edge) => edge.kind === kind))),
+    shown.some((node) => "sure" in node)
+      ? key("Fuller, thicker: surer", "The fuller a node's ring and the thicker an edge, the surer the solver is of it", 34, drawSurenessSample)
+      : lens.hasDoubts() && key("Thicker: surer", "The thicker an edge, the surer the solver is of it", 24, edgeSample("true", 1).draw),
+    isTiny() && view.scene.edges.length > 0 && key("Chance of passing it on", "The edge's probability in the graph", 30, (ctx, x, y) =>
+      drawEdgeProbability(ctx, { from: { x, y }, to: { x, y }, probability: 0.5 }, false)),
+  ];
+  const groups = lens.colourGroups.map(({ label, colour, names }) => entry(shortName(label, 32), label, nodeSample("observed", colour), tally("nodes", (node) => names.has(node.name))));
+  return [[lens.colour, groups], ["Nodes", nodes], ["Edges", edges]].map(([heading, entries]) => ({ heading, entries: entries.filter(Boolean) })).filter((group) => group.entries.length);
 }
 
-const nodeSample = (kind) => ({ width: 17, draw: (ctx, x, y) => drawGlyph(ctx, kind, x, y, 6) });
+const nodeSample = (kind, tint) => ({ width: 17, draw: (ctx, x, y) => drawGlyph(ctx, { kind, x, y }, 6, tint) });
 
 const edgeSample = (kind, sure) => ({
   width: 24,
   draw: (ctx, x, y) => strokeEdge(ctx, { x: x - 10, y }, { x: x + 10, y }, edgeStyle({ kind, sure }, 1.2), false),
 });
 
-function sampleCanvas({ width, draw }) {
-  const scale = Math.max(2, devicePixelRatio);
-  const canvas = element("canvas", { width: width * scale, height: 20 * scale, style: `width: ${width}px; height: 20px` });
-  const ctx = canvas.getContext("2d");
-  ctx.scale(scale, scale);
-  draw(ctx, width / 2, 10);
-  return canvas;
+function drawIntroductionSample(ctx, x, y) {
+  drawIntroduction(ctx, { x: x + 6, y }, 5);
+  drawGlyph(ctx, { kind: "observed", x: x + 6, y }, 5, colours.soft);
 }
 
+function drawSizeSample(ctx, x, y) {
+  for (const [across, radius] of [[-7, 3], [3.5, 7]]) drawGlyph(ctx, { kind: "observed", x: x + across, y }, radius, colours.soft);
+}
+
+function drawSurenessSample(ctx, x, y) {
+  edgeSample("true", 1).draw(ctx, x - 4, y);
+  drawGauge(ctx, x + 8, y, 6.5, 0.7, colours.soft);
+}
+
+function sampleImage({ width, draw }) {
+  const ctx = new SvgContext(width, 20);
+  draw(ctx, width / 2, 10);
+  ctx.root.ariaHidden = true;
+  return ctx.root;
+}
+
+const legendEntry = (shown) => element("span", { className: "entry", title: shown.help ?? "" }, sampleImage(shown), `${shown.label} `, element("b", {}, shown.count));
+
 function showLegend() {
-  const entry = (shown) => element("span", { className: "entry", title: shown.help }, sampleCanvas(shown), `${shown.label} `, element("b", {}, shown.count));
-  const group = ({ heading, entries }) => element("div", {}, element("span", { className: "heading" }, heading), entries.map(entry));
+  const group = ({ heading, entries }) => element("div", {}, element("span", { className: "heading" }, shortName(heading, 30)), entries.map(legendEntry));
   $("#legend").replaceChildren(...legendGroups().map(group));
 }

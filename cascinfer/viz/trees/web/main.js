@@ -6,33 +6,40 @@ function showScene(scene) {
   view.facts = new Map(scene.facts.map((facts) => [facts.name, facts]));
   if (fresh) {
     camera.reset();
-    camera.columns = scene.lastStep + 1;
+    lens.reset();
+    view.span = null;
     playback.setPlaying(false);
     view.time = Infinity;
   }
   // The app answers a click a moment later; only a choice that it made itself overrides ours.
   if (fresh || scene.order !== view.order) Object.assign(view, { selected: scene.selected, mode: scene.mode, order: scene.order });
-  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network]);
+  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings]);
   $("#summary").textContent = scene.summary;
   if (content !== view.content) {
     view.content = content;
     view.trees = readTrees(scene);
+    lens.read(scene);
     showMode();
   } else {
-    showInspector();
-    arrange();
+    showSelection();
   }
-  if (camera.columns !== scene.lastStep + 1) glideToLastStep();
   document.body.dataset.drawn = scene.summary;
 }
 
 // An inferred tree may be deeper than the last one, and the columns must make room without a jump.
-function glideToLastStep() {
-  const from = camera.columns;
-  animate(350, (share) => {
-    camera.columns = from * (1 - share) + (view.scene.lastStep + 1) * share;
+function showSpan() {
+  const known = view.span !== null;
+  view.span = spanOf(view.scene.nodes.filter((node) => lens.holds(node.name)));
+  const from = { first: camera.first, columns: camera.columns };
+  const goal = () => ({ first: view.span.first, columns: view.span.last - view.span.first + 1 });
+  if (!known || lens.focus) Object.assign(camera, goal());
+  if (camera.first === goal().first && camera.columns === goal().columns) return;
+  const { span } = view;
+  requestAnimationFrame(() => animate(350, (share) => {
+    if (view.span !== span) return;
+    for (const part in from) camera[part] = from[part] * (1 - share) + goal()[part] * share;
     arrange();
-  });
+  }));
 }
 
 function showMode() {
@@ -42,16 +49,32 @@ function showMode() {
     button.ariaPressed = button.dataset.mode === view.mode;
   }
   $("[data-mode=trees]").textContent = view.trees.length > 1 ? "Side by side" : "Tree";
+  showSpan();
+  const across = view.mode === "trees" && !isNarrow() ? view.trees.length : 1;
+  view.plan = view.mode !== "network" && needsPlan() ? planLayout(document.body.clientWidth / across - 100) : null;
   const drawings = drawingsFor(view.mode);
   view.panels.forEach((panel, side) => panel.show(drawings[side]));
+  $("main").classList.toggle("pair", drawings.length > 1);
+  showLens();
   showLegend();
-  showInspector();
-  arrange();
+  room.share();
+  nodeTable.show();
+  showSelection();
   playback.goTo(view.time);
 }
 
+function showSelection() {
+  showInspector();
+  arrange();
+  showCurve();
+  nodeTable.followSelection();
+}
+
+const isNarrow = () => matchMedia("(max-width: 600px)").matches;
+
 function arrange() {
   if (view.scene) for (const panel of view.panels) panel.arrange();
+  document.body.classList.toggle("zoomed", camera.zoom > 1);
 }
 
 let arrangement = 0;
@@ -64,23 +87,29 @@ function redraw() {
   for (const panel of view.panels) if (panel.drawing) panel.network.redraw();
 }
 
-function select(name) {
+// Where the card has no room of its own, it keeps out of the way of the panel in which the node was chosen.
+function select(name, panel = view.panels[0]) {
   if (name === view.selected) return;
   view.selected = name;
-  showInspector();
-  arrange();
+  $("main").dataset.chosenIn = panel.section.id;
+  showSelection();
   tellApp();
 }
 
-// Select a node by its name, in any letter case, and bring it into sight.
-function find(typed) {
-  const names = [...view.facts.keys()];
-  const wanted = typed.trim().toLowerCase();
-  select(view.facts.has(typed) ? typed : (names.find((name) => name.toLowerCase() === wanted) ?? typed));
-  const panel = view.panels.find((shown) => shown.drawing && shown.nodesNamed(view.selected).length);
-  const [node] = panel?.nodesNamed(view.selected) ?? [];
+function bringIntoSight(name, preferred) {
+  const wasHidden = !view.panels.some((panel) => panel.drawing?.nodes.some((node) => node.name === name)) && drawnNames().has(name);
+  select(name, preferred);
+  if (wasHidden) lens.change(lens.holds(name) ? {} : { focus: null });
+  const panel = [preferred, ...view.panels].find((shown) => shown?.drawing && shown.nodesNamed(name).length);
+  const [node] = panel?.nodesNamed(name) ?? [];
   if (node) camera.pan(panel, panel.width / 2 - node.x, panel.height / 2 - node.y);
   arrange();
+}
+
+// Select a node by its name, in any letter case.
+function find(typed) {
+  const wanted = typed.trim().toLowerCase();
+  bringIntoSight(view.facts.has(typed) ? typed : ([...view.facts.keys()].find((name) => name.toLowerCase() === wanted) ?? typed));
 }
 
 function suggestNames() {
@@ -99,8 +128,12 @@ async function start() {
   const resizing = new ResizeObserver(() => view.panels.some((panel) => panel.drawing && !panel.fitsItsArea()) && arrange());
   for (const panel of view.panels) {
     listenTo(panel);
+    listenToKeys(panel);
     resizing.observe(panel.area);
   }
+  new ResizeObserver(showCurve).observe($("#curve .plot"));
+  listenToLens();
+  nodeTable.listen();
   for (const button of $("#modes").children) {
     button.onclick = () => {
       if ([view.mode, button.dataset.mode].includes("network")) camera.reset();
@@ -116,31 +149,38 @@ async function start() {
   };
   $("#search").onfocus = $("#search").oninput = suggestNames;
   $("#search").onchange = ({ target }) => target.value.trim() && find(target.value);
-  $("#search").onkeydown = (event) => event.key === "Enter" && event.target.onchange(event);
+  // A handler set as onkeydown would swallow every key for which it returns false.
+  $("#search").addEventListener("keydown", (event) => event.key === "Enter" && event.target.onchange(event));
   $("#zoom-in").onclick = () => zoomSmoothly(1.7);
   $("#zoom-out").onclick = () => zoomSmoothly(1 / 1.7);
   $("#fit").onclick = () => zoomSmoothly(0.99 / camera.zoom);
-  $("#png").onclick = downloadPicture;
+  for (const format of ["png", "svg"]) $(`#${format}`).onclick = () => downloadPicture(format);
+  $("#curve-svg").onclick = downloadCurve;
   $("#full-screen").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
-  document.onkeydown = ({ key }) => key === "Escape" && select(null);
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
+}
+
+function followTheme(dark) {
+  if (dark === view.dark) return;
+  setTheme((view.dark = dark));
+  if (view.scene) showMode();
 }
 
 async function showOffline(scene) {
   document.body.classList.add("offline");
-  setTheme(matchMedia("(prefers-color-scheme: dark)").matches);
+  followTheme(matchMedia("(prefers-color-scheme: dark)").matches);
+  room.listen();
   await start();
   showScene(scene);
 }
 
 async function listenToApp() {
   view.live = true;
+  room.listen();
   await start();
   addEventListener("message", ({ source, data }) => {
     if (source !== parent || data.cascinfer !== "scene") return;
-    if (data.dark !== view.dark) {
-      setTheme((view.dark = data.dark));
-      view.content = null;
-    }
+    followTheme(data.dark);
     const first = !view.scene;
     showScene(JSON.parse(data.scene));
     if (first) parent.postMessage({ cascinfer: "drawn" }, "*");

@@ -8,7 +8,7 @@ class Panel {
     this.labels = [];
     this.visNodes = new vis.DataSet();
     this.visEdges = new vis.DataSet();
-    this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.step <= view.time });
+    this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.arrives <= view.time });
     this.network = new vis.Network($(".vis", section), { nodes: this.visNodes, edges: this.arrived }, VIS_OPTIONS);
     this.network.setOptions({ nodes: { shape: "custom", ctxRenderer: (drawn) => this.renderer(drawn) } });
     this.network.on("beforeDrawing", (ctx) => this.nodes && this.drawBackdrop(ctx));
@@ -19,9 +19,10 @@ class Panel {
     this.drawing = drawing;
     this.foldKey = null;
     this.section.hidden = !drawing;
+    this.nodes = null;
     if (!drawing) return;
     for (const part of ["title", "note", "message"]) $(`.${part}`, this.section).textContent = drawing[part];
-    $(".vis", this.section).ariaLabel = `${drawing.title}: ${drawing.note}`;
+    $(".vis", this.section).ariaLabel = `${drawing.title}: ${drawing.note}. The arrow keys move from node to node.`;
   }
 
   // Follow the panel's size, the camera and the selection.
@@ -31,18 +32,17 @@ class Panel {
     camera.pan(this, 0, 0);
     this.frame = camera.frame(this);
     this.radius = nodeRadius(this.frame);
-    this.weight = clamp(0.15 + this.radius / 8, 0.45, 1.4);
+    this.weight = clamp((0.15 + this.radius / 8) * (view.plan ? 0.8 : 1), view.plan ? 0.35 : 0.45, 1.4);
     const squeezed = this.drawing.nodes.filter((node) => isSqueezed(node, this.frame));
     const selected = squeezed.find((node) => node.name === view.selected)?.name;
     // Handing vis new edges is slow, so it is done only when the folds or the edges' widths change.
     const foldKey = [squeezed.length, pillsFor(squeezed, this.frame).length, selected, Math.round(this.weight * 4)].join();
     if (foldKey !== this.foldKey) this.rebuild();
     this.foldKey = foldKey;
-    for (const node of this.nodes) {
-      placeNode(node, this.frame, this.radius);
-      // network.moveNode would schedule a redraw for each node.
-      Object.assign(this.network.body.nodes[node.id], { x: node.x, y: node.y });
-    }
+    for (const node of this.nodes) placeNode(node, this.frame, this.radius);
+    if (view.plan && !this.drawing.isReference && this.radius > 3) separate(this.nodes, this.radius);
+    // network.moveNode would schedule a redraw for each node.
+    for (const { id, x, y } of this.nodes) Object.assign(this.network.body.nodes[id], { x, y });
     this.placeLabels();
     this.network.redraw();
   }
@@ -61,6 +61,8 @@ class Panel {
 
   rebuild() {
     const { nodes, edges, foldedCount } = folded(this.drawing, this.frame);
+    // Spreaders are drawn last, on top.
+    nodes.sort((a, b) => isSpreader(a) - isSpreader(b));
     nodes.forEach((node, id) => Object.assign(node, { id, childCount: 0 }));
     const treeEdges = edges.filter((edge) => edge.kind !== "link");
     for (const edge of treeEdges) edge.from.childCount += edge.to.members?.length ?? 1;
@@ -77,7 +79,7 @@ class Panel {
 
   visEdge(edge, id) {
     const { colour, width, dashes, opacity } = edgeStyle(edge, this.weight);
-    const made = { id, from: edge.from.id, to: edge.to.id, step: edge.step, width, color: { color: colour, opacity } };
+    const made = { id, from: edge.from.id, to: edge.to.id, arrives: edge.arrives, width, color: { color: colour, opacity } };
     made.dashes = dashes.length > 0 && dashes;
     made.smooth = this.frame.layered && { enabled: true, type: "cubicBezier", forceDirection: "horizontal", roundness: 0.5 };
     if (!this.frame.layered && edge.kind !== "link") made.arrows = { to: { enabled: true, scaleFactor: 0.35 } };
@@ -100,17 +102,20 @@ class Panel {
   }
 
   drawNode(ctx, node) {
-    ctx.globalAlpha = node.step > view.time ? 0.13 : 1;
+    ctx.globalAlpha = isToCome(node) ? 0.13 : node.dot && !lens.colour && node.radius < 4 ? 0.6 : 1;
+    if (node.introduction && !node.dot) drawIntroduction(ctx, node, node.radius * (node.sure === undefined ? 1 : 1.3));
     if (node.members) drawPill(ctx, node);
-    else drawGlyph(ctx, node.kind, node.x, node.y, this.radius * (node.step === 0 ? 1.25 : 1), node.sure);
+    else drawGlyph(ctx, node, node.radius, lens.colourOf(node.name));
     ctx.globalAlpha = 1;
   }
 
   drawBackdrop(ctx) {
     if (this.frame.layered) drawBands(ctx, this);
-    const growing = Math.ceil(view.time);
-    if (growing === view.time) return;
-    for (const edge of this.edges.filter(({ step }) => step === growing)) this.stroke(ctx, edge, 1, view.time % 1);
+    if (view.plan) drawPlan(ctx, this);
+    for (const edge of new Map(this.edges.filter(({ to }) => to.members && !isToCome(to)).map((edge) => [`${edge.from.id} ${edge.to.id}`, edge])).values()) drawFan(ctx, edge);
+    for (const edge of this.edges.filter(({ from, to, arrives }) => view.time < arrives && from.at < view.time && from.at <= to.at)) {
+      this.stroke(ctx, edge, 1, Math.min(1, (view.time - edge.from.at) / (edge.to.at - edge.from.at)));
+    }
   }
 
   drawForeground(ctx) {
@@ -120,9 +125,9 @@ class Panel {
       ctx.fillRect(0, 0, this.width, this.height);
     }
     for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);
-    const numbered = isTiny() ? this.edges.filter((edge) => edge.probability && edge.step <= view.time) : [];
+    const numbered = isTiny() ? this.edges.filter((edge) => edge.probability && edge.arrives <= view.time) : [];
     for (const edge of numbered) drawEdgeProbability(ctx, edge, this.frame.layered);
-    if (this.frame.layered) drawStepNames(ctx, this);
+    if (this.frame.layered) drawAxisNames(ctx, this);
   }
 
   stroke(ctx, edge, emphasis = 1, share = 1) {
@@ -130,7 +135,7 @@ class Panel {
   }
 
   nodesNamed(name) {
-    return this.nodes.filter((node) => node.name === name || node.members?.some((member) => member.name === name));
+    return (this.nodes ?? []).filter((node) => node.name === name || node.members?.some((member) => member.name === name));
   }
 
   // Ring the node, and bring out its way from the source.
@@ -143,14 +148,21 @@ class Panel {
       paths.some(({ tree, path }) => path.has(child) && tree.parents.get(child) === from.name);
     for (const node of onPath) {
       for (const edge of (this.edgesInto.get(node) ?? []).filter(leadsThere)) {
-        if (edge.step <= view.time) this.stroke(ctx, edge, 1.7);
+        if (edge.arrives <= view.time) this.stroke(ctx, edge, 1.7);
         onPath.add(edge.from);
       }
+    }
+    for (const { range, y } of ends.filter((node) => node.range && this.frame.layered)) {
+      const [left, right] = range.map((at) => stepX(this.frame, at));
+      ctx.beginPath();
+      ctx.roundRect(left - 5, y - 5, right - left + 10, 10, 5);
+      ctx.fillStyle = `${colours.accent}40`;
+      ctx.fill();
     }
     for (const node of onPath) this.drawNode(ctx, node);
     for (const node of ends) {
       ctx.beginPath();
-      ctx.arc(node.x, node.y, node.members ? 19 : this.radius * 1.3 + 4, 0, 2 * Math.PI);
+      ctx.arc(node.x, node.y, node.members ? 19 : node.radius * 1.3 + 4, 0, 2 * Math.PI);
       Object.assign(ctx, { strokeStyle: colours.accent, lineWidth: 2 });
       ctx.stroke();
     }
@@ -159,8 +171,8 @@ class Panel {
 
   nodeAt({ x, y }) {
     let [nearest, least] = [null, Math.max(14, this.radius + 6)];
-    for (const node of this.nodes) {
-      const distance = Math.hypot(node.x - x, node.y - y);
+    for (const node of this.nodes ?? []) {
+      const distance = Math.hypot(node.x - x, Math.max(0, Math.abs(node.y - y) - (node.tall ?? 0) / 2));
       if (distance < least) [nearest, least] = [node, distance];
     }
     const covers = ({ box }) => x >= box.left && x <= box.left + box.width && y >= box.top && y <= box.top + box.height;

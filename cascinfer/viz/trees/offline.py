@@ -1,0 +1,35 @@
+"""The linked view with its report, as one page that works offline."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cascinfer.arguments import as_graph, as_observation
+from cascinfer.cascade import Cascade
+from cascinfer.errors import InputError
+from cascinfer.graph import Node
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.session.links import Viewpoint
+from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.viz.headline.outcome import headline
+from cascinfer.viz.trees.linked_view import page_html
+from cascinfer.viz.trees.report import report_on
+from cascinfer.viz.trees.scene import explore_panels
+from cascinfer.viz.trees.stage import Stage
+
+
+def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth: Cascade | None) -> tuple[str, str]:
+    """Return a summary in words, and the page."""
+    if not isinstance(result, Result):
+        raise InputError(f"show takes a graph, an observation and the result of infer, not a {type(result).__name__}.")
+    if not isinstance(truth, Cascade | None):
+        raise InputError(f"truth must be a Cascade, not a {type(truth).__name__}.")
+    # The result's own copy has the steps that the solver used, and the nodes that infer was told were not reached.
+    seen = as_observation(observed) if result.observed is None else result.observed
+    dataset = Dataset("", as_graph(graph)[0], () if truth is None else (truth,), seen)
+    case = Case(dataset, Settings(solver=result.solver), truth, seen)
+    outcome, panels = headline(case, result), explore_panels(case, result)
+    scores = " · ".join(f"{tile.title} {tile.value}" for tile in outcome.tiles)
+    summary = f"{outcome.story} {outcome.outcome}\n{scores}".strip()
+    scene = Stage(case, panels).scene(case, panels, Viewpoint(), summary, offline=True)
+    return summary, page_html(scene, report_on(case, result, from_app=False))
