@@ -1,4 +1,4 @@
-"""The cascinfer command. Exit codes: 0 success or a tree, 1 no tree, 2 bad input."""
+"""The cascinfer command. Exit codes: 0 success or a tree, 1 no tree, 2 bad input, 130 interrupted."""
 
 import argparse
 import sys
@@ -14,6 +14,7 @@ _COMMANDS = {"infer": infer, "simulate": simulate, "evaluate": evaluate, "learn"
 
 def main(arguments: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(arguments)
+    args.typed = list(sys.argv[1:] if arguments is None else arguments)
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(f"Notice: {message}", file=sys.stderr)
         warnings.simplefilter("always", UserWarning)

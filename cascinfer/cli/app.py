@@ -29,7 +29,4 @@ def streamlit_options(args: argparse.Namespace) -> list[str]:
         options.append(f"--server.port={args.port}")
     if args.no_browser:
         options.append("--server.headless=true")
-    if args.host in ("0.0.0.0", "::"):
-        # Without an address to print, Streamlit would ask an outside service for this machine's public one.
-        options.append("--browser.serverAddress=localhost")
     return options

@@ -1,5 +1,6 @@
 """The app's server: what it does as it starts and stops, under the cascinfer command and `streamlit run` alike."""
 
+import asyncio
 import signal
 import socket
 from collections.abc import AsyncIterator
@@ -34,21 +35,24 @@ def serve(options: list[str]) -> None:
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    _end_quietly_on_signals()
+    # uvicorn has just taken the signals, and offers no other way to reach it.
+    server = getattr(signal.getsignal(signal.SIGINT), "__self__", None)
+    if not isinstance(server, uvicorn.Server):
+        server = None
+    if server:
+        _end_quietly_on_signals(server)
     _forbid_address_lookups()
     _load_ahead()
-    _announce()
+    greeting = asyncio.create_task(_announce(server))
     try:
         yield
     finally:
+        greeting.cancel()
         EXITING.set()
 
 
-def _end_quietly_on_signals() -> None:
+def _end_quietly_on_signals(server: uvicorn.Server) -> None:
     """uvicorn would raise the signal again once it has stopped, which reads "Aborted!" and skips Python's clean-up."""
-    server = getattr(signal.getsignal(signal.SIGINT), "__self__", None)
-    if not isinstance(server, uvicorn.Server):
-        return
 
     def stop(*_: object) -> None:
         server.force_exit, server.should_exit = server.should_exit, True
@@ -70,8 +74,10 @@ def _load_ahead() -> None:
     make_subplots(2, 2).add_scatter().to_json()  # plotly loads its classes on first use
 
 
-def _announce() -> None:
+async def _announce(server: uvicorn.Server | None) -> None:
     """Streamlit's own greeting is switched off, as its adverts come with it."""
+    while server and not server.started:
+        await asyncio.sleep(0.02)
     address = st.get_option("server.address")
     shared = not address or address in _EVERY_INTERFACE
     url = _url("localhost" if shared else address)

@@ -61,4 +61,4 @@ def test_a_simulated_observation_can_be_inferred(tmp_path):
 def test_the_app_listens_on_loopback_unless_told_otherwise():
     assert "--server.address=127.0.0.1" in app.streamlit_options(_parser().parse_args([]))
     command = app.streamlit_options(_parser().parse_args(["--host", "0.0.0.0", "--port", "9000"]))
-    assert {"--server.address=0.0.0.0", "--server.port=9000", "--browser.serverAddress=localhost"} <= set(command)
+    assert {"--server.address=0.0.0.0", "--server.port=9000"} <= set(command)
