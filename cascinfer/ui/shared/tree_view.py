@@ -36,7 +36,11 @@ def show(case: Case, panels: Sequence[Panel], summary: str) -> None:
     if (viewpoint.mode, viewpoint.selected) != st.session_state.get("view_shows"):
         st.session_state["view_shows"] = viewpoint.mode, viewpoint.selected
         st.session_state["view_orders"] = st.session_state.get("view_orders", 0) + 1
-    scene |= {"order": st.session_state["view_orders"], "notFound": _why_not_found(case, viewpoint.selected)}
+    known = viewpoint.selected is None or any(facts["name"] == viewpoint.selected for facts in scene["facts"])
+    scene |= {
+        "order": st.session_state["view_orders"],
+        "notFound": "" if known else _why_not_found(case, viewpoint.selected),
+    }
     components.mount(
         "bridge",
         json.dumps(scene, separators=(",", ":")),
@@ -52,7 +56,7 @@ def has_drawn() -> bool:
 
 def _why_not_found(case: Case, name: str | None) -> str:
     try:
-        case.dataset.graph.locate([] if name is None else [name])
+        case.dataset.graph.locate([name])
     except InputError as error:
         return str(error)
     return ""

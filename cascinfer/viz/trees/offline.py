@@ -7,6 +7,7 @@ from cascinfer.arguments import as_graph, as_observation
 from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
+from cascinfer.renaming import cascade_spelled_as_in
 from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint
@@ -26,7 +27,9 @@ def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth
         raise InputError(f"truth must be a Cascade, not a {type(truth).__name__}.")
     # The result's own copy has the steps that the solver used, and the nodes that infer was told were not reached.
     seen = as_observation(observed) if result.observed is None else result.observed
-    dataset = Dataset("", as_graph(graph)[0], () if truth is None else (truth,), seen)
+    network = as_graph(graph)[0]
+    truth = None if truth is None else cascade_spelled_as_in(network, truth)
+    dataset = Dataset("", network, () if truth is None else (truth,), seen)
     case = Case(dataset, Settings(solver=result.solver), truth, seen)
     outcome, panels = headline(case, result), explore_panels(case, result)
     scores = " · ".join(f"{tile.title} {tile.value}" for tile in outcome.tiles)

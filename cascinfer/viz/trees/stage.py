@@ -46,7 +46,10 @@ class Stage:
         """Describe the panels. The network around them is laid out only if it is asked for, or cannot be later."""
         ground = _time_axis(case, panels) or self._layout(case, panels)
         graph, modes = self.dataset.graph, _modes(panels)
-        others = [*sorted(case.observation.unreached, key=str), *filter(graph.__contains__, [viewpoint.selected])]
+        others = sorted(case.observation.unreached, key=str)
+        # A node that the user hid by hand may be in neither the graph nor a tree.
+        if viewpoint.selected in graph or case.actions_for(viewpoint.selected):
+            others.append(viewpoint.selected)
         network = None
         if "network" in modes and (offline or viewpoint.mode == "network"):
             drawn = [node for panel in panels for node in nodes_in(case, panel)]

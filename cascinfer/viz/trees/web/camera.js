@@ -69,7 +69,8 @@ function nodeRadius(frame) {
 function sizeOf(node, frame, radius) {
   if (node.dot) return clamp(node.room * frame.high * 0.52, 1.5, radius);
   if (node.fan !== null && !node.outOfFold) return clamp(node.room * frame.high * 0.8, 2.6, radius);
-  return Math.max(radius * (node.source ? 1.2 : 1), Math.min(radius + 11, 0.72 * radius + 1.5 * Math.sqrt(Math.max(0, node.children - 1))));
+  const growth = Math.min(1.5, 0.47 * radius) * Math.sqrt(Math.max(0, node.children - 1));
+  return Math.max(radius * (node.source ? 1.2 : 1), Math.min(radius + 11, 0.72 * radius + growth));
 }
 
 // In a tree other than the reference, a node with another date may land on its neighbour. It then steps aside.

@@ -21,7 +21,7 @@ function curveFor(width) {
     { label: "Inferred", colour: colours.accent, holds: (node) => !isSeen(node) },
   ];
   const byGroup = lens.colourGroups.flatMap(({ label, colour, names }) => [
-    { label: shortName(label), colour, holds: (node) => names.has(node.name) && isSeen(node) },
+    { label: shortName(label, 40), colour, holds: (node) => names.has(node.name) && isSeen(node) },
     { label: "", colour: `${colour}66`, holds: (node) => names.has(node.name) && !isSeen(node) },
   ]);
   const series = (lens.colour ? byGroup : byKind).map(({ label, colour, holds }) => ({ label, colour, counts: count(nodes.filter(holds)) }));
@@ -35,7 +35,8 @@ function curveFor(width) {
   };
 }
 
-function curveLegend({ series, truth, undated }) {
+// On the page, the groups' colours are in the legend just above.
+function curveLegend({ series, truth, undated }, withGroups) {
   const swatch = (label, colour, height = 11) => ({
     label,
     count: "",
@@ -45,12 +46,13 @@ function curveLegend({ series, truth, undated }) {
       ctx.fillRect(x - 5.5, y - height / 2, 11, height);
     },
   });
+  const remark = (label) => ({ label, count: "", width: 0, draw() {} });
   const named = series.filter(({ label }) => label);
   return [
-    ...named.map(({ label, colour }) => swatch(label, colour)),
+    ...(lens.colour && !withGroups ? [remark(`Coloured by ${shortName(lens.colour)}, as above`)] : named.map(({ label, colour }) => swatch(label, colour))),
     named.length < series.length && swatch("Paler: inferred", `${colours.lost}66`),
     truth && swatch("Really reached", colours.missed, 2),
-    undated > 0 && { label: `${undated.toLocaleString("en")} with no date left out`, count: "", width: 0, draw() {} },
+    undated > 0 && remark(`${undated.toLocaleString("en")} with no date left out`),
   ].filter(Boolean);
 }
 
@@ -114,5 +116,5 @@ function downloadCurve() {
   const [width, height] = [760, 300];
   const curve = curveFor(width);
   const block = { title: curve.title, note: "", width, height, draw: (ctx) => drawCurve(ctx, curve, width, height) };
-  downloadFigure("curve.svg", [lens.caption()], [block], [{ heading: lens.colour, entries: curveLegend(curve) }]);
+  downloadFigure("curve.svg", [lens.caption()], [block], [{ heading: lens.colour, entries: curveLegend(curve, true) }]);
 }

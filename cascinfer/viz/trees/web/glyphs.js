@@ -100,7 +100,7 @@ function edgeStyle({ kind, sure }, weight = 1) {
   // Coloured nodes need quiet edges.
   const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
   if (sure === undefined) return { colour: colours[colour], width: width * weight, dashes, opacity: 0.9 };
-  return { colour: colours[colour], width: (0.8 + 2.2 * sure) * weight, dashes, opacity: 0.4 + 0.6 * sure };
+  return { colour: colours[colour], width: Math.max(0.65, (0.8 + 2.2 * sure) * weight), dashes, opacity: 0.5 + 0.45 * sure };
 }
 
 // The same curve that vis-network draws.

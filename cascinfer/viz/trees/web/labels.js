@@ -90,7 +90,7 @@ function placeLabels(ctx, panel, path) {
     const key = (node.source && !(view.plan && crowded)) || path.has(node.name) || hub || isSpreader(node);
     // In a crowd, names that merely fit would bury the edges, or stand beside the wrong node.
     const strict = minor || (!key && (crowded || cramped));
-    if (node.dot && !key && (node.room * frame.high < 10 || node.nudge)) continue;
+    if (node.dot && !key && (node.room * frame.high < 8 || node.nudge)) continue;
     const options = (strict && frame.layered && node.room * frame.high < 26 ? boxes.filter((box) => box.beside) : boxes).filter(fits);
     label.box = options.find((box) => crossed.isFree(box)) ?? (strict ? null : options[0]);
     // The selected node and the biggest spreaders are named even if that covers another node.

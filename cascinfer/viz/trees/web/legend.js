@@ -24,7 +24,11 @@ function legendGroups() {
     isTiny() && view.scene.edges.length > 0 && key("Chance of passing it on", "The edge's probability in the graph", 30, (ctx, x, y) =>
       drawEdgeProbability(ctx, { from: { x, y }, to: { x, y }, probability: 0.5 }, false)),
   ];
-  const groups = lens.colourGroups.map(({ label, colour, names }) => entry(shortName(label, 32), label, nodeSample("observed", colour), tally("nodes", (node) => names.has(node.name))));
+  const groups = lens.colourGroups.map(({ label, colour, names }) => {
+    const counting = entry(shortName(label, 40), label, nodeSample("observed", colour), tally("nodes", (node) => names.has(node.name)));
+    // A group's name may itself be a number.
+    return counting && { ...counting, label: `${counting.label} (${counting.count})`, count: "" };
+  });
   return [[lens.colour, groups], ["Nodes", nodes], ["Edges", edges]].map(([heading, entries]) => ({ heading, entries: entries.filter(Boolean) })).filter((group) => group.entries.length);
 }
 

@@ -1,7 +1,8 @@
 // Colour, lanes, the filter and the floor of probability. Each control appears only if the data gives it a use.
 
 const MOST_LANES = 16;
-const MOST_LISTED = 60;
+const MOST_LISTED = 80;
+const BIG_TREE = 150;
 const GROUP_COLOURS = ["#3080dc", "#ee8a1c", "#17a078", "#d9509a", "#8a63d2", "#b5a20c", "#2bb8d4", "#a5653a", "#e0483a"];
 const RANGE_COLOURS = ["#7b4fc4", "#3f6fd8", "#1f9bb5", "#22a874", "#8db52a", "#e2a412", "#e8681f", "#d63a4a"];
 
@@ -99,6 +100,9 @@ function focusOptions() {
   const clusters = tree.nodes.filter((node) => node.source && node.children).map(({ name }) => [name, descendantsIn(tree, name).length]);
   const several = clusters.length + Math.sign(lone) > 1;
   const biggest = several ? clusters.sort((a, b) => b[1] - a[1]).slice(0, MOST_LISTED) : [];
+  const spreaders = tree.nodes.length > BIG_TREE ? tree.nodes.filter((node) => isSpreader(node) && !node.source).sort((a, b) => b.children - a.children) : [];
+  const branches = spreaders.slice(0, 15).map(({ name }) => [name, descendantsIn(tree, name).length]);
+  const listed = (label, roots) => roots.length > 0 && element("optgroup", { label }, roots.map(([below, size]) => option({ below }, focusLabel({ below }), size)));
   const byValue = [...lens.groupings.values()].map(({ name: column, groups, of }) => {
     const members = groupBy(names, (name) => of.get(name));
     const values = groups.flatMap((value, group) => (members.has(group) ? [option({ column, value }, shortName(value, 48), members.get(group).length)] : []));
@@ -106,7 +110,8 @@ function focusOptions() {
   });
   return [
     several && lone > 0 && option({ alone: true }, focusLabel({ alone: true }), lone),
-    biggest.length > 0 && element("optgroup", { label: "Clusters" }, biggest.map(([below, size]) => option({ below }, focusLabel({ below }), size))),
+    listed("Clusters", biggest),
+    listed("Biggest spreaders", branches),
     ...byValue,
   ].filter(Boolean);
 }

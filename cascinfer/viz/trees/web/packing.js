@@ -1,7 +1,5 @@
 // Packing a forest into as few rows as it needs, given each node's column. A row is as high as a node.
 
-const EDGE_HEIGHT = 0.14;
-
 // The heights that a subtree takes in each column, measured from its root.
 class Outline {
   constructor(columns) {
@@ -34,19 +32,20 @@ class Outline {
 }
 
 // Later children lie inside earlier ones, by turns above and below. That way no edge crosses another.
-function arrangeChildren(node, columns, nameWidth) {
+function arrangeChildren(node, columns, { nameWidth, edgeHeight }) {
   const own = new Outline(columns);
-  const half = 0.5 + 0.1 * Math.sqrt(Math.max(0, node.below.length - 1));
+  const half = 0.5 + 0.12 * Math.sqrt(Math.max(0, node.children - 1));
   own.cover(node.column - 1, node.column + (node.below.length ? 0 : nameWidth), -half, half);
   const nameSide = node.below.length ? Math.floor(nameWidth / 2) : 0;
   if (nameSide) own.cover(node.column - nameSide, node.column + Math.min(1, nameSide), -half - 0.8, half);
   const children = node.below.toSorted((a, b) => b.at - a.at || b.size - a.size);
   const apart = children.every((child) => child.column > node.column + 2);
   const all = new Outline(columns);
-  if (!apart) all.add(own, 0);
+  // A child on its parent's date must leave the edge between them in sight.
+  if (!apart) for (const shift of [-edgeHeight, edgeHeight]) all.add(own, shift);
   for (const child of children) {
     const ends = [node.column + 2, child.column];
-    child.outline.cover(Math.min(...ends), Math.max(...ends), -EDGE_HEIGHT / 2, EDGE_HEIGHT / 2);
+    child.outline.cover(Math.min(...ends), Math.max(...ends), -edgeHeight / 2, edgeHeight / 2);
     const [down, up] = [all.clearance(child.outline), child.outline.clearance(all)];
     child.shift = down === -Infinity ? 0 : up <= down ? -Math.max(0, up) : Math.max(0, down);
     all.add(child.outline, child.shift);
@@ -71,12 +70,12 @@ function freeTop({ rows }, others, gap) {
   return best;
 }
 
-// Takes nodes as { column, at, below: [children] }, and gives each a row. Returns a box for each tree.
-function packForest(roots, columns, nameWidth, gap) {
+// Takes nodes as { column, at, children: their number, below: [children] }, and gives each a row. Returns a box for each tree.
+function packForest(roots, columns, spacing, gap) {
   const boxes = roots.map((root) => {
     const members = [root];
     for (const node of members) for (const child of node.below) members.push(child);
-    for (const node of members.toReversed()) arrangeChildren(node, columns, nameWidth);
+    for (const node of members.toReversed()) arrangeChildren(node, columns, spacing);
     const { top, bottom } = root.outline.extent();
     const [first, last] = [root.outline.top.findIndex(Number.isFinite), root.outline.top.findLastIndex(Number.isFinite)];
     return { root, members, first: first - 2 * Math.sign(gap), last, rise: -top, rows: bottom - top };

@@ -61,8 +61,9 @@ class Panel {
 
   rebuild() {
     const { nodes, edges, foldedCount } = folded(this.drawing, this.frame);
-    // Spreaders are drawn last, on top.
-    nodes.sort((a, b) => isSpreader(a) - isSpreader(b));
+    // Spreaders are drawn over the rest, and pills over them.
+    const layer = (node) => (node.members ? 2 : isSpreader(node));
+    nodes.sort((a, b) => layer(a) - layer(b));
     nodes.forEach((node, id) => Object.assign(node, { id, childCount: 0 }));
     const treeEdges = edges.filter((edge) => edge.kind !== "link");
     for (const edge of treeEdges) edge.from.childCount += edge.to.members?.length ?? 1;

@@ -1,7 +1,13 @@
 // The layout in time, in lanes or under a filter. Python lays out the plain trees by step (viz/trees/layout.py).
 // The picture is cut into sections from top to bottom. In each, the trees come first, then the unlinked nodes as dots.
 
-const PLAN = { roomiestRow: 0.07, heading: 0.042, rowsWithNames: 34, dotRows: 0.6, usualHeight: 480 };
+const PLAN = { roomiestRow: 0.07, heading: 0.042, dotRows: 0.6, usualHeight: 480 };
+// The roomiest spacing is used that needs no more than its rows. Names are measured in columns, and edges in rows.
+const SPACINGS = [
+  { nameWidth: 9, edgeHeight: 0.7, mostRows: 36 },
+  { nameWidth: 0, edgeHeight: 0.6, mostRows: 55 },
+  { nameWidth: 0, edgeHeight: 0.14, mostRows: Infinity },
+];
 
 function needsPlan() {
   const { axis, nodes } = view.scene;
@@ -15,15 +21,18 @@ function planLayout(width) {
   const columns = clamp(Math.round(width / 7), 45, 170);
   const nodes = new Map();
   for (const tree of [reference, ...view.trees]) {
-    for (const node of tree.nodes) if (!nodes.has(node.name) && lens.holds(node.name)) nodes.set(node.name, { name: node.name, at: node.at, tree });
+    for (const node of tree.nodes) if (!nodes.has(node.name) && lens.holds(node.name)) nodes.set(node.name, { name: node.name, at: node.at, children: node.children, tree });
   }
   const { first, last } = spanOf([...nodes.values()].filter((node) => node.tree === reference));
   const perColumn = (last - first + 1) / columns;
   for (const node of nodes.values()) node.column = clamp(Math.floor(((node.at ?? last) - first + 0.5) / perColumn), 0, columns - 1);
 
   const sections = sectionsOf([...nodes.values()], reference);
-  const pack = (nameWidth) => sections.reduce((rows, section) => rows + packSection(section, reference, columns + nameWidth, nameWidth), 0);
-  const treeRows = nodes.size < 150 && pack(9) <= PLAN.rowsWithNames ? pack(9) : pack(0);
+  let treeRows = 0;
+  for (const spacing of SPACINGS.filter(({ mostRows }) => mostRows * 10 > nodes.size)) {
+    treeRows = sections.reduce((rows, section) => rows + packSection(section, reference, columns + spacing.nameWidth, spacing), 0);
+    if (treeRows <= spacing.mostRows) break;
+  }
   const dotRows = stackDots(sections, treeRows, perColumn);
 
   const headed = sections.filter((section) => section.title !== null).length;
@@ -71,12 +80,12 @@ function sectionsOf(nodes, reference) {
 }
 
 // The reference tree's nodes are packed. Those that only another tree links are fitted in, so that they move nothing.
-function packSection(section, reference, columns, nameWidth) {
+function packSection(section, reference, columns, spacing) {
   const byName = new Map(section.linked.map((node) => [node.name, Object.assign(node, { below: [], row: undefined })]));
   const own = section.linked.filter((node) => reference.byName.get(node.name)?.alone === false || !isLinked(node.name));
   const parentOf = (node) => byName.get(reference.parents.get(node.name));
   for (const node of own) parentOf(node)?.below.push(node);
-  section.boxes = packForest(own.filter((node) => !parentOf(node)), columns, nameWidth, lens.lanes ? 0 : clusterGap(own));
+  section.boxes = packForest(own.filter((node) => !parentOf(node)), columns, spacing, lens.lanes ? 0 : clusterGap(own));
   const guests = section.linked.filter((node) => node.row === undefined).sort((a, b) => a.at - b.at);
   const least = guests.length ? Math.max(own.length ? 3 : 1, ...[...groupBy(guests, (node) => node.column).values()].map((pile) => pile.length)) : 0;
   section.treeRows = section.boxes.reduce((most, box) => Math.max(most, box.top + box.rows), least);
