@@ -132,15 +132,17 @@ def note_lookalikes(names: pa.Array, notices: list[str], what: str = "nodes") ->
         )
 
 
+def may_be_rounded(names: pa.Array | pa.ChunkedArray) -> bool:
+    """A quick test that spares most files the patterns of note_rounded()."""
+    return (pc.max(pc.binary_length(names)).as_py() or 0) > 16 or bool(pc.any(pc.match_substring(names, "+")).as_py())
+
+
 def note_rounded(table: Table, columns: Sequence[int], notices: list[str]) -> None:
     """Point out long ids that a spreadsheet took for numbers: it shows 6 digits of them, and keeps 15."""
-    for column in columns:
-        cells = table.columns[column]
-        if (pc.max(pc.binary_length(cells)).as_py() or 0) < len("1E+11"):
-            continue
+    for cells in filter(may_be_rounded, (table.columns[column] for column in columns)):
         rounded = matches(cells, _SHORTENED) if pc.any(pc.match_substring(cells, "+")).as_py() else np.zeros(0, bool)
-        if not rounded.any() and (long := matches(cells[:_FEW_ROWS], r"\d{17,}")).any():
-            rounded = long & np.array_equal(long, matches(cells[:_FEW_ROWS], r"\d{15}00+")) & (long.sum() > 1)
+        if not rounded.any() and (long := matches(cells[:_FEW_ROWS], r"\d{17,}")).sum() > 1:
+            rounded = long & np.array_equal(long, matches(cells[:_FEW_ROWS], r"\d{15}00+"))
         if rounded.any():
             row = int(rounded.argmax())
             notices.append(

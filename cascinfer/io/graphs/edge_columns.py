@@ -5,14 +5,14 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.graphs.directions import DIRECTION_WORD, FLAG
+from cascinfer.io.graphs.directions import goes_both_ways
 from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
 from cascinfer.io.graphs.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
 from cascinfer.io.graphs.other_tables import case_list_roles, why_not_edges
 from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric
-from cascinfer.io.tables.table import Table, blank, matches, quoted
+from cascinfer.io.tables.table import Table, blank, quoted
 from cascinfer.io.vocabulary import find_roles, is_step, rank, words
 
 _INDEX_NAMES = {"", "unnamed0", "index", "id", "edgeid", "row", "rowid", "no", "nr", "x"}
@@ -59,9 +59,9 @@ class EdgeColumns:
         for at, (name, cells) in enumerate(zip(self.table.names, self.samples, strict=False)):
             if at in self.roles.values() or not cells:
                 continue
-            values, last_word = pa.array(list(set(cells)), pa.string()), "".join(words(name)[-1:])
-            known = matches(values, DIRECTION_WORD + f"|{FLAG}" * (last_word in ("directed", "undirected")))
-            if known.all() or (last_word in ("type", "direction") and known.any()):
+            values = set(cells)
+            known = (goes_both_ways(value, name) is not None for value in values)
+            if any(known) if words(name)[-1:] in (["type"], ["direction"]) else all(known):
                 self.roles.setdefault("direction", at)
             elif words(name) in (["type"], ["direction"]) and len(values) <= 2:
                 self.guesses["direction"] = (

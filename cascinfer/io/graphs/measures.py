@@ -50,7 +50,8 @@ def is_contact_clock(table: Table, ends: list[int], column: int) -> bool:
     order = np.argsort(codes, kind="stable")
     later, earlier, again = times[order[1:]], times[order[:-1]], np.diff(codes[order]) == 0
     rises, falls = np.count_nonzero(again & (later > earlier)), np.count_nonzero(again & (later < earlier))
-    return max(rises, falls) >= 8 + 20 * min(rises, falls) or bool(rises and (times[1:] >= times[:-1]).all())
+    is_in_order = rises > again.sum() / 2 and (times[1:] >= times[:-1]).all()
+    return bool(is_in_order or max(rises, falls) >= max(8, 0.9 * again.sum()))
 
 
 def closeness(distances: Floats) -> Floats:

@@ -14,7 +14,7 @@ from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import GraphFile, text_column
-from cascinfer.io.names import encode, in_natural_order, note_lookalikes, note_rounded, tidy
+from cascinfer.io.names import encode, in_natural_order, may_be_rounded, note_lookalikes, note_rounded, tidy
 from cascinfer.io.tables.table import Table, matches, quoted
 
 _NUMPY_FLOAT = r"\d\.\d{18}e\+\d\d"
@@ -40,7 +40,7 @@ def number_nodes(
     if not len(ids):
         raise InputError("The file has no nodes and no edges.")
     limits.check_count(len(ids), limits.NODES, "nodes")
-    if pc.any(pc.match_substring_regex(ids, r"^\d.*([eE]\+\d\d|\d{14}00)$")).as_py():
+    if may_be_rounded(ids):
         note_rounded(table, [roles["source"], roles["target"]], notices)
     if file.nodes and len(unlisted := np.flatnonzero(np.bincount(listed, minlength=len(ids)) == 0)):
         example = quoted(ids[unlisted[0]].as_py())

@@ -12,14 +12,16 @@ from cascinfer.io.vocabulary import find_roles
 
 # A bracket that is never closed or never opened, a list or a record, or a row that another separator divides.
 _PIECE_OF_A_RECORD = r"""[(\[{][^)\]}]*|[^(\[{]*[\]}]|[\d\s.'"-]*\)+,?|[\[{].*[,:].*|.*(\t|;.*;|\|.*\||->|": ).*"""
-_JUDGED_NAMES = 5_000
+_JUDGED_NAMES = 2_000
 _MOST_STRAY_HEADERS = 200
 
 
 def check_names(names: pa.Array, tails: Ints, heads: Ints, table: Table, notices: list[str]) -> None:
     """Refuse a table that was cut in the wrong places, and name a single odd node."""
     judged = names[:_JUDGED_NAMES]
-    odd, words = matches(judged, _PIECE_OF_A_RECORD), ~matches(judged, r"\d+")
+    if not (words := ~pc.ascii_is_decimal(judged).to_numpy(zero_copy_only=False)).any():
+        return
+    odd = matches(judged, _PIECE_OF_A_RECORD)
     if words.sum() == 1 < len(names) / 2 and matches(judged.filter(words), "na|nan|null|none").all():
         odd, what = words, "may stand for a missing value, but was read as a node"
     else:
