@@ -79,7 +79,9 @@ def running_browser(*flags: str) -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
-def new_tab(browser: Browser, url: str, *, dark: bool = False, scale: float = 1, size: tuple[int, int] = LAPTOP) -> Page:
+def new_tab(
+    browser: Browser, url: str, *, dark: bool = False, scale: float = 1, size: tuple[int, int] = LAPTOP
+) -> Page:
     """Open an empty tab in which goto("/compare") leads to the app."""
     context = browser.new_context(
         base_url=url,

@@ -91,8 +91,7 @@ def _or_none(read: Callable[[str], Any]) -> Callable[[str], Any]:
 def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
 
     def node(text: str) -> str:
-        records = [*dataset.cascades, *([] if dataset.observation is None else [dataset.observation])]
-        if text not in dataset.graph and not any(text in record.reached for record in records):
+        if text not in dataset.graph and not any(text in cascade.reached for cascade in dataset.cascades):
             raise ValueError
         return text
 

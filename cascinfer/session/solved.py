@@ -68,7 +68,7 @@ def told_sigma(case: Case) -> float | None:
 
 def _options(case: Case) -> dict[str, Any]:
     chosen = case.settings
-    options = {"objective": chosen.objective, "seed": chosen.seed, "time_limit": chosen.time_limit}
+    options: dict[str, Any] = {"objective": chosen.objective, "seed": chosen.seed, "time_limit": chosen.time_limit}
     if solver_named(chosen.solver).uses_times:
         options |= {"interval": chosen.interval, "lag": chosen.lag}
     return options | {"sigma": told_sigma(case)}

@@ -5,7 +5,7 @@ import os
 import pytest
 from playwright.sync_api import expect
 
-from scripts.driving import chromium_path, new_tab, running_app, running_browser, settle
+from scripts.driving import LAPTOP, chromium_path, new_tab, running_app, running_browser, settle
 
 expect.set_options(timeout=30_000)
 # On a deep link, Streamlit finds its own root by probing these under the page's path first.
@@ -32,9 +32,9 @@ def open_tab(browser, server):
     """open_tab("/compare?sigma=0.3", dark=True) returns a settled page in a session of its own."""
     pages, faults, log_starts = [], [], {}
 
-    def open_tab(path="/", *, dark=False, on=server):
+    def open_tab(path="/", *, dark=False, size=LAPTOP, on=server):
         log_starts.setdefault(on.log, len(on.log.read_text()))
-        page = new_tab(browser, on.url, dark=dark)
+        page = new_tab(browser, on.url, dark=dark, size=size)
         pages.append(page)
 
         def check_console(message):

@@ -2,12 +2,14 @@ import re
 
 from playwright.sync_api import expect
 
+from cascinfer.cascade import Cascade
 from cascinfer.control import Control
+from cascinfer.graph import Graph
 from cascinfer.metrics import count
 from cascinfer.session.case import Case
-from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
 from cascinfer.session.solved import solve_case
-from cascinfer.session.workspace import Settings
+from cascinfer.session.workspace import Dataset, Settings, Workspace
 from scripts.driving import (
     LAPTOP,
     choose,
@@ -19,6 +21,7 @@ from scripts.driving import (
     running_app,
     switch_page,
 )
+from tests.browser.accessibility import serious_faults
 from tests.browser.viewing import drawn
 
 
@@ -115,7 +118,7 @@ def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
     nudge_sigma(other)
     linked_view(other, "σ = 0.55")
     other.get_by_role("combobox", name="Data").click()
-    expect(other.get_by_role("option")).to_have_count(4)
+    expect(other.get_by_role("option")).to_have_count(len(SAMPLES))
 
     progress.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("Cancelled: this is the best tree so far.")).to_be_visible()
@@ -123,3 +126,21 @@ def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
     page.get_by_role("button", name="Run again").click()
     progress.get_by_role("button", name="Cancel").click()
     expect(progress).to_be_hidden()
+
+
+def test_scores_that_would_flatter_come_with_a_warning_or_not_at_all(open_tab):
+    parents = {"b": "a", "c": "b", "d": "c"}
+    graph = Graph.from_edges([(parent, child, 0.5) for child, parent in parents.items()])
+    cascades = tuple(Cascade.from_parents(name, ["a"], parents) for name in ("taught", "held out"))
+    page = open_tab("/data")
+    explore_workspace(page, Workspace(Dataset("Bare", graph, cascades, learned_from=frozenset({"taught"}))))
+    caution = page.locator(".caution")
+    expect(caution).to_contain_text("not scored")
+    expect(page.locator(".tiles")).not_to_contain_text("Precision")
+    page.get_by_role("button", name="Open a cascade that can be scored").press("Enter")
+    expect(page.locator(".tiles")).to_contain_text("Precision")
+    choose(page, "Solver", "Exact perfect")
+    expect(page.locator(".remarks")).to_contain_text("Proved")
+    expect(caution).to_contain_text("100% here means nothing")
+    expect(caution).to_be_in_viewport()
+    assert serious_faults(page, ".headline") == []

@@ -1,11 +1,15 @@
 import re
+from dataclasses import replace
 from urllib.parse import parse_qs
 
 import pytest
 
+from cascinfer.control import Control
 from cascinfer.locations import app_folder
+from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint, from_query, to_query
 from cascinfer.session.samples import SAMPLES, load_sample
+from cascinfer.session.solved import solve_case
 from cascinfer.session.workspace import Settings
 
 # Links like this one have been shared. Add to it, but never change it.
@@ -74,3 +78,15 @@ def test_the_dated_sample_opens_with_timed_and_what_is_known_of_it():
 def test_a_link_to_the_dated_sample_holds_its_choices_even_where_they_are_none(choices):
     dataset, settings = load_sample("school"), Settings(**choices)
     assert from_query(to_query("school", dataset, settings, Viewpoint()), dataset) == (settings, Viewpoint(), [])
+
+
+def test_the_lessons_source_starts_far_down_and_comes_first_as_more_is_seen():
+    manual = (app_folder() / "docs" / "app.md").read_text(encoding="utf-8")
+    query, dataset = parse_qs(re.search(r"\?(data=[^)]+hide_source=1)\)", manual)[1]), load_sample("lesmis")
+    settings = from_query(query, dataset)[0]
+
+    def rivals_ahead(sigma):
+        case = Case.of(dataset, replace(settings, sigma=sigma, time_limit=600))
+        return [*solve_case(case, Control()).source_ranking, *case.truth.sources].index(case.truth.sources[0])
+
+    assert rivals_ahead(settings.sigma) >= 5 and rivals_ahead(0.5) == 0

@@ -71,9 +71,14 @@ def table_html(case: Case, table: pd.DataFrame) -> str:
     } | {metric.title: _Column(f"{name}: {metric.meaning}", percent, max) for name, metric in METRICS.items()}
     columns = {title: known[title] for title in table.columns[2:]}
     cells = [_cells(table[title], column) for title, column in columns.items()]
-    return _TEMPLATE.render(
-        columns=columns, rows=zip(table["Solver"], table["Status"], zip(*cells, strict=True), strict=True)
-    )
+    rows = zip(map(_name_parts, table["Solver"]), table["Status"], zip(*cells, strict=True), strict=True)
+    return _TEMPLATE.render(columns=columns, rows=rows)
+
+
+def _name_parts(label: str) -> dict[str, str]:
+    """A narrow screen shows only the paper's symbol, where the solver has one."""
+    short = next((solver.symbol for solver in SOLVERS.values() if solver.label == label), None) or label
+    return dict(zip(("before", "short", "after"), label.rpartition(short), strict=True))
 
 
 def _cells(values: pd.Series, column: _Column) -> list[tuple[str, bool]]:

@@ -99,17 +99,18 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
         facts["Assumed"].append(f"records {span(case, timing.lag)} late")
     if case.hidden_from:
         facts["Assumed"].append(f"{percent(timing.sigma)} hidden")
-    elif not case.has_unseen_nodes:
-        facts["Assumed"].append("no unseen case, as the network holds nobody else")
-    elif timing.sigma_estimated:
-        facts["Estimated"].append(f"{percent(timing.sigma)} of the network's cases unseen")
-    else:
+    elif timing.sigma_estimated and case.has_unseen_nodes:
+        share = percent(timing.sigma) if timing.sigma >= 0.01 else "under 1%"
+        facts["Estimated"].append(f"{share} of the cases in this network unseen")
+    elif not timing.sigma_estimated:
         facts["Assumed"].append(f"{percent(timing.sigma)} of cases unseen" if timing.sigma else "no unseen case")
     yield from (f"{title}: {'; '.join(said)}." for title, said in facts.items() if said)
+    if not (case.hidden_from or case.has_unseen_nodes):
+        yield "The network has nobody unseen to add."
     if shares := sorted(timing.tie_shares.items(), key=lambda tie: -tie[1]):
         yield f"Spread through: {', '.join(f'{kind} {percent(share)}' for kind, share in shares)}."
     if backwards := len(timing.backwards):
-        yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time, and went unused."
+        yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
     if not timing.chains_agree:
         yield "The sampling chains disagree, so the probabilities are rough."
 
