@@ -16,8 +16,10 @@ from cascinfer.io import writers
 from cascinfer.observation import Observation, hide
 from cascinfer.session.samples import sample_file
 from cascinfer.simulation import simulate
+from scripts.school import school_files
 
 Sample = tuple[Graph, list[Cascade], Observation]
+FIRST_NAMES = Path(__file__).with_name("first_names.txt").read_text(encoding="utf-8").split()
 
 
 def paper() -> Sample:
@@ -56,8 +58,7 @@ def karate() -> Sample:
 
 def social() -> Sample:
     generator = np.random.default_rng(0)
-    first_names = Path(__file__).with_name("first_names.txt").read_text(encoding="utf-8").split()
-    names = generator.permutation([f"{name} {initial}." for name, initial in product(first_names, ascii_uppercase)])
+    names = generator.permutation([f"{name} {initial}." for name, initial in product(FIRST_NAMES, ascii_uppercase)])
     tails, heads = np.array(sorted(nx.powerlaw_cluster_graph(2_000, 3, 0.6, seed=0).to_directed().edges)).T
     # Each person divides their attention unevenly among their friends, and heeds the popular ones more.
     attention = generator.lognormal(0, 0.8, len(heads)) * np.bincount(tails)[tails] ** 0.3
@@ -113,7 +114,7 @@ def files() -> dict[Path, bytes]:
         contents[sample_file(build.__name__, "graph")] = writers.graph_csv(graph)
         contents[sample_file(build.__name__, "cascades")] = writers.cascades_csv(cascades)
         contents[sample_file(build.__name__, "observation")] = writers.observation_csv(observation)
-    return contents
+    return contents | {sample_file("school", kind): content for kind, content in school_files(FIRST_NAMES).items()}
 
 
 if __name__ == "__main__":

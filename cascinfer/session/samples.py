@@ -6,6 +6,8 @@ from pathlib import Path
 
 from cascinfer import io
 from cascinfer.errors import InputError
+from cascinfer.graph import Graph
+from cascinfer.io.options import GraphOptions
 from cascinfer.locations import app_folder
 from cascinfer.session.workspace import Dataset
 
@@ -40,12 +42,18 @@ SAMPLES = {
         "Social network",
         "A generated network of 2,000 people, with hubs and circles of friends. The cascades are simulated.",
     ),
+    "school": Sample(
+        "School outbreak",
+        "A made-up school and its families. Its outbreaks are simulated, with two introductions and late reports.",
+        interval=(6.0, 2.5),
+        lag=2.0,
+    ),
 }
 DEFAULT_SAMPLE = "lesmis"
 
 
 def sample_file(key: str, kind: str) -> Path:
-    """Return the path of a sample's "graph", "cascades" or "observation" file."""
+    """Return the path of a sample's "graph", "cascades", "observation" or "nodes" file. Only some have the last."""
     return app_folder() / "sample_data" / f"{key}-{kind}.csv"
 
 
@@ -56,8 +64,18 @@ def load_sample(key: str) -> Dataset:
     sample = SAMPLES[key]
     return Dataset(
         sample.title,
-        io.read_graph(sample_file(key, "graph")),
+        _read_graph(key),
         tuple(io.read_cascades(sample_file(key, "cascades"))),
         io.read_observation(sample_file(key, "observation")) if sample.loads_observation else None,
         sample.description,
     )
+
+
+def _read_graph(key: str) -> Graph:
+    """Not io.read_graph, which would warn the user of a table of nodes that they never gave."""
+    from cascinfer.io.graphs.formats import parse_graph_file
+    from cascinfer.io.graphs.reading import read_graph_file
+
+    nodes = sample_file(key, "nodes")
+    options = GraphOptions(nodes=nodes if nodes.exists() else None)
+    return read_graph_file(parse_graph_file(sample_file(key, "graph").read_bytes(), options), options).graph

@@ -1,7 +1,8 @@
 import networkx as nx
+import numpy as np
 import pytest
 
-from cascinfer.errors import InputError
+from cascinfer.errors import InputError, Notice
 from cascinfer.inference import solve
 from cascinfer.io import read_observation, writers
 from cascinfer.metrics import count
@@ -10,6 +11,7 @@ from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample, samp
 from scripts import make_samples
 
 SIMULATED = [key for key in SAMPLES if key != "paper"]
+IN_STEPS = [key for key in SIMULATED if SAMPLES[key].interval is None]
 
 
 def test_the_files_of_the_paper_s_example_are_what_the_script_makes():
@@ -46,10 +48,37 @@ def test_simulated_cascades_say_so_and_follow_the_edges(key):
     for cascade in sample.cascades:
         assert cascade.name.startswith("simulated")
         assert all(sample.graph.probability(parent, child) > 0 for child, parent in cascade.parents.items())
-    assert read_observation(sample_file(key, "observation")) == hide(sample.cascades[0], 0.5)
 
 
-@pytest.mark.parametrize("key", SIMULATED)
+@pytest.mark.parametrize("key", IN_STEPS)
+def test_the_observation_is_half_of_the_first_cascade(key):
+    assert read_observation(sample_file(key, "observation")) == hide(load_sample(key).cascades[0], 0.5)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_school_is_what_it_says_it_is():
+    school, known = load_sample.__wrapped__("school"), SAMPLES["school"]
+    assert 40 <= len(school.cascades[0]) <= 70
+    assert {len(cascade.sources) for cascade in school.cascades} == {2}
+    gaps = [c.times[child] - c.times[parent] for c in school.cascades for child, parent in c.parents.items()]
+    lags = [c.reported[node] - c.times[node] for c in school.cascades for node in c.steps]
+    assert (np.mean(gaps), np.std(gaps), np.mean(lags)) == pytest.approx((*known.interval, known.lag), rel=0.15)
+    assert {name: len(values) for name, values in school.attributes.items()} == dict.fromkeys(
+        ("class", "household", "age"), len(school.graph)
+    )
+
+
+def test_the_school_s_line_list_holds_reports_of_the_first_outbreak():
+    with pytest.warns(Notice):
+        seen = read_observation(sample_file("school", "observation"))
+    outbreak = load_sample("school").cascades[0]
+    assert len(seen.undated) == 2
+    assert seen.undated < outbreak.steps.keys()
+    assert seen.times.items() < outbreak.reported.items()
+    assert list(seen.attributes) == ["class", "household", "age"]
+
+
+@pytest.mark.parametrize("key", IN_STEPS)
 def test_one_cascade_suits_wpct_sp(key):
     sample = load_sample(key)
     (cascade,) = (cascade for cascade in sample.cascades if cascade.name == "simulated-shortest-paths")
