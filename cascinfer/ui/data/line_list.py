@@ -3,34 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import pyarrow.compute as pc
 import streamlit as st
 
-from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
-from cascinfer.io.cascades.formats import parse_cascade_file
-from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.graphs.line_list import Proposal, propose_ties
-from cascinfer.io.tables.table import blank
-from cascinfer.io.vocabulary import find_roles
 from cascinfer.ui.data import intake, session
 from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft, cascade_draft, network_draft, ties_draft
 from cascinfer.ui.shared import text
 from cascinfer.ui.shared.widgets import bound
 
-# A list of cases may repeat a few of them.
-_DISTINCT_SHARE = 0.9
-
 
 def move_if_misplaced(draft: NetworkDraft) -> None:
     """Take a new upload that lists nodes, and not edges, for what it is: cases, or a roster to build a network from."""
     was_placed, draft.placed = draft.placed, True
-    if was_placed or (file := _as_node_list(draft)) is None:
+    if was_placed or not (draft.file and draft.file.is_case_list):
         return
-    desk = session.desk()
+    desk, file = session.desk(), from_table(draft.file.table, list(draft.file.notices))
     has_other_cases = desk.cascades is not None and desk.cascades.data != draft.data
-    if "parent" in file.roles and (has_other_cases or not propose_ties(file)):
+    if draft.reading and (has_other_cases or not propose_ties(file)):
         return  # its parents are the only edges to be had
     if file.roles.keys() & {"step", "parent"}:
         desk.network, desk.cascades = None, cascade_draft(draft.name, draft.data)
@@ -39,24 +30,6 @@ def move_if_misplaced(draft: NetworkDraft) -> None:
     elif propose_ties(file):
         desk.take_network(ties=ties_draft(draft.name, draft.data, file))
         desk.moved = draft
-
-
-def _as_node_list(draft: NetworkDraft) -> CascadeFile | None:
-    if draft.file and not draft.file.is_tabular:
-        return None
-    try:
-        table = draft.file.table if draft.file else parse_cascade_file(draft.data, CascadeOptions()).table
-    except InputError:
-        return None
-    if not table.header or not find_roles(table.header, ["node"]):
-        return None
-    file = from_table(table, [])
-    roles, names_both_ends = file.roles, len(find_roles(table.header, ("source", "target"))) == 2
-    # Every edge has a tail, but some case has no parent.
-    has_root = "parent" in roles and blank(table.columns[roles["parent"]]).any()
-    if "node" not in roles or ((names_both_ends or "parent" in roles) and not has_root):
-        return None
-    return file if len(pc.unique(table.columns[roles["node"]])) >= _DISTINCT_SHARE * len(table) else None
 
 
 def show_move() -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
+from cascinfer.io.graphs.measures import names_a_distance
 from cascinfer.ui.data import generating, intake, line_list, session
 from cascinfer.ui.data.draft import NetworkDraft, network_draft
 from cascinfer.ui.shared import text
@@ -84,6 +85,16 @@ def _show_draft(draft: NetworkDraft) -> None:
             )
 
     intake.corrections(draft, _LABELS, choose_names)
+    if draft.file:
+        _offer_node_table(draft)
+
+
+def _offer_node_table(draft: NetworkDraft) -> None:
+    with st.expander("Add a table of the nodes"):
+        text.caption("One node a row, with columns such as age or class. Explore can colour and filter by them.")
+        intake.upload("nodes", "Table of the nodes", lambda _, data: draft.choose(nodes=data))
+        if draft.options.nodes is not None:
+            st.button("Remove the table", type="tertiary", on_click=lambda: draft.choose(nodes=None))
 
 
 def _direction_hint(draft: NetworkDraft, graph: Graph) -> list[str]:
@@ -121,6 +132,10 @@ def _choose_direction(draft: NetworkDraft) -> None:
             disabled=shown == "undirected",
             **intake.option(draft, "reverse"),
         )
+        if draft.file and ("weight" in draft.roles or draft.file.with_zeros or draft.options.distances):
+            named_so = "weight" in draft.roles and names_a_distance(draft.file.table.names[draft.roles["weight"]])
+            about = "The numbers say how far apart two nodes are, so a small one is a strong edge."
+            st.toggle("Weights are distances", help=about, **intake.option(draft, "distances", named_so))
 
 
 def _choose_probabilities(draft: NetworkDraft) -> None:
