@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
+from cascinfer.arrays import Floats
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import History
@@ -27,7 +28,7 @@ def history_cells(history: History, row_count: int) -> list[str]:
     parts: list[dict[str, Any]] = [
         {"learned_from": fingerprints[start : start + size]} for start in range(0, max(1, len(fingerprints)), size)
     ]
-    parts[0] = {"interval": history.interval, "unit": history.unit} | parts[0]
+    parts[0] = {"interval": history.interval, "unit": history.unit, "outside_share": history.outside_share} | parts[0]
     return [json.dumps(part, default=float) for part in parts]
 
 
@@ -38,13 +39,13 @@ def with_history(graph: Graph, table: Table, source_column: int, target_column: 
     *of_ends, of_graph = map(table.names.index, HISTORY_COLUMNS)
     try:
         outside = _outside(graph, table, sorted((source_column, target_column)), of_ends)
-        return graph.knowing(history=History(outside, *_facts(table, of_graph)))
+        return graph.knowing(history=History(outside, **_facts(table, of_graph)))
     except InputError as error:
         notices.append(f"Only the probabilities were kept of what this network learned. {error}")
         return graph
 
 
-def _outside(graph: Graph, table: Table, ends: list[int], columns: list[int]) -> np.ndarray:
+def _outside(graph: Graph, table: Table, ends: list[int], columns: list[int]) -> Floats:
     names, codes = encode([table.columns[end] for end in ends], guarded=True)
     by_code = np.full(len(names), np.nan)
     for code, column in zip(codes, columns, strict=True):
@@ -59,21 +60,26 @@ def _outside(graph: Graph, table: Table, ends: list[int], columns: list[int]) ->
     return np.array([by_name.get(str(node), usual) for node in graph.names])
 
 
-def _facts(table: Table, column: int) -> tuple[tuple[float, float] | None, float | None, frozenset[str]]:
-    interval, unit, fingerprints = None, None, set()
+def _facts(table: Table, column: int) -> dict[str, Any]:
+    facts: dict[str, Any] = {"interval": None, "unit": None, "learned_from": frozenset()}
     for cell in filter(None, pc.unique(table.columns[column]).to_pylist()):
         try:
             part = parse_json(cell.encode())
+            facts["learned_from"] |= frozenset(map(str.strip, part["learned_from"]))
             if part.get("interval") is not None:
-                mean, deviation = map(float, part["interval"])
-                interval = mean, deviation
-            unit = unit if part.get("unit") is None else float(part["unit"])
-            fingerprints.update(map(str.strip, part["learned_from"]))
-            is_sound = all(0 <= number < math.inf for number in interval or ()) and (
-                unit is None or 0 < unit < math.inf
-            )
-        except (InputError, AttributeError, KeyError, OverflowError, TypeError, ValueError):
-            is_sound = False
-        if not is_sound:
-            raise table.cell_error(table.columns[column].index(cell).as_py(), column, ", which cannot be read.")
-    return interval, unit, frozenset(fingerprints)
+                mean, deviation = map(_number, part["interval"])
+                facts["interval"] = mean, deviation
+            if part.get("unit"):
+                facts["unit"] = _number(part["unit"])
+            if part.get("outside_share") is not None:
+                facts["outside_share"] = _number(part["outside_share"], most=1)
+        except (InputError, KeyError, TypeError, ValueError):
+            row = table.columns[column].index(cell).as_py()
+            raise table.cell_error(row, column, ", which cannot be read.") from None
+    return facts
+
+
+def _number(value: Any, most: float = 1e300) -> float:
+    if not 0 <= value <= most:
+        raise ValueError(value)
+    return float(value)

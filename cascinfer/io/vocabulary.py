@@ -8,7 +8,8 @@ from functools import lru_cache
 _PROBABILITY = "probability prob proba p pr f chance likelihood wahrscheinlichkeit probabilite probabilidad 概率"
 _STEP = "step timestep generation gen depth level hop round iteration tick schritt etape paso"
 _TIME = (
-    "time t date timestamp ts datetime when created day week hour minute second month year datum zeit fecha 时间 日期"
+    "toa time t date timestamp ts datetime when created posted published day week epiweek isoweek yearweek hour minute "
+    "second month yearmonth year datum zeit fecha 时间 日期"
 )
 _NAMES = {
     "source": "source from src sender tail origin start influencer infector parent ego caller citing follower "
@@ -21,7 +22,7 @@ _NAMES = {
     "actor author who customer employee student agent host knoten noeud nodo 节点",
     "step": f"{_STEP} onset {_TIME}",
     "parent": "parent infector infectedby infectedfrom sourcecase sourceofinfection infectionsource predecessor "
-    "influencer referrer referredby invitedby recruiter recruitedby heardfrom retweetedfrom ancestor",
+    "influencer referrer referredby invitedby recruiter recruitedby heardfrom retweetedfrom ancestor inreplyto replyto",
     "cascade": "cascade outbreak tree thread episode meme hashtag topic story rumor rumour item message "
     "post url simulation run",
     "reached": "reached infected adopted activated active ill sick affected",
@@ -30,7 +31,7 @@ SYNONYMS = {role: names.split() for role, names in _NAMES.items()}
 # Words that add nothing to a name: "FromNodeId" is "from".
 _FILLERS = {"id", "ids", "node", "name", "vertex", "user", "edge", "label", "no", "nr", "idx", "of", "at", "is", "was"}
 # Words that make a longer name a time: "date of onset".
-_TIME_WORDS = {*_STEP.split(), *_TIME.split(), "onset"} - {"t", "gen", "level", "second", "round"}
+_TIME_WORDS = {*_STEP.split(), *_TIME.split(), "onset", "dt"} - {"t", "gen", "level", "second", "round"}
 # An onset is observed, where a date of infection is presumed.
 _ONSET = ("onset", "symptom", "prodrome")
 _REACHING = ("infect", "adopt", "activ", "reach", "first", "seen", "observ")

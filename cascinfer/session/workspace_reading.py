@@ -84,7 +84,13 @@ def _history(field: Field, graph: Graph) -> History:
     outside = np.array([item.number(1) for item in field["outside"].items()], dtype=float)
     field["outside"].require(len(outside) == len(graph), "one chance for each node")
     fingerprints = frozenset(item.text() for item in field["learned_from"].items())
-    return History(outside, _interval(field["interval"]), field["unit"].positive(), fingerprints)
+    return History(
+        outside,
+        _interval(field["interval"]),
+        field["unit"].positive(),
+        fingerprints,
+        field["outside_share"].optional(1),
+    )
 
 
 def _interval(field: Field) -> tuple[float, float] | None:
@@ -188,11 +194,10 @@ def _choices(field: Field, known: Names) -> dict[str | None, float]:
 
 def _timing(field: Field, known: Names) -> Timing:
     flags = ("interval_estimated", "interval_determined", "sigma_estimated", "chains_agree")
-    mean, deviation = field["interval"].pair()
     return Timing(
         clock=_clock(field["clock"]),
         ranges={v: (ends.pair()[0].time(), ends.pair()[1].time()) for v, ends in field["ranges"].by_node(known)},
-        interval=(mean.number(), deviation.number()),
+        interval=_interval(field["interval"]),
         lag=field["lag"].optional(),
         sigma=field["sigma"].number(1),
         disagreement=field["disagreement"].number(),

@@ -2,18 +2,23 @@
 
 import csv
 import io
+from dataclasses import replace
 
+import numpy as np
 import openpyxl
 import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cascinfer.cascade import Cascade
+from cascinfer.clock import DAY, Clock
 from cascinfer.graph import Graph
+from cascinfer.graph_facts import History
 from cascinfer.io import writers
 from cascinfer.io.names import tidy
-from cascinfer.observation import Observation
+from cascinfer.observation import Observation, seen_whole
 from cascinfer.result import Result
+from cascinfer.timing import Timing
 
 AWKWARD = [
     "<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "7", "7.0", "NA", "-1", "0", "'007", "'", "@a",
@@ -82,6 +87,100 @@ def test_tree(read, tree):
     assert read.cascades(writers.tree_csv(result, graph)) == [tree]
     assert read.cascades(writers.tree_xlsx(result, graph)) == [tree]
     assert contents(read.graph(writers.tree_graphml(result, graph))) == contents(graph)
+
+
+CLOCKS = [
+    (Clock(DAY, True, 1.0), st.integers(-40_000, 30_000).map(float)),
+    (Clock(DAY, True, 1 / 1440), st.integers(28_000_000, 29_000_000).map(lambda minutes: minutes / 1440)),
+    (Clock(DAY, True), st.floats(19_000, 20_000)),
+    (Clock(1, True, 1.0), st.integers(1_700_000_000, 1_800_000_000).map(float)),
+    (Clock(3_600, False, 0.5), st.integers(-10, 50).map(lambda halves: halves / 2)),
+    (Clock(None, False, 1.0), st.sampled_from([0.0, 1.0, 2.0, 202_351.0, 20_240_301.0, 45_292.0])),
+]
+HEADINGS = st.sampled_from(["ward", "=x", "step", "parent", "date", "infected", "outbreak", "clock", "name", "状态"])
+VALUES = st.sampled_from(["yes", "=1+1", "007", "a,b", "2024-03-01", "张伟"])
+
+
+@st.composite
+def dated_trees(draw, name=NAMES):
+    tree, (clock, moments) = draw(trees(name)), draw(st.sampled_from(CLOCKS))
+    nodes = st.sampled_from(list(tree.steps))
+    times = draw(st.dictionaries(nodes, moments, min_size=1))
+    return replace(
+        tree,
+        times=times,
+        clock=clock,
+        undated=frozenset(tree.steps.keys() - times.keys()),
+        reported=draw(st.dictionaries(st.sampled_from(list(times)), moments)) or None,
+        attributes=draw(st.dictionaries(HEADINGS, st.dictionaries(nodes, VALUES, min_size=1), max_size=2)),
+    )
+
+
+def facts(holder):
+    return holder, holder.times, holder.clock, holder.undated, holder.attributes
+
+
+@settings(seeded, max_examples=60)
+@given(cascades=st.lists(dated_trees() | trees(), min_size=1, max_size=2, unique_by=lambda tree: tree.name))
+def test_dated_cascades(read, cascades):
+    assert list(map(facts, read.cascades(writers.cascades_csv(cascades)))) == list(map(facts, cascades))
+
+
+@settings(seeded, max_examples=60)
+@given(tree=dated_trees(), is_binned=st.booleans())
+def test_dated_observation(read, tree, is_binned):
+    seen = seen_whole(tree).keeping(tree.reached, ["nobody at all"])
+    seen = seen.with_step_length(1 + max(seen.times.values()) / 3 - min(seen.times.values()) / 3) if is_binned else seen
+    assert facts(read.observation(writers.observation_csv(seen))) == facts(seen)
+
+
+def test_exports_keep_their_first_columns_and_spell_dates(read):
+    assert writers.observation_csv(Observation({"a": 0}, ["b"])) == b"node,step\na,0\nb,not reached\n"
+    assert writers.cascades_csv([Cascade("x", {"a": 0}, {})]) == b"cascade,node,parent,step\nx,a,,0\n"
+    seen = read.observation("id,onset,ward\na,1.3.2024,B\nb,15.3.2024,\nc,,C\n", step_length="1 week")
+    assert writers.observation_csv(seen).decode().splitlines() == [
+        "node,step,date,clock,ward",
+        "a,0,2024-03-01,dated unit=86400s resolution=1 step=7 given,B",
+        "b,2,2024-03-15,,",
+        "c,,,,C",
+    ]
+    assert read.observation(writers.observation_csv(seen), step_length="2 days") == {"a": 0, "b": 7}
+
+
+def test_a_timed_forest_says_what_was_seen_and_how_sure_it_is(read):
+    seen = read.observation("id,onset,name\na,2024-03-01,Ann\nc,2024-03-15,Cy\nz,2024-03-02,Zoe\n")
+    times = {"a": 19_783.0, "b": 19_790.25, "c": 19_797.0, "z": 19_784.0}
+    ranges = {node: (time - 1, time + 1) for node, time in times.items()}
+    result, graph = as_result(Cascade.from_parents("", "az", {"b": "a", "c": "b"}))
+    timing = Timing(seen.clock, ranges, (7.0, 1.0), False, True, None, 0.25, False, True, 0.0)
+    result = replace(result, times=times, timing=timing, observed=seen, parent_probability={"b": {"a": 0.75}})
+
+    rows = list(csv.DictReader(io.StringIO(writers.tree_csv(result, graph).decode())))
+    assert list(rows[0])[:5] == ["cascade", "node", "parent", "step", "edge_probability"]
+    wanted = {"node": "b", "status": "inferred", "date": "2024-03-08", "earliest": "2024-03-07", "latest": "2024-03-09"}
+    assert rows[2].items() >= (wanted | {"parent_probability": "0.75", "cluster": "1", "children": "1"}).items()
+    for export in (writers.tree_csv, writers.tree_xlsx):
+        (tree,) = read.cascades(export(result, graph))
+        assert (tree.parents, tree.times, tree.clock.dated) == (result.parents, times, True)
+        assert tree.attributes["name"] == seen.attributes["name"]
+    drawn = read.graph(writers.tree_graphml(result, graph))
+    assert contents(drawn) == contents(graph)
+    assert (drawn.attributes["status"]["b"], drawn.attributes["date"]["b"]) == ("inferred", "2024-03-08")
+
+
+def test_a_learned_graph_keeps_its_history(read):
+    history = History(
+        np.array([0.5, 0.0, 0.125, 1.0]), (6.5, 2.0), DAY, frozenset(f"{n:016x}" for n in range(2_500)), 0.25
+    )
+    graph = Graph.from_edges([("b", "007", 0.5), ("b", "a", 0.25)], ["z"]).knowing(history=history)
+    data = writers.graph_csv(graph)
+    assert pd.read_csv(io.BytesIO(data))["probability"].tolist()[:2] == [0.5, 0.25]
+    back = read.graph(data)
+    assert contents(back) == contents(graph)
+    assert dict(zip(back.names, back.history.outside, strict=True)) == {"z": 0.5, "b": 0, "007": 0.125, "a": 1}
+    assert vars(back.history) | {"outside": None} == vars(history) | {"outside": None}
+    assert read.graph(data.replace(b"6.5", b"-1")).history is None
+    assert "Only the probabilities were kept" in read.notices
 
 
 def test_a_spreadsheet_sees_text():

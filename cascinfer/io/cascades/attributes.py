@@ -1,30 +1,24 @@
-"""The columns that have no role, kept as text beside the nodes."""
-
-import re
-from collections.abc import Collection, Iterable, Sequence
+"""The columns that have no role, kept as text beside each cascade's nodes."""
 
 from cascinfer.graph_facts import Attributes
-from cascinfer.io.tables.table import Table
+from cascinfer.io.cascades.exported import CLOCK, GIVEN
+from cascinfer.io.cascades.sightings import Sightings
+from cascinfer.io.tables.attributes import attributes_of
 from cascinfer.io.text_guard import unguard
 
-_MOST_COLUMNS = 200
-# How programs write an empty cell. A person's "unknown" or "none" is a value.
-_EMPTY = {"", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NaT", "NULL", "null", "\\N"}
 
-
-class OtherColumns:
-    def __init__(self, table: Table, used: Collection[int]) -> None:
-        self._columns = {
-            unguard(name): table.columns[at].to_pylist()
-            for at, name in enumerate((table.header or [])[:_MOST_COLUMNS])
-            if at not in used and not re.fullmatch(r"|Unnamed: \d+", name)
-        }
-
-    def of(self, nodes: Sequence[str], rows: Iterable[int]) -> Attributes:
-        """Return what these rows say of their nodes. A node's first value stands."""
-        rows = list(rows)[::-1] if self._columns else []
-        columns = {
-            name: {nodes[row]: unguard(cells[row]) for row in rows if cells[row] not in _EMPTY}
-            for name, cells in self._columns.items()
-        }
-        return {name: dict(reversed(values.items())) for name, values in columns.items() if values}
+def attributes_by_cascade(seen: Sightings) -> dict[str, Attributes]:
+    table, used = seen.table, set(seen.roles.values())
+    if is_exported := CLOCK in seen.roles:
+        used.update(range(seen.roles[CLOCK]))
+    by_row = attributes_of(table, range(len(table)), used)
+    if is_exported:
+        by_row = {unguard(name).removesuffix(GIVEN): values for name, values in by_row.items()}
+    found: dict[str, Attributes] = {}
+    for cascade, rows in seen.rows.items():
+        columns: dict[str, dict[str, str]] = {}
+        for name, values in by_row.items():
+            for row in filter(values.__contains__, rows):
+                columns.setdefault(name, {}).setdefault(seen.nodes[row], values[row])
+        found[cascade] = columns
+    return found

@@ -1,7 +1,6 @@
 """Which nodes' steps keep an observation from having a perfect tree."""
 
 import time
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from cascinfer.graph import Graph, Node
@@ -32,17 +31,6 @@ def find_conflicts(graph: Graph, observation: Observation) -> Conflicts | None:
     distance = source_distance(problem)
     too_early = [node for node in nodes if distance[graph.index[node]] > observation[node]]
     return Conflicts(nodes, too_early) if nodes else None
-
-
-def likeliest_length(graph: Graph, lengths: Sequence[str], observed_with: Callable[[str], Observation]) -> str | None:
-    """Return the step length, of these in rising order, whose perfect tree is lightest; None if none has one."""
-    deadline = time.monotonic() + _SECONDS_IN_ALL
-    weights: dict[str, float] = {}
-    for length in reversed(lengths):  # shallow trees are the quickest to find
-        if time.monotonic() < deadline and 0 in (observation := observed_with(length)).values():
-            weight = solve(graph, observation, "wpct", time_limit=_SECONDS_A_TRY).weight
-            weights |= {} if weight is None else {length: weight}
-    return min(weights, key=weights.__getitem__, default=None)
 
 
 def _crowded_out(graph: Graph, observation: Observation) -> list[Node]:

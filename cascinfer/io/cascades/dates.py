@@ -1,51 +1,36 @@
-"""Dates and clock times in the usual spellings, as days."""
-
-from __future__ import annotations
+"""A column of dates, weeks, months, times of day or durations, as days."""
 
 import re
-import warnings
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Mask
+from cascinfer.arrays import Floats, Ints, Mask
 from cascinfer.errors import InputError
-from cascinfer.io.tables.layout import looks_like_moment
-from cascinfer.io.tables.numbers import is_missing
-from cascinfer.io.tables.table import Table
+from cascinfer.io.cascades.rows import note_rows
+from cascinfer.io.cascades.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
+from cascinfer.io.tables.numbers import MISSING
+from cascinfer.io.tables.table import Table, matches, quoted
 
-_DAY_AND_MONTH = re.compile(r"(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})\b,?(.*)")
-_YEAR_FIRST = re.compile(r"(\d{4}) ?[./年] ?(\d{1,2}) ?[./月] ?(\d{1,2})日?(.*)")
-_CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?", re.IGNORECASE)
-_YEAR_2 = np.datetime64("0002-01-01").astype(int)
-_COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{6})?")
-
-
-def looks_like_date(cell: str) -> bool:
-    """pandas would read "May", "now" or "3/1" as a date too, and guess the rest."""
-    spellings = (_COMPACT, _DAY_AND_MONTH, _YEAR_FIRST, _CLOCK)
-    return looks_like_moment(cell) or any(spelling.fullmatch(cell[:60]) for spelling in spellings)
+SERIAL_OF_1970 = 25_569
+# A spreadsheet's numbers for the days from 1927 to 2119.
+SERIALS = (10_000, 80_000)
+_FAMILIES = {"date": "date", "week": "date", "month": "date", "quarter": "date", "clock": "duration"}
 
 
-def is_clock_time(cell: str) -> bool:
-    return _CLOCK.fullmatch(cell) is not None
-
-
-def parse_dates(table: Table, column: int, order: str | None, notices: list[str]) -> Floats:
-    """Return days since 1970 in UTC, with NaN for a missing date."""
-    import pandas as pd
-
+def parse_dates(
+    table: Table, column: int, groups: Ints, order: str | None, notices: list[str]
+) -> tuple[Floats, set[Kind]]:
+    """Return days, with NaN for a cell that is missing or cannot be read, and the kinds of cell that were read."""
     encoded = pc.dictionary_encode(table.columns[column].combine_chunks())
     texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 
     def refuse(marked: Mask | list[bool], complaint: str) -> InputError:
         return table.cell_error(int(np.asarray(marked)[codes].argmax()), column, complaint)
 
-    missing = np.array([is_missing(text) for text in texts])
-    clock_only = np.array([is_clock_time(text) for text in texts])
-    if clock_only.any() and not (clock_only | missing).all():
-        raise refuse(clock_only, ", a time without a date among rows that have one.")
-    parts = [_DAY_AND_MONTH.fullmatch(text) for text in texts]
+    parts = [DAY_AND_MONTH.fullmatch(text) for text in texts]
     order = order or _order_shown_by(parts)
     if order is None and any(ambiguous := [bool(part and int(part[1]) != int(part[3])) for part in parts]):
         if not all(part[2] == "." for part in parts if part):
@@ -53,45 +38,106 @@ def parse_dates(table: Table, column: int, order: str | None, notices: list[str]
         order = "day-first"
         notices.append("Dates with dots were read with the day first. If that is wrong, set the date order.")
 
-    spelled = pd.Series([_iso(text, part, order) for text, part in zip(texts, parts, strict=True)], dtype=object)
-    days = np.full(len(texts), np.nan)
-    is_iso = spelled.str.match(r"\d{4}-\d\d-\d\d([T ][\d:.]+Z?)?$", na=False).to_numpy()
-    with warnings.catch_warnings(action="ignore"):
-        # A faulty ISO date must not get the second, more forgiving reading.
-        for spelling, chosen in (("ISO8601", is_iso), ("mixed", ~is_iso)):
-            moments = pd.to_datetime(spelled[chosen], format=spelling, utc=True, errors="coerce")
-            days[chosen] = (
-                moments.dt.tz_localize(None).to_numpy("datetime64[us]") - np.datetime64(0, "us")
-            ) / np.timedelta64(1, "D")
-    if (wrong := np.isnan(days) & ~missing).any():
-        raise refuse(wrong, f", which is not a {f'{order} ' if order else ''}date. 2024-03-31 is always understood.")
-    # pandas puts a date without a year in the year 1, which will do only if no new year can lie between them.
-    if (yearless := days < _YEAR_2).any() and np.nanmax(days) - np.nanmin(days) > 183:
-        raise refuse(yearless, ", a date without a year. Add the years.")
-    return days[codes]
+    habits = _habits(table.names[column], texts, order)
+    moments = _of_one_family([read_moment(text, habits) or _number(text) for text in texts], np.bincount(codes))
+    days = np.array([moment.days if moment else np.nan for moment in moments])
+    kinds = {moment.kind for moment in moments if moment}
+
+    present = ~matches(encoded.dictionary, MISSING)
+    wrong, complaint = np.isnan(days) & present, f"is not a {f'{order} ' if order else ''}date"
+    swapped = wrong & np.array(
+        [bool(part) and max(int(part[1]), int(part[3])) > 12 >= min(int(part[1]), int(part[3])) for part in parts]
+    )
+    # Where rows often put the day on the other side, those that fit both orders cannot be trusted either.
+    if 10 * swapped[codes].sum() > present[codes].sum() or 2 * wrong[codes].sum() > present[codes].sum():
+        raise refuse(wrong, f", which {complaint}. 2024-03-31 is always understood.")
+    note_unread(table, column, wrong[codes], f"{complaint} like the others", notices)
+
+    # A date without a year will do only if no new year can lie between them.
+    if "yearless" in kinds and np.nanmax(days) - np.nanmin(days) > 183:
+        raise refuse(~np.isnan(days), ", a date without a year. Add the years.")
+    if "week" in kinds:
+        calendar = "as the CDC does, from Sunday" if habits.sunday_weeks else "as ISO 8601 does, from Monday"
+        notices.append(f"{table.names[column]!r} was read as years and weeks, counted {calendar}.")
+    _note_zones(table, column, moments, codes, notices)
+    if (
+        kinds == {"clock"}
+        and np.nanmax(days) < 1
+        and not re.search("elapsed|duration|delay", table.names[column], re.I)
+    ):
+        return _past_midnight(table, days[codes], groups, notices), kinds
+    return days[codes], kinds
+
+
+def note_unread(table: Table, column: int, wrong: Mask, complaint: str, notices: list[str]) -> None:
+    def describe(row: int) -> str:
+        return f"{quoted(table.columns[column][row].as_py())} in {table.names[column]!r} {complaint}, and was not used."
+
+    note_rows(table, np.flatnonzero(wrong).tolist(), describe, notices)
 
 
 def _order_shown_by(parts: list[re.Match[str] | None]) -> str | None:
-    for order, group in (("day-first", 1), ("month-first", 3)):
-        if any(part and int(part[group]) > 12 for part in parts):
-            return order
+    day_first, month_first = (sum(int(part[group]) > 12 for part in parts if part) for group in (1, 3))
+    return "month-first" if month_first > day_first else "day-first" if day_first else None
+
+
+def _habits(name: str, texts: list[str], order: str | None) -> Habits:
+    periods = [period for text in texts if len(text) < 16 and (period := period_of(text))]
+    past_december = sum(int(period["number"]) > 12 for period in periods)
+    counts_weeks = bool(re.search("week|wk|woche|semaine|semana", name, re.I)) or 4 * past_december > len(periods)
+    iso, cdc = Habits(order, counts_weeks), Habits(order, counts_weeks, sunday_weeks=True)
+    # The two calendars give a 53rd week to different years.
+    only_cdc = any(read_moment(period[0], cdc) and not read_moment(period[0], iso) for period in periods)
+    return cdc if only_cdc or re.search("mmwr|cdc", name, re.I) else iso
+
+
+def _number(text: str) -> Moment | None:
+    """Read a bare number among dates or durations."""
+    if text == "0":
+        return Moment("duration", 0.0)
+    if (
+        re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text)
+        and SERIALS[0] < (serial := float(text.replace(",", "."))) < SERIALS[1]
+    ):
+        return Moment("date", serial - SERIAL_OF_1970)
     return None
 
 
-def _iso(text: str, day_and_month: re.Match[str] | None, order: str | None) -> str | None:
-    """Rewrite the spellings that pandas would guess at, row by row."""
-    if not looks_like_date(text) or len(text) > 60:
-        return None
-    if _CLOCK.fullmatch(text):
-        return f"1 Jan 1970 {text}"
-    if day_and_month:
-        day, _, month, year, rest = day_and_month.groups()
-        if order == "month-first":
-            day, month = month, day
-        if len(year) == 2:
-            year = ("20" if int(year) < 69 else "19") + year
-    elif year_first := _YEAR_FIRST.fullmatch(text):
-        year, month, day, rest = year_first.groups()
-    else:
-        return text
-    return f"{year}-{int(month):02}-{int(day):02}{rest}" if int(month) <= 12 else None
+def _of_one_family(moments: list[Moment | None], counts: Ints) -> list[Moment | None]:
+    """Keep the moments that count from the same origin as most rows: a bare 10:00 has no place among dates."""
+    families = [moment and _FAMILIES.get(moment.kind, moment.kind) for moment in moments]
+    rows: Counter[str] = Counter()
+    for family, count in zip(families, counts.tolist(), strict=True):
+        if family:
+            rows[family] += count
+    usual = max(rows, key=lambda family: (rows[family], family == "date"), default=None)
+    return [moment if family == usual else None for moment, family in zip(moments, families, strict=True)]
+
+
+def _note_zones(table: Table, column: int, moments: Sequence[Moment | None], codes: Ints, notices: list[str]) -> None:
+    if any(moment and moment.has_zone for moment in moments):
+        bare = np.array([bool(moment and not moment.has_zone and moment.days % 1) for moment in moments])
+        what = f"{table.names[column]!r} has no offset or known time zone, unlike other rows. It was taken as UTC."
+        note_rows(table, np.flatnonzero(bare[codes]).tolist(), what, notices)
+
+
+def _past_midnight(table: Table, days: Floats, groups: Ints, notices: list[str]) -> Floats:
+    """Move times of day to the next day where the rows' order, or a gap of most of a day, shows a night."""
+    known = np.flatnonzero(~np.isnan(days))
+    known = known[np.argsort(groups[known], kind="stable")]
+    later, doubtful = np.zeros(len(days)), []
+    for rows in np.split(known, np.flatnonzero(np.diff(groups[known])) + 1):
+        rises, ordered = np.diff(days[rows]), np.sort(days[rows])
+        gaps = np.diff(ordered, append=ordered[-1])
+        if len(rows) > 2 and ((rises >= 0) | (rises < -1 / 2)).all() and (rises < 0).any() and rises.max() < 1 / 2:
+            later[rows[1:]] = np.cumsum(rises < 0)
+        elif gaps.max() > 2 / 3:
+            later[rows] = days[rows] <= ordered[gaps.argmax()]
+        elif gaps.max() > 1 / 2:
+            doubtful.append(int(rows[days[rows].argmin()]))
+    for found, what in (
+        (np.flatnonzero(later).tolist(), "was taken to be past midnight"),
+        (doubtful, "was taken as the earliest, though it may be past midnight"),
+    ):
+        note_rows(table, found, f"this time of day {what}. If that is wrong, add the dates.", notices)
+    return days + later

@@ -6,21 +6,22 @@ from collections.abc import Iterable, Iterator, Mapping
 from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.rows import note_skipped, text_lines
 from cascinfer.io.netinf import split_netinf
 from cascinfer.io.tables.delimited import first_lines
 from cascinfer.io.tables.splitting import COMMENT_MARKS
-from cascinfer.io.tables.table import Row, Table, blank, quoted
+from cascinfer.io.tables.table import Row, Table, blank
 
-_TIME = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
+TIME = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
 _NAME = r"[^\s,;]+"
 # Each is a whole line of two or more pairs.
 _SHAPES = [
     re.compile(shape)
     for shape in (
-        rf"(?:{_NAME}\s+)?{_NAME}\s+{_TIME}(?:\s*,\s*{_NAME}\s+{_TIME})+",
-        rf"{_NAME},{_TIME}(?:[\s;]+{_NAME},{_TIME})+",
-        rf"{_NAME}\s+{_NAME}\s+{_TIME}(?:\s+{_NAME}\s+{_TIME}){{2,}}",
-        rf"(?:{_NAME};)?{_NAME},{_TIME}(?:,{_NAME},{_TIME}){{2,}}",
+        rf"(?:{_NAME}\s+)?{_NAME}\s+{TIME}(?:\s*,\s*{_NAME}\s+{TIME})+",
+        rf"{_NAME},{TIME}(?:[\s;]+{_NAME},{TIME})+",
+        rf"{_NAME}\s+{_NAME}\s+{TIME}(?:\s+{_NAME}\s+{TIME}){{2,}}",
+        rf"(?:{_NAME};)?{_NAME},{TIME}(?:,{_NAME},{TIME}){{2,}}",
     )
 ]
 _ROLES = {"cascade": 0, "node": 1, "step": 2}
@@ -32,10 +33,7 @@ def parse_sequences(text: bytes, notices: list[str]) -> CascadeFile | None:
         names, rows = netinf
         names = names if len(set(names.values())) == len(names) else {}
     elif _has_a_cascade_a_line(text):
-        lines = enumerate(text.decode().split("\n"), 1)
-        rows = (
-            Row(number, [line.strip()]) for number, line in lines if line.strip() and not line.startswith(COMMENT_MARKS)
-        )
+        rows = iter(text_lines(text))
     else:
         return None
     table = Table.from_rows(["cascade", "node", "time"], _pairs(rows, names, notices), len(_ROLES))
@@ -60,7 +58,7 @@ def _tokens(line: str) -> list[str]:
 
 
 def _pairs(lines: Iterable[Row], names: Mapping[str, str], notices: list[str]) -> Iterator[Row]:
-    lines, untimed_sources = list(lines), 0
+    lines, skipped, untimed_sources = list(lines), [], 0
     leads = [row.cells[0].split()[0] for row in lines]
     are_numbered = len(leads) > 2 and leads in ([str(n + first) for n in range(len(leads))] for first in (0, 1))
     for count, (number, (line,)) in enumerate(lines, 1):
@@ -68,12 +66,14 @@ def _pairs(lines: Iterable[Row], names: Mapping[str, str], notices: list[str]) -
         if re.match(rf"{_NAME}\s*;", line) or (are_numbered and len(tokens) % 2):
             cascade = tokens.pop(0)
         source = tokens.pop(0) if len(tokens) % 2 and re.match(rf"{_NAME}\s", line + " ") else None
-        if len(tokens) % 2 or not all(re.fullmatch(_TIME, time) for time in tokens[1::2]):
-            raise InputError(f"Line {number:,}, {quoted(line)}, is not a list of nodes and their times.")
+        if len(tokens) % 2 or not all(re.fullmatch(TIME, time) for time in tokens[1::2]):
+            skipped.append(Row(number, [line]))
+            continue
         if source is not None:
             untimed_sources += 1
             tokens = [source, "", *tokens]
         for node, time in zip(tokens[::2], tokens[1::2], strict=True):
             yield Row(number, [cascade, names.get(node, node), time])
+    note_skipped(skipped, len(lines) - len(skipped), "a list of nodes and their times", notices)
     if untimed_sources:
         notices.append(f"On {counted(untimed_sources, 'line')} the first node has no time. It is the source, undated.")

@@ -8,7 +8,7 @@ from numbers import Real
 import numpy as np
 
 from cascinfer.arrays import Floats, Ints
-from cascinfer.clock import SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
+from cascinfer.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.times import Times
 from cascinfer.io.tables.table import Table
@@ -18,6 +18,8 @@ from cascinfer.observation import MAX_STEP
 _ABBREVIATIONS = {"hr": "hour", "hrs": "hour", "mins": "minute", "secs": "second", "wk": "week", "yr": "year"}
 # Whole numbers up to here are steps already, whatever their column is called.
 _PLAIN_STEPS = 100
+_MONTHS = [count * SECONDS["month"] / DAY for count in (1, 3, 12)]
+_MOST_MONTHS = 30.5
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ def binned(times: Times, name: str, groups: Ints, given: float | str | None, not
         length = _given_length(given, unit, name)
     elif times.are_as_written and spans.max() <= _PLAIN_STEPS and _are_counts(values[known]):
         length = 1.0
+    elif unit == DAY and (period := times.clock.resolution) in _MONTHS and spans.max() < _MOST_MONTHS * period:
+        length = period  # months are evenly spaced, though their first days are not
     else:
         length = default_length(elapsed[known], spans, unit)
     steps = to_steps(elapsed, length)
@@ -68,7 +72,10 @@ def binned(times: Times, name: str, groups: Ints, given: float | str | None, not
             "Choose a longer one."
         )
     if given is None:
-        notices.append(f"{name!r} became steps with a step length of {spelled}, counted from the earliest.")
+        notices.append(
+            "For the solvers that work in steps, "
+            f"{name!r} was counted from the earliest with a step length of {spelled}."
+        )
     others = tuple(spell_length(other, unit) for other in sensible_lengths(elapsed[known], unit))
     return Steps(steps, replace(times.clock, step_length=length, step_length_given=given is not None), others)
 

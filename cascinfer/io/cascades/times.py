@@ -1,21 +1,28 @@
 """A column of steps, times or dates, as numbers on a clock."""
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats
+from cascinfer.arrays import Floats, Ints
 from cascinfer.clock import DAY, SECONDS, Clock, common_divisor
-from cascinfer.io.cascades.dates import looks_like_date, parse_dates
+from cascinfer.errors import InputError
+from cascinfer.io.cascades.dates import SERIAL_OF_1970, SERIALS, note_unread, parse_dates
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.tables.numbers import is_missing, looks_numeric, parse_numbers
-from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import words
+from cascinfer.io.cascades.roles import sample_of
+from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric, parse_numbers
+from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import is_step, words
 
-_SERIAL_OF_1970 = 25_569
 # Fewer different times than this can be evenly spaced by chance.
 _ENOUGH_TIMES = 6
+_YEAR_AND_NUMBER = r"((?:19|20)\d\d)(0[1-9]|[1-4]\d|5[0-3])(?:\.0)?"
+_MONTHS = {"year": 12, "quarter": 3, "month": 1}
 
 
 @dataclass(frozen=True)
@@ -26,37 +33,110 @@ class Times:
     are_as_written: bool = True
 
 
-def read_times(table: Table, column: int, options: CascadeOptions, notices: list[str]) -> Times:
-    cells = [cell for cell in table.sample(column) if not is_missing(cell)]
-    if 2 * sum(map(looks_like_date, cells)) > len(cells):
-        days = parse_dates(table, column, options.date_order, notices)
-        return Times(days, _clock(days, DAY, dated=True), are_as_written=False)
+def read_times(table: Table, column: int, groups: Ints, options: CascadeOptions, notices: list[str]) -> Times:
+    """groups numbers each row's cascade."""
+    table = _with_periods_spelled(table, column, notices)
+    cells = sample_of(table, column)
+    dates = sum(map(looks_like_date, cells))
+    serials = sum(re.fullmatch(r"[1-7][0-9]{4}([.,][0-9]+)?", cell) is not None for cell in cells)
+    if dates and (2 * (dates + serials) > len(cells) or not any(map(looks_numeric, cells))):
+        return _of_dates(table, column, groups, options, notices)
     if cells and not any(map(looks_numeric, cells)):
         row = table.columns[column].index(cells[0]).as_py()
         raise table.cell_error(row, column, ", which is neither a number nor a date such as 2024-03-31.")
-    numbers = parse_numbers(table, column, options.decimal)
+    try:
+        numbers = finite_numbers(table, column, options.decimal)
+    except InputError:
+        texts = table.columns[column].to_pylist()
+        wrong = np.array([not (looks_numeric(text) or is_missing(text)) for text in texts])
+        if serials and any(looks_like_date(texts[row]) for row in np.flatnonzero(wrong)):
+            return _of_dates(table, column, groups, options, notices)
+        if 2 * wrong.sum() >= sum(not is_missing(text) for text in texts):
+            raise
+        numbers = finite_numbers(
+            with_cells(table, column, pc.if_else(pa.array(wrong), "", table.columns[column])), column, options.decimal
+        )
+        note_unread(table, column, wrong, "is not a number", notices)
+    return _of_numbers(table.names[column], numbers)
+
+
+def finite_numbers(table: Table, column: int, decimal: str | None) -> Floats:
+    numbers = parse_numbers(table, column, decimal)
     if (infinite := np.abs(numbers) > 1e30).any():
         raise table.cell_error(int(infinite.argmax()), column, ", which is not a time.")
-    return _of_numbers(table.names[column], numbers)
+    return numbers
+
+
+def with_cells(table: Table, column: int, cells: pa.ChunkedArray) -> Table:
+    return replace(table, columns=[cells if at == column else old for at, old in enumerate(table.columns)])
+
+
+def _with_periods_spelled(table: Table, column: int, notices: list[str]) -> Table:
+    """Put a dash into 202351 and 202312, which as numbers would leap at each new year."""
+    name, cells, sample = table.names[column], table.columns[column], sample_of(table, column)
+    if not sample or not all(re.fullmatch(_YEAR_AND_NUMBER, cell) for cell in sample) or is_step(name):
+        return table
+    if not re.search("week|month", name, re.IGNORECASE):
+        if (
+            _unit_named(name) not in (None, SECONDS["year"])
+            or not matches(cells, f"{_YEAR_AND_NUMBER}|{MISSING}").all()
+        ):
+            return table
+        notices.append(f"Numbers in {name!r} such as {sample[0]} were read as a year and its week or month.")
+    return with_cells(table, column, pc.replace_substring_regex(cells, f"^{_YEAR_AND_NUMBER}$", r"\1-\2"))
+
+
+def _of_dates(table: Table, column: int, groups: Ints, options: CascadeOptions, notices: list[str]) -> Times:
+    days, kinds = parse_dates(table, column, groups, options.date_order, notices)
+    clock = _clock(days, DAY, dated=kinds.isdisjoint(("yearless", "clock", "duration")), are_days=True)
+    if len(kinds) == 1 and (period := next(iter(kinds))) in ("week", "month", "quarter"):
+        seconds = SECONDS["week"] if period == "week" else _MONTHS[period] * SECONDS["month"]
+        clock = replace(clock, resolution=seconds / DAY)
+    return Times(days, clock, are_as_written=False)
 
 
 def _of_numbers(name: str, numbers: Floats) -> Times:
     """Give numbers a unit where their size or their column's name gives it away."""
-    earliest = np.fmin.reduce(numbers)
+    known = numbers[~np.isnan(numbers)]
+    # The lower median, so that a 0 written for "unknown" does not hide the rest.
+    usual = np.quantile(known, 0.5, method="lower") if len(known) else 0
+    lowest = known[known > 0].min(initial=np.inf)
     for per_second in (1, 1e3, 1e6, 1e9):  # Unix times
-        if 3e8 < earliest / per_second < 5e9:
+        if 3e8 < min(usual, lowest) / per_second < 5e9:
             return Times(numbers, _clock(numbers, 1 / per_second, dated=True))
-    parts = [word.removesuffix("s") for word in re.findall(r"[a-z]+", name.casefold()) + words(name)]
-    if ("date" in parts or "onset" in parts) and 10_000 < earliest < 80_000:  # a spreadsheet's serial dates
-        days = numbers - _SERIAL_OF_1970
+    if {"date", "onset", "dt", "datum", "fecha"} & set(_parts(name)) and SERIALS[0] < min(usual, lowest) < SERIALS[1]:
+        days = numbers - SERIAL_OF_1970
         return Times(days, _clock(days, DAY, dated=True), are_as_written=False)
-    return Times(numbers, _clock(numbers, next((SECONDS[word] for word in parts if word in SECONDS), None)))
+    return Times(numbers, _clock(numbers, _unit_named(name)))
 
 
-def _clock(times: Floats, unit: float | None, *, dated: bool = False) -> Clock:
+def _parts(name: str) -> list[str]:
+    return [word.removesuffix("s") for word in re.findall(r"[a-z]+", name.casefold()) + words(name)]
+
+
+def _unit_named(name: str) -> float | None:
+    return next((SECONDS[word] for word in _parts(name) if word in SECONDS), None)
+
+
+def _clock(times: Floats, unit: float | None, *, dated: bool = False, are_days: bool = False) -> Clock:
     distinct = np.unique(times[~np.isnan(times)])
-    if len(distinct) >= _ENOUGH_TIMES:
-        return Clock(unit, dated, common_divisor(distinct - distinct[0], unit))
-    lengths = [seconds / unit for seconds in (DAY, 60, 1)] if dated and unit else [1, 0.1, 0.01]
-    fitting = (n for n in lengths if np.allclose(distinct / n, np.round(distinct / n), rtol=0, atol=1e-5))
-    return Clock(unit, dated, next(fitting, 0.0))
+    if dated and unit == DAY and (months := _months_apart(distinct)):
+        return Clock(unit, dated, months * SECONDS["month"] / DAY)
+    clock = Clock.of(distinct, unit, dated=dated)
+    if not (unit and (dated or are_days)) or len(distinct) >= _ENOUGH_TIMES:
+        return clock
+    # 10:00 and 11:00 do not show that the times were rounded to hours.
+    seconds = common_divisor(np.append(distinct, DAY / unit), unit) * unit
+    return replace(
+        clock, resolution=(DAY if round(seconds) == DAY else math.gcd(round(1000 * seconds), 60_000) / 1000) / unit
+    )
+
+
+def _months_apart(days: Floats) -> int | None:
+    """A spreadsheet or a database writes a month, a quarter or a year as its first day."""
+    if len(days) < 3 or (days % 1).any() or np.abs(days).max() > 1e7:
+        return None
+    months = (dates := days.astype("datetime64[D]")).astype("datetime64[M]")
+    if (months != dates).any():
+        return None
+    return next(count for count in _MONTHS.values() if not (months.astype(int) % count).any())

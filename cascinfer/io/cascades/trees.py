@@ -1,78 +1,143 @@
-"""Rows of node and parent, as true trees."""
+"""Rows of node and parent, as true trees. A link that cannot be is set aside, and the rest of its tree is kept."""
 
+import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Container
+from dataclasses import replace
+
+import numpy as np
 
 from cascinfer.cascade import Cascade, depths
 from cascinfer.errors import InputError
+from cascinfer.graph_building import counted
 from cascinfer.io.cascades.matching import part_of
-from cascinfer.io.tables.numbers import MISSING
+from cascinfer.io.cascades.rows import listed, note_rows
+from cascinfer.io.cascades.sightings import Sightings
+from cascinfer.io.cascades.timeline import Timeline
+from cascinfer.io.tables.numbers import MISSING, is_missing
+from cascinfer.io.tables.table import quoted
 from cascinfer.observation import MAX_STEP
 
 # What stands in a source's parent cell, unless a node is called that.
 _NOBODY = re.compile(
-    rf"{MISSING}|0(\.0)?|-1(\.0)?|index( case)?|primary|source|seed|root|origin|self|nobody|import(ed)?|external",
+    rf"{MISSING}|0(\.0)?|-1(\.0)?|index( case)?|primary|source|seed|root|origin|self|nobody|import(ed)?|external"
+    r"|unk|not known|\(\)",
     re.IGNORECASE,
 )
+_BETWEEN_NAMES = re.compile(r"\s*[,;/|&+]\s*|\s+(?:or|and)\s+")
 
 
-class Link(NamedTuple):
-    row: int
-    node: str
-    parent: str
-    # The step that the file gives, if it has a column of steps.
-    step: float | None
-
-
-@dataclass
 class TreeBuilder:
-    place: Callable[[int], str]
-    # The rows are edges, parent first, so a parent called 0 or "root" is a node.
-    lists_edges: bool
-    # Parents that had no row of their own.
-    added: list[str] = field(default_factory=list)
+    """Builds one cascade after another, and then reports on all that it set aside."""
 
-    def parents(self, links: Iterable[Link]) -> dict[str, str | None]:
-        """Map every node to its parent, or to None for a source."""
-        links = list(links)
-        nodes = {link.node for link in links}
-        parents: dict[str, str | None] = {}
-        for link in links:
-            parent = self._parent(link, nodes)
-            if parents.setdefault(link.node, parent) != parent:
-                both = " and ".join(repr(name) if name else "none" for name in (parents[link.node], parent))
-                raise InputError(
-                    f"{self.place(link.row)}: {link.node!r} has two parents, {both}. In a cascade a node has one; "
-                    "if the file holds several cascades, choose the column that tells them apart."
-                )
-        unlisted = [parent for parent in dict.fromkeys(parents.values()) if parent and parent not in parents]
-        self.added += unlisted
-        return dict.fromkeys(unlisted) | parents
+    def __init__(self, seen: Sightings, line: Timeline) -> None:
+        self._seen, unknown = seen, [math.nan] * len(seen.nodes)
+        self._steps = unknown if line.steps is None else line.steps.tolist()
+        self._times = unknown if line.times is None else np.nan_to_num(line.times.values, nan=np.inf).tolist()
+        # The rows are edges, parent first, so a parent called 0 or "root" is a node.
+        self._lists_edges = seen.roles["parent"] < seen.roles["node"] and "" not in seen.parents
+        self._link_count = 0
+        # By row: a parent that has no row of its own, the rival parents, and the members of a ring.
+        self._added: dict[int, str] = {}
+        self._rivals: dict[int, list[str]] = {}
+        self._rings: dict[int, list[str]] = {}
+        self._reached_again: list[int] = []
+        self._repeated = 0
 
-    def _parent(self, link: Link, nodes: set[str]) -> str | None:
-        parent = link.parent
-        if parent not in nodes and re.fullmatch(r"-?\d+\.0", parent) and not link.node.endswith(".0"):
-            parent = parent[:-2]  # pandas turns a column of whole numbers with gaps into floats
-        if parent == link.node or not parent:
-            return None
-        if not _NOBODY.fullmatch(parent):
-            return parent
-        if link.step == 0:
-            return None
-        return parent if parent in nodes or (self.lists_edges and not re.fullmatch(MISSING, parent, re.I)) else None
+    def tree(self, name: str) -> Cascade:
+        nodes = self._seen.nodes
+        parents, row_of = self._parents(rows := self._seen.rows[name])
+        for ring in _rings(parents):
+            self._rings[min(row_of[node] for node in ring)] = ring
+            for node in ring:
+                del parents[node]
+        unlisted = {parent: row_of[node] for node, parent in reversed(parents.items()) if parent not in row_of}
+        self._added |= {row: parent for parent, row in unlisted.items()}
+        self._link_count += len(parents)
+        sources = dict.fromkeys([*reversed(unlisted), *(nodes[row] for row in rows if nodes[row] not in parents)])
+        steps = depths(sources, parents)
+        if (depth := max(steps.values())) > MAX_STEP:
+            raise InputError(f"Cascade {name!r} is {depth:,} generations deep, above the limit of {MAX_STEP:,}.")
+        return Cascade(name, steps, parents)
+
+    def _parents(self, rows: list[int]) -> tuple[dict[str, str], dict[str, int]]:
+        """Return each child's parent, and the row in which each node was first reached."""
+        nodes, times = self._seen.nodes, self._times
+        row_of: dict[str, int] = {}
+        for row in rows:
+            if times[row] < times[row_of.setdefault(nodes[row], row)]:
+                row_of[nodes[row]] = row
+        parents: dict[str, str] = {}
+        rivals: dict[str, tuple[int, list[str]]] = {}
+        for row in rows:
+            if not (cell := self._seen.parents[row]) or not (named := self._named(row, cell, row_of)):
+                continue
+            node = nodes[row]
+            if times[row_of[node]] < times[row] < math.inf:
+                self._reached_again.append(row)
+            elif parents.setdefault(node, named[0]) != named[0] or named[1:]:
+                self._repeated += node not in rivals and not named[1:]
+                rivals.setdefault(node, (row, [parents[node]]))[1].extend(named)
+        self._rivals |= {row: list(dict.fromkeys(names)) for row, names in rivals.values()}
+        return {node: parent for node, parent in parents.items() if node not in rivals}, row_of
+
+    def _named(self, row: int, cell: str, nodes: Container[str]) -> list[str]:
+        """Return the parents that a cell names."""
+        if cell == self._seen.nodes[row]:
+            return []
+        if cell in nodes:
+            return [] if self._steps[row] == 0 and _NOBODY.fullmatch(cell) else [cell]
+        if _NOBODY.fullmatch(cell):
+            return [cell] if self._lists_edges and self._steps[row] != 0 and not is_missing(cell) else []
+        bare = cell.removeprefix("c(").strip("()[]{}")
+        for parts, test in ((_BETWEEN_NAMES.split(bare), any), (bare.split(), all)):
+            names = list(dict.fromkeys(filter(None, (part.strip("'\"") for part in parts))))
+            if test(name in nodes for name in names):
+                return names
+        return [cell]
+
+    def report(self, notices: list[str]) -> None:
+        table, nodes = self._seen.table, self._seen.nodes
+
+        def two_parents(row: int) -> str:
+            return f"{quoted(nodes[row])} has {counted(len(self._rivals[row]), 'parent')}, {listed(self._rivals[row])}"
+
+        if self._repeated > max(1, self._link_count):
+            raise InputError(
+                f"{table.place(row := min(self._rivals))}: {two_parents(row)}, and so have most nodes. In a cascade a "
+                "node has one; if the file holds several cascades, choose the column that tells them apart."
+            )
+        for rows, what in (
+            (self._rivals, lambda row: f"{two_parents(row)}. It was kept without a parent."),
+            (
+                self._rings,
+                lambda row: f"{listed(self._rings[row])} are each other's ancestors. They were kept without parents.",
+            ),
+            (
+                self._added,
+                lambda row: f"the parent {quoted(self._added[row])} has no row of its own. It was added as a source.",
+            ),
+            (
+                self._reached_again,
+                lambda row: f"{quoted(nodes[row])} had been reached earlier, so this link was left out.",
+            ),
+        ):
+            note_rows(table, sorted(rows), what, notices)
 
 
-def tree(name: str, parents: dict[str, str | None]) -> Cascade:
-    sources = [node for node, parent in parents.items() if parent is None]
-    try:
-        steps = depths(sources, linked := {node: parent for node, parent in parents.items() if parent is not None})
-    except InputError as error:
-        raise InputError(f"{error} The parents must form a tree.") from None
-    if (depth := max(steps.values(), default=0)) > MAX_STEP:
-        raise InputError(f"Cascade {name!r} is {depth:,} generations deep, above the limit of {MAX_STEP:,}.")
-    return Cascade(name, steps, linked)
+def _rings(parents: dict[str, str]) -> list[list[str]]:
+    rings = []
+    climbed_from: dict[str, str] = {}
+    for start in parents:
+        node = start
+        while node in parents and node not in climbed_from:
+            climbed_from[node], node = start, parents[node]
+        if climbed_from.get(node) == start:
+            ring = [node]
+            while parents[ring[-1]] != node:
+                ring.append(parents[ring[-1]])
+            rings.append(ring)
+    return rings
 
 
 def split_by_source(forest: Cascade) -> list[Cascade]:

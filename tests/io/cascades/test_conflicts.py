@@ -1,5 +1,5 @@
 from cascinfer.graph import Graph
-from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts, likeliest_length
+from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts
 from cascinfer.observation import Observation
 
 CHAIN = Graph.from_edges([(u, v, 0.5) for u, v in ("ab", "bc", "cd", "ae")])
@@ -16,14 +16,3 @@ def test_early_nodes_are_told_from_late_ones():
 def test_a_node_that_only_a_walk_reaches_on_time_is_named():
     graph = Graph.from_edges([(u, v, 0.5) for u, v in ("ab", "bc", "cb", "bd", "ae")])
     assert find_conflicts(graph, Observation({"a": 0, "e": 1, "d": 4})) == Conflicts(["d"], [])
-
-
-def test_the_step_length_with_the_likeliest_tree_is_suggested():
-    graph = Graph.from_edges([("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.1)])
-    steps = {"short": 5, "right": 2, "long": 1}
-
-    def observed_with(length):
-        return Observation({"a": 0, "c": steps[length]})
-
-    assert likeliest_length(graph, list(steps), observed_with) == "right"
-    assert likeliest_length(graph, ["short"], observed_with) is None

@@ -18,10 +18,6 @@ def dated(pattern, unit=datetime.timedelta(days=1), header="Name;Date of onset")
     return "\n".join([header, *(f"{node};{spell(moment)}" for node, moment in moments.items())])
 
 
-def untimed(cascades):
-    return [Cascade(cascade.name, cascade.steps, cascade.parents) for cascade in cascades]
-
-
 def workbook():
     dates = pd.Timestamp("2024-02-28") + pd.to_timedelta(list(SEEN.values()), unit="W")
     pd.DataFrame({"Who": list(SEEN), "Date of birth": dates[0], "Joined on date": dates}).to_excel(file := io.BytesIO())
@@ -113,7 +109,7 @@ def test_steps_stay_as_written_when_the_source_is_unknown(read):
     ],
 )
 def test_every_spelling_gives_the_same_tree(read, content):
-    assert untimed(read.cascades(content)) == [Cascade("1", {"1": 0, "2": 1, "3": 1, "4": 2}, TREE)]
+    assert read.cascades(content) == [Cascade("1", {"1": 0, "2": 1, "3": 1, "4": 2}, TREE)]
 
 
 def test_a_node_may_be_called_what_elsewhere_means_nobody(read):
@@ -123,16 +119,10 @@ def test_a_node_may_be_called_what_elsewhere_means_nobody(read):
 
 def test_a_line_list_splits_into_its_trees(read):
     content = "case,infector,onset\nx,,2024-01-01\na,,2024-01-01\nb,a,2024-01-09\n"
-    assert untimed(read.cascades(content)) == [Cascade("a", {"a": 0, "b": 1}, {"b": "a"}), Cascade("x", {"x": 0}, {})]
+    assert read.cascades(content) == [Cascade("a", {"a": 0, "b": 1}, {"b": "a"}), Cascade("x", {"x": 0}, {})]
     assert read.observation(content) == {"x": 0, "a": 0, "b": 1}
     assert read.observation(content, cascade="a") == {"a": 0, "b": 1}
     assert read.observation(content, columns={"parent": None}, step_length=2) == {"x": 0, "a": 0, "b": 4}
-
-
-def test_parents_that_are_known_for_only_some_make_no_tree(read):
-    (cascade,) = read.cascades("node,parent,step\na,,0\nb,a,1\nc,,2\n")
-    assert (cascade.steps, cascade.parents) == ({"a": 0, "b": 1, "c": 2}, None)
-    assert "only the steps were kept" in read.notices
 
 
 @pytest.mark.parametrize(
@@ -147,7 +137,7 @@ def test_parents_that_are_known_for_only_some_make_no_tree(read):
     ],
 )
 def test_several_cascades_of_times(read, content):
-    assert untimed(read.cascades(content)) == [Cascade("1", {"a": 0, "b": 1, "c": 2}), Cascade("2", {"b": 0, "a": 1})]
+    assert read.cascades(content) == [Cascade("1", {"a": 0, "b": 1, "c": 2}), Cascade("2", {"b": 0, "a": 1})]
     assert read.observation(content, cascade="2") == {"b": 0, "a": 1}
 
 
@@ -179,8 +169,6 @@ def test_the_date_order_settles_ambiguous_dates(read):
     [
         ("node,date\na,01/01/2024\nb,02/03/2024\n", {}, "Line 3.*day or the month first"),
         ("node,date\na,13/01/2024\nb,01/13/2024\n", {}, "Line 3.*not a day-first date"),
-        ("node,date\na,2024-01-01\nb,2024-01-02\nc,2024-13-01\n", {}, "Line 4.*not a date"),
-        ("node,date\na,2024-01-01\nb,2024-01-02\nc,today\n", {}, "Line 4.*not a date"),
         ("node,date\na,30-Dec\nb,2-Jan\n", {}, "Line 2.*without a year"),
         ("node,date\na,3/1\nb,4/1\n", {}, "Line 2"),
         ("node,step\na,0\nb,1709078400\n", {}, "Line 3.*limit of 10,000.*step length"),
@@ -193,8 +181,12 @@ def test_the_date_order_settles_ambiguous_dates(read):
         ("node,step\na,0\na,never\n", {}, "Line 2 has 'a' as reached"),
         ("node,step\n,0\n", {}, "Line 2: 'node' is empty"),
         ("node,colour\na,red\n", {}, "No column of steps"),
-        ("node,parent\na,\nb,a\nc,a\nc,b\n", {}, "Line 5: 'c' has two parents"),
-        ("node,parent\na,b\nb,a\n", {}, "own ancestor"),
+        ("from,to\na,c\nb,c\na,d\nc,d\nc,e\nd,e\n", {}, "Line 3: 'c' has 2 parents.*most nodes"),
+        ("node,date\na,2024-01-01\nb,today\nc,soon\n", {}, "Line 3.*not a date"),
+        ("id,age,weight\na,31,70\nb,45,82\n", {}, "No column of steps"),
+        ('[{"iteration": 0, "status": {"a": 1, "b": 0}, "node_count": {"0": 1}}]', {}, "NDlib.*Export"),
+        ("[&R] ((a:1,b:2)x:1,c:3);\n", {}, "Newick.*Export"),
+        ('{"nodes": [{"id": "a"}], "links": []}', {}, "looks like a network"),
         ("cascade,node,step\nx,a,0\ny,a,0\n", {}, "holds 2: 'x', 'y'"),
         ("<graphml/>", {}, "looks like a network"),
     ],

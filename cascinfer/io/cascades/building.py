@@ -1,0 +1,130 @@
+"""The rows of a file, gathered into cascades."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from cascinfer.arrays import Floats
+from cascinfer.cascade import Cascade
+from cascinfer.graph_building import counted
+from cascinfer.io.cascades.exported import CLOCK
+from cascinfer.io.cascades.rows import note_rows
+from cascinfer.io.cascades.sense import note_backward_links
+from cascinfer.io.cascades.sightings import Sightings
+from cascinfer.io.cascades.steps import Steps, binned, written_steps
+from cascinfer.io.cascades.timeline import Timeline, stated_clock
+from cascinfer.io.cascades.trees import TreeBuilder
+from cascinfer.io.tables.table import quoted
+
+
+def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dict[str, Cascade], list[str]]:
+    """Return the cascades that have a true tree, and the names of those whose written steps are not generations."""
+    if "parent" not in seen.roles or (line.steps is None and line.times and not any(seen.parents)):
+        return {}, []
+    builder, trees, moved = TreeBuilder(seen, line), {}, {}
+    for name, rows in seen.rows.items():
+        tree, written = builder.tree(name), _earliest(seen.nodes, rows, line.steps)
+        is_placed = len(set(written.values())) > 1 if written else line.times and len(tree) > 1
+        if tree.parents or not is_placed:
+            trees[name] = _with_times(tree, seen, line)
+            first = min(written.values(), default=0)
+            moved[name] = [
+                row
+                for row in (rows if written else ())
+                if (node := seen.nodes[row]) in written
+                and tree.steps[node] not in (written[node], written[node] - first)
+            ]
+    builder.report(notices)
+
+    def describe(row: int) -> str:
+        return f"with parents, steps are generations. That changed the step of {quoted(seen.nodes[row])}."
+
+    note_rows(seen.table, sorted(row for rows in moved.values() for row in rows), describe, notices)
+    are_bare = line.times and line.times.clock.unit is None and CLOCK not in seen.roles
+    if are_bare and all(tree.times == tree.steps for tree in trees.values()):  # they only repeat the generations
+        trees = {name: Cascade(name, tree.steps, tree.parents) for name, tree in trees.items()}
+    note_backward_links(seen, list(trees.values()), notices)
+    return trees, [name for name, rows in moved.items() if rows]
+
+
+def _earliest(names: list[str], rows: list[int], values: Floats | None) -> dict[str, float]:
+    found: dict[str, float] = {}
+    for row, value in zip(rows, values[rows].tolist(), strict=True) if values is not None else ():
+        if value <= found.get(names[row], math.inf):
+            found[names[row]] = value
+    return found
+
+
+def _with_times(cascade: Cascade, seen: Sightings, line: Timeline) -> Cascade:
+    if line.times is None:
+        return cascade
+    rows = seen.rows[cascade.name]
+    # In a table of pairs, a node that is nobody's child has its time where it is a parent.
+    known = _earliest(seen.parents, rows, line.parent_times) | _earliest(seen.nodes, rows, line.times.values)
+    if not (times := {node: known[node] for node in cascade.steps if node in known}):
+        return cascade
+    return replace(
+        cascade,
+        times=times,
+        clock=stated_clock(seen, rows) or line.times.clock,
+        undated=cascade.undated | (cascade.steps.keys() - times.keys()),
+        reported={v: t for v, t in _earliest(seen.nodes, rows, line.reported).items() if v in times} or None,
+    )
+
+
+def steps_of(
+    seen: Sightings, line: Timeline, step_length: float | str | None, untimed_sources: bool, notices: list[str]
+) -> Steps:
+    """Return each row's step: as written where that will do, and otherwise made from its time."""
+    times, name = line.times, seen.table.names[line.time_column]
+    if times is None:
+        return Steps(np.full(len(seen.nodes), np.nan) if line.steps is None else line.steps)
+    if line.steps is not None and step_length is None:
+        if not (gaps := np.isnan(line.steps) & ~np.isnan(times.values)).any():
+            return Steps(line.steps, stated_clock(seen, range(len(gaps))) or times.clock)
+        notices.append(
+            f"{counted(int(gaps.sum()), 'row')} with a time had no step, so all steps were made from the times."
+        )
+    elif (
+        step_length is None and not untimed_sources and (written := written_steps(seen.table, line.time_column, times))
+    ):
+        return written
+    steps = binned(times, name, seen.groups, step_length, notices)
+    if untimed_sources:
+        has_source = np.isin(seen.groups, seen.groups[untimed := np.isnan(times.values)])
+        return replace(steps, values=np.where(untimed, 0, np.maximum(steps.values, has_source)))
+    return steps
+
+
+def without_trees(
+    seen: Sightings, names: Iterable[str], steps: Steps, line: Timeline, notices: list[str]
+) -> dict[str, Cascade]:
+    """Return cascades of steps and times alone."""
+    nodes, values, cascades = seen.nodes, steps.values.tolist(), {}
+    undated: list[int] = []
+    lost: list[int] = []
+    repeated: list[int] = []
+    for name in names:
+        rows, earliest = seen.rows[name], dict[str, int]()
+        for row in sorted((row for row in rows if not math.isnan(values[row])), key=values.__getitem__):
+            if nodes[row] in earliest:
+                repeated.append(row)
+            earliest.setdefault(nodes[row], int(values[row]))
+        blank = [row for row in rows if nodes[row] not in earliest]
+        (undated if earliest else lost).extend(blank)
+        if earliest:
+            cascade = Cascade(name, earliest, undated=frozenset(nodes[row] for row in blank))
+            cascade = _with_times(cascade, seen, line) if steps.clock else cascade
+            is_binned = cascade.clock and steps.values is not line.steps
+            cascades[name] = replace(cascade, clock=steps.clock) if is_binned else cascade
+    for found, what in (
+        (undated, "has no step or time, and was kept as an undated case"),
+        (lost, "has no step or time, nor has any node of its cascade, so it was left out"),
+        (repeated, "comes more than once in one cascade; the earliest was kept"),
+    ):
+        note_rows(
+            seen.table, sorted(found), {row: f"{quoted(nodes[row])} {what}." for row in found}.__getitem__, notices
+        )
+    return cascades

@@ -1,0 +1,143 @@
+"""Cascades in JSON and JSON Lines, as a table."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from cascinfer.errors import InputError
+from cascinfer.io.cascades.rows import note_skipped, text_lines
+from cascinfer.io.json_text import cell_text, parse_json
+from cascinfer.io.tables.table import Row, Table
+from cascinfer.io.vocabulary import count_known, rank
+
+NETWORK = "This looks like a network. Cascades come as a table with the columns node and step."
+_CHILDREN = ("children", "replies", "kids", "comments", "reposts")
+_Record = dict[str, Any]
+
+
+def json_table(text: bytes, notices: list[str]) -> Table:
+    try:
+        document = parse_json(text, numbers_as_written=True)
+    except InputError:
+        if not re.match(rb"\s*\{.*\},?[ \t]*\n\s*\{", text):
+            raise
+        return _table(_json_lines(text, notices), "Line")
+    records = _records(document)
+    if not (isinstance(records, list) and records and all(isinstance(record, dict) and record for record in records)):
+        raise InputError('Cascades in JSON must be a list of records or a mapping such as {"Ann": 0, "Bill": 1}.')
+    return _table(list(enumerate(records, 1)), "Record")
+
+
+def _json_lines(text: bytes, notices: list[str]) -> list[tuple[int, _Record]]:
+    lines = text_lines(text)
+    try:  # all at once is many times quicker
+        values = parse_json(
+            f"[{','.join(row.cells[0].rstrip(',') for row in lines)}]".encode(), numbers_as_written=True
+        )
+    except InputError:
+        values = []
+    if len(values) != len(lines):
+        values = [_json_or_none(row.cells[0]) for row in lines]
+    records = [(row.line, value) for row, value in zip(lines, values, strict=True) if isinstance(value, dict)]
+    skipped = [row for row, value in zip(lines, values, strict=True) if not isinstance(value, dict)]
+    note_skipped(skipped, len(records), "a JSON record", notices)
+    return records
+
+
+def _json_or_none(line: str) -> Any:
+    try:
+        return parse_json(line.rstrip(",").encode(), numbers_as_written=True)
+    except InputError:
+        return None
+
+
+def _records(document: Any) -> Any:
+    """Find the records in a document, or make them from one of the mappings that stand for a table."""
+    if not isinstance(document, dict) or not document:
+        return document
+    values = list(document.values())
+    if isinstance(parents := document.get("parents"), dict):  # the tree that `cascinfer infer` prints
+        sources = document["sources"] if isinstance(document.get("sources"), list) else []
+        times = document["times"] if isinstance(document.get("times"), dict) else {}
+        links = [*((cell_text(source), None) for source in sources), *parents.items()]
+        name = document.get("solver") or "tree"
+        return [{"cascade": name, "node": v, "parent": u} | ({"time": times.get(v)} if times else {}) for v, u in links]
+    if "elements" in document or ("nodes" in document and document.keys() & {"links", "edges", "adjacency"}):
+        raise InputError(NETWORK)
+    if all(map(_is_plain, values)):
+        return [{"node": node, "step": step} for node, step in document.items()]
+    if _is_tree_of_names(document):
+        return list(_links(document, None))
+    if _children(document) and any(rank(key, "node") is not None and _is_plain(document[key]) for key in document):
+        return [document]
+    if all(isinstance(value, dict) for value in values) and not any(map(_children, values)):
+        return _from_mappings(document)
+    lists = [value for value in values if isinstance(value, list) and value]
+    if of_records := [value for value in lists if isinstance(value[0], dict)]:
+        return max(of_records, key=len)
+    if len(lists) == len(values) and len(set(map(len, lists))) == 1 and count_known(list(document)):
+        return [dict(zip(document, cells, strict=True)) for cells in zip(*lists, strict=True)]
+    return None
+
+
+def _from_mappings(document: dict[str, _Record]) -> list[_Record]:
+    inner = list(dict.fromkeys(key for value in document.values() for key in value))
+    if count_known(list(document)) > max(1, count_known(inner)):  # pandas' default: column -> row -> cell
+        return [{column: cells.get(row) for column, cells in document.items()} for row in inner]
+    if any(rank(key, role) is not None for key in inner[:200] for role in ("step", "parent") if len(key) > 1):
+        return [{"id": name} | record for name, record in document.items()]
+    return [{"cascade": name, "node": v, "time": t} for name, times in document.items() for v, t in times.items()]
+
+
+def _is_plain(value: Any) -> bool:
+    return not isinstance(value, dict | list)
+
+
+def _is_tree_of_names(value: Any) -> bool:
+    """PHEME's structure.json: {"a": {"b": [], "c": {"d": []}}}."""
+    return value == [] or (isinstance(value, dict) and all(map(_is_tree_of_names, value.values())))
+
+
+def _links(tree: Any, parent: str | None) -> Iterator[_Record]:
+    for node in tree:
+        yield {"node": node, "parent": parent}
+        yield from _links(tree[node], node)
+
+
+def _children(record: _Record) -> list[_Record]:
+    lists = (record[key] for key in _CHILDREN if isinstance(record.get(key), list))
+    return [child for children in lists for child in children if isinstance(child, dict)]
+
+
+def _unnested(record: _Record, parent: Any = None) -> Iterator[_Record]:
+    """Yield a record and the replies that it holds, each with its parent's id."""
+    yield record if parent is None else {"parent": parent} | record
+    for child in _children(record):
+        names = sorted(
+            (fit, key) for key in record if (fit := rank(key, "node")) is not None and _is_plain(record[key])
+        )
+        yield from _unnested(child, record.get("id", record[names[0][1]] if names else None))
+
+
+def _cells(record: _Record, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Name the fields of an inner record by their path, such as user.id. Of a list of records, the first counts."""
+    for key, value in record.items():
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            value = {} if key in _CHILDREN else value[0]
+        if isinstance(value, dict):
+            yield from _cells(value, f"{prefix}{key}.")
+        else:
+            yield cell_text(prefix + key), "" if value == [] else cell_text(value)
+
+
+def _table(records: list[tuple[int, _Record]], unit: str) -> Table:
+    if {"iteration", "status"} <= records[0][1].keys() and isinstance(records[0][1]["status"], dict):
+        raise InputError(
+            "These are NDlib's iterations, whose statuses mean different things in each model. Export a table with "
+            "the columns node and step: the first iteration in which each node was infected."
+        )
+    flat = [(number, dict(_cells(inner))) for number, record in records for inner in _unnested(record)]
+    if not (keys := list(dict.fromkeys(key for _, cells in flat for key in cells))):
+        raise InputError("The records have no fields.")
+    rows = (Row(number, [cells.get(key, "") for key in keys]) for number, cells in flat)
+    return Table.from_rows(keys, rows, len(keys), unit)

@@ -1,0 +1,258 @@
+"""Which column of a table is the node, the time, the parent and the cascade. Every guess names its rivals."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.io.cascades.rows import listed
+from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
+from cascinfer.io.tables.table import SAMPLE_ROWS, Table, matches
+from cascinfer.io.vocabulary import is_step, rank, words
+
+NOT_REACHED = r"(not|un|never)[ _-]?(reached|infected|adopted|activated|ill)|never|no|\+?inf(inity)?|∞"
+YES, NO = r"y|yes|true|t|1(\.0)?|x|reached|infected|adopted|active", rf"n|false|f|0(\.0)?|inactive|{NOT_REACHED}"
+# Reddit puts the kind of thing before an id where it is a parent, and pandas makes floats of a column with gaps.
+ID_DRESSING = r"^t[1-6]_|\.0$"
+MOST_COLUMNS = 200
+
+# Words that say whose id or date a column holds, in a row that speaks of two.
+_GIVER = {"infector", "parent", "source", "from", "index", "primary", "donor", "sender", "influencer", "transmitter"}
+_GIVER |= {"original", "replied", "retweeted", "reposted", "reblogged", "quoted", "referenced", "reference"}
+_TAKER = {"infectee", "secondary", "target", "child", "recipient", "receiver", "influenced", "to"}
+_REPLYING = {"reply", "retweet", "repost", "reblog"}
+_ID_WORD = re.compile(
+    r".*id|ids|no|nr|number|name|code|key|uri|str|case|patient|person|subject|individual|node|user|screen|author|status"
+    r"|tweets?|post|message|msg|comment|record|in|to|of|by"
+)
+_THREADS = {"link", "conversation", "submission", "root"}
+_LABELS = {"node": "nodes", "step": "times", "time": "times", "parent": "parents"}
+
+
+def sample_of(table: Table, column: int) -> list[str]:
+    """Return some of a column's values, wherever in it they are."""
+    cells = [cell for cell in table.sample(column) if not is_missing(cell)]
+    if len(cells) < 20 and len(table) > SAMPLE_ROWS:
+        cells = [cell for cell in pc.unique(table.columns[column])[:SAMPLE_ROWS].to_pylist() if not is_missing(cell)]
+    return cells
+
+
+def mostly(table: Table, column: int, test: Callable[[str], bool]) -> bool:
+    cells = [cell for cell in sample_of(table, column) if not re.fullmatch(NOT_REACHED, cell, re.IGNORECASE)]
+    return 2 * sum(map(test, cells)) > len(cells)
+
+
+def is_time(cell: str) -> bool:
+    return looks_numeric(cell) or looks_like_date(cell)
+
+
+def share_named(table: Table, parents: int, nodes: int) -> float:
+    """Return the share of one column's values that another column has in some other row."""
+    given, names = (pc.replace_substring_regex(table.columns[at], ID_DRESSING, "") for at in (parents, nodes))
+    given = given.filter(pc.and_(pc.not_equal(given, names), pa.array(~matches(given, MISSING))))
+    return pc.mean(pc.is_in(given, pc.unique(names))).as_py() or 0.0
+
+
+@dataclass
+class Guess:
+    """Gives out the roles by the columns' names, and then by what the columns hold."""
+
+    table: Table
+    roles: dict[str, int] = field(default_factory=dict)
+    # Role -> a notice, which stops being true once the user has chosen that column.
+    notices: dict[str, str] = field(default_factory=dict)
+    # Columns that stand in where the role's own is empty.
+    spares: dict[str, list[int]] = field(default_factory=dict)
+
+    def by_name(self) -> None:
+        self._nodes_and_parents()
+        self._cascades()
+        self._times()
+        self._flags()
+
+    def by_content(self) -> None:
+        """Fill in the node and the step where only one reading makes sense."""
+        table, roles = self.table, self.roles
+        free = [at for at in self._free() if table.sample(at)]
+        if table.header:
+            free = [at for at in free if table.header[at] and not table.header[at].startswith("Unnamed")] or free
+        elif len(free) == 4 and mostly(table, free[3], looks_numeric) and len(table.sample(free[2])) < len(table):
+            roles |= dict(zip(("cascade", "node", "parent", "step"), free, strict=True))
+            self.notices["node"] = "With no header, the columns were taken as cascade, node, parent and step."
+            return
+        found = {}
+        if not roles.keys() & {"step", "parent"}:
+            dated = [at for at in free if mostly(table, at, looks_like_date)]
+            numeric = [at for at in free if mostly(table, at, looks_numeric)]
+            if len(free) == (1 if "node" in roles else 2) and (dated or numeric):
+                found["step"] = (dated or numeric)[-1]
+            elif table.header and len(dated) == 1:
+                found["step"] = dated[0]
+        if "node" not in roles and (found or roles.keys() & {"step", "parent"}):
+            others = sorted((at for at in free if at not in found.values()), key=lambda at: not self._is_key(at))
+            found |= dict(zip(["node"], others, strict=False))
+        roles |= found
+        if table.header:
+            self.notices |= {role: f"Took {table.names[at]!r} as the {role}." for role, at in found.items()}
+
+    def _free(self) -> list[int]:
+        return [at for at in range(len(self.table.columns[:MOST_COLUMNS])) if at not in self.roles.values()]
+
+    def _words(self, column: int) -> set[str]:
+        return set(words(self.table.names[column]))
+
+    def _named(self, role: str) -> list[int]:
+        """Return the free columns whose names fit, best first. Of "Case" and "CaseID", the id comes first."""
+        names = self.table.names
+        ranks = {at: fit for at in self._free() if (fit := rank(names[at], role)) is not None}
+        return sorted(ranks, key=lambda at: (int(ranks[at]), role == "node" and "id" not in self._words(at), ranks[at]))
+
+    def _is_id(self, column: int, beside: Iterable[str] = ()) -> bool:
+        return all(map(_ID_WORD.fullmatch, self._words(column).difference(beside)))
+
+    def _is_key(self, column: int) -> bool:
+        last = "".join(words(self.table.names[column])[-1:])
+        return last in ("no", "number", "code", "key", "uri", "str") or last.endswith("id")
+
+    def _filled(self, column: int) -> int:
+        return int((~matches(self.table.columns[column], MISSING)).sum())
+
+    def _with_values(self, columns: list[int], fits: Callable[[int], bool] = lambda column: True) -> list[int]:
+        """Move to the back the columns that are all but empty beside their rivals, or hold the wrong things."""
+        if len(columns) < 2:
+            return columns
+        filled = {at: self._filled(at) if fits(at) else 0 for at in columns}
+        return sorted(columns, key=lambda at: 4 * filled[at] <= max(filled.values()))
+
+    def _take(self, role: str, columns: list[int]) -> None:
+        if columns:
+            self.roles[role], names = columns[0], self.table.names
+            if (rivals := [names[at] for at in columns[1:]]) and names[columns[0]] != role:
+                taken = f"Took the {_LABELS[role]} from {names[columns[0]]!r}"
+                self.notices[role] = f"{taken}, and not from {listed(rivals, 4)}."
+
+    def _nodes_and_parents(self) -> None:
+        table = self.table
+        parents = self._named("parent")
+        parents += [at for at in self._free() if at not in parents and self._names_a_parent(at)]
+        givers = self._end("source", _GIVER | _REPLYING, parents)
+        parents += [at for at in givers if self._is_key(at) and self._times_of(self._words(at) & _GIVER)]
+        givers = [at for at in givers if at not in parents]
+        takers = self._end("target", _TAKER, parents + givers)
+        nodes = [at for at in self._named("node") if at not in parents + givers]
+        nodes = self._with_values(nodes, lambda at: not _holds_flags(table, at))
+        # Beside both ends of a link, a bare "id" numbers the rows.
+        if takers and (parents or givers) and (not nodes or nodes[0] in takers or self._words(nodes[0]) == {"id"}):
+            self._take("node", takers)
+            self._take("parent", self._with_values(parents or givers))
+            return
+        keys = nodes + [at for at in self._free() if self._is_key(at) and at not in nodes + parents + givers]
+        shares = {(p, n): share_named(table, p, n) for p in (parents + givers)[:8] for n in keys[:8]}
+        # "source" may as well say where a report came from, so the parents are those that name other rows.
+        linked = [
+            pair
+            for pair, share in shares.items()
+            if share > 0.5 or (share and (pair[0] in parents or len(self._words(pair[0])) > 1))
+        ]
+        if not linked:
+            self._take("node", nodes)
+            self._take("parent", self._with_values(parents))
+        else:
+            parent, node = max(linked, key=lambda pair: (shares[pair] > 0.5, self._is_unique(pair[1])))
+            self._take("node", [node, *(at for at in keys if at != node and (at in nodes or self._is_unique(at)))])
+            alike = [p for p, n in linked if n == node and p != parent and self._never_both(p, parent)]
+            self.spares["parent"] = alike
+            self._take("parent", [parent, *(at for at in parents if at != parent and at not in alike)])
+            if parent not in parents or alike:
+                self.notices["parent"] = f"Took the parents from {listed(table.names[at] for at in [parent, *alike])}."
+        self.spares["node"] = [at for at in keys[:8] if at in self._free() and self._is_key(at)]
+
+    def _names_a_parent(self, column: int) -> bool:
+        said = self._words(column)
+        is_plain = bool(said & {"infector", "parent"}) or {"reply", "to"} <= said
+        return is_plain and self._is_id(column, _GIVER | _REPLYING)
+
+    def _end(self, role: str, marks: set[str], taken: list[int]) -> list[int]:
+        """Return the columns that may hold the name at one end of a link."""
+        marked = [at for at in self._free() if self._words(at) & marks and self._is_id(at, marks)]
+        flags = [at for at in marked if _holds_flags(self.table, at) or self._words(at) == {"index"}]
+        columns = dict.fromkeys([*self._named(role), *(at for at in marked if at not in flags)])
+        return [
+            at
+            for at in columns
+            if at not in taken
+            and rank(self.table.names[at], "step") is None
+            and not mostly(
+                self.table, at, lambda cell: looks_like_date(cell) and not cell[-1].isalpha() and not cell.isdecimal()
+            )
+        ]
+
+    def _is_unique(self, column: int) -> bool:
+        return 10 * len(pc.unique(self.table.columns[column])) > 9 * len(self.table)
+
+    def _never_both(self, one: int, other: int) -> bool:
+        return bool((matches(self.table.columns[one], MISSING) | matches(self.table.columns[other], MISSING)).all())
+
+    def _cascades(self) -> None:
+        table = self.table
+        threads = [at for at in self._free() if self._words(at) & _THREADS and self._is_id(at, _THREADS | {"reply"})]
+        for at in self._named("cascade") + threads * ("parent" in self.roles):
+            if "cascade" in self._words(at):
+                self.roles["cascade"] = at
+                return
+            # A post's own id or text tells no cascades apart, and nor does a column with gaps or links across it.
+            if not self._is_unique(at) and self._filled(at) == len(table) and self._holds_the_links(at):
+                self.roles["cascade"] = at
+                self.notices["cascade"] = f"Each {table.names[at]!r} was taken as a cascade of its own."
+                return
+
+    def _holds_the_links(self, column: int) -> bool:
+        if not {"node", "parent"} <= self.roles.keys():
+            return True
+        nodes, parents, owners = (
+            self.table.columns[at].to_pylist() for at in (self.roles["node"], self.roles["parent"], column)
+        )
+        members, names = set(zip(nodes, owners, strict=True)), set(nodes)
+        inside = [link in members for link in zip(parents, owners, strict=True) if link[0] in names]
+        return 2 * sum(inside) >= len(inside)
+
+    def _times_of(self, marks: set[str]) -> list[int]:
+        """Return the columns of times that one of these words gives to the parent, best first."""
+        ranks = {}
+        for at in self._free():
+            said = words(re.sub(r"[(\[]", " ", self.table.names[at]))
+            rest = " ".join(word for word in said if word not in marks)
+            if marks.intersection(said) and not is_step(rest) and (fit := rank(rest, "step")) is not None:
+                ranks[at] = fit
+        return sorted(ranks, key=ranks.__getitem__)
+
+    def _times(self) -> None:
+        table, names, parent = self.table, self.table.names, self.roles.get("parent")
+        of_parent = [] if parent is None else self._times_of(self._words(parent) & _GIVER | {"infector", "parent"})
+        own = [at for at in self._named("step") if at not in of_parent]
+        own = self._with_values(own, lambda at: mostly(table, at, is_time))
+        if own and is_step(names[own[0]]):
+            self.roles["step"] = own[0]
+            self._take("time", [at for at in own if not is_step(names[at]) and mostly(table, at, is_time)])
+        else:
+            self._take("step", own)
+        if of_parent:
+            self.roles["parent_time"] = at = of_parent[0]
+            self.notices["parent_time"] = f"Each row is a pair, and {names[at]!r} was taken as the parent's time."
+
+    def _flags(self) -> None:
+        flags = self._named("reached")[:1]
+        for column in flags + [at for at in self._free() if self._words(at) == {"status"}]:
+            cells = self.table.columns[column]
+            if matches(cells, f"{YES}|{NO}|").all() and (flags or not matches(cells, r"\d.*").any()):
+                self.roles.setdefault("reached", column)
+            elif column in flags and "step" not in self.roles:  # "infected" may hold the date
+                self.roles["step"] = column
+
+
+def _holds_flags(table: Table, column: int) -> bool:
+    cells = sample_of(table, column)
+    return len(cells) > 2 and all(re.fullmatch(f"{YES}|{NO}", cell, re.IGNORECASE) for cell in cells)

@@ -1,0 +1,63 @@
+"""Times that can be read but are hard to believe. Each is named with its line, and kept."""
+
+import numpy as np
+
+from cascinfer.arrays import Floats
+from cascinfer.cascade import Cascade
+from cascinfer.clock import DAY, SECONDS, Clock
+from cascinfer.io.cascades.rows import note_rows
+from cascinfer.io.cascades.sightings import Sightings
+from cascinfer.io.cascades.timeline import Timeline
+from cascinfer.io.tables.table import quoted
+
+# With more cascades than this, a time is compared with the whole file's.
+_FEW_CASCADES = 20
+
+
+def note_strays(seen: Sightings, line: Timeline, notices: list[str]) -> None:
+    """Name the few times that lie far from the rest, as a mistyped year or a code for "unknown" does."""
+    if line.times is None:
+        return
+    values, clock, cells = line.times.values, line.times.clock, seen.table.columns[line.time_column]
+    batches = list(seen.rows.values()) if len(seen.rows) <= _FEW_CASCADES else [list(range(len(values)))]
+    strays = sorted(rows[at] for rows in batches for at in _strays(values[rows], clock))
+
+    def describe(row: int) -> str:
+        return f"{quoted(seen.nodes[row])} has the time {quoted(cells[row].as_py())}, far from the others. Check it."
+
+    note_rows(seen.table, strays, describe, notices)
+    weeks = np.unique(values[~np.isnan(values)]) if clock.unit == SECONDS["week"] else values[:0]
+    if len(weeks) > 1 and weeks[-1] <= 53 and np.diff(weeks).max() > 26:
+        notices.append(
+            f"The weeks in {seen.table.names[line.time_column]!r} may run over a new year. If so, add the years."
+        )
+
+
+def _strays(times: Floats, clock: Clock) -> list[int]:
+    ordered = np.sort(times[~np.isnan(times)])
+    few = max(1, len(ordered) // 20)
+    if len(ordered) < (3 if clock.dated else 5):
+        return []
+    # Half a year for dates. Other times are often heavy-tailed, so they must lie much further out.
+    least, factor = (180 * DAY / clock.unit, 2) if clock.dated and clock.unit else (0, 50)
+    least, gaps, last = max(least, 20 * clock.resolution), np.diff(ordered), len(ordered) - 1
+    low, high = 0, last
+    for count in range(1, few + 1):
+        if gaps[count - 1] > max(least, factor * (ordered[last - few + (last < 2 * few + 5)] - ordered[count])):
+            low = count
+        if gaps[-count] > max(least, factor * (ordered[last - count] - ordered[few - (last < 2 * few + 5)])):
+            high = last - count
+    return np.flatnonzero((times < ordered[low]) | (times > ordered[high])).tolist()
+
+
+def note_backward_links(seen: Sightings, trees: list[Cascade], notices: list[str]) -> None:
+    backward = {}
+    for tree in trees:
+        parents, times = tree.parents or {}, tree.times if tree.clock else {}
+        early = {v for v, u in parents.items() if v in times and u in times and times[v] < times[u]}
+        for row in seen.rows[tree.name] if early else ():
+            if (child := seen.nodes[row]) in early and tree.clock:
+                early.remove(child)
+                when = [f"{quoted(node)} ({tree.clock.label(times[node])})" for node in (child, parents[child])]
+                backward[row] = f"{when[0]} is dated before its parent {when[1]}. The link was kept."
+    note_rows(seen.table, sorted(backward), backward.__getitem__, notices)

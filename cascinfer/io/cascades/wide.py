@@ -1,0 +1,57 @@
+"""Tables with a row for each node and a column for each cascade, or the other way round."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.io.cascades.roles import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
+from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.tables.numbers import MISSING
+from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import rank
+
+_YEAR = r"(1[5-9]|20)\d\d(\.0)?"
+
+
+def cascade_columns(table: Table) -> Sequence[int]:
+    """Return the columns of times, if after the names there is nothing else."""
+    if not table.header:
+        return ()
+    is_indexed = not table.header[0] and len(table.header) > 3 and not mostly(table, 1, is_time)
+    columns = range(1 + is_indexed, len(table.columns))
+    judged = [at for at in columns[:MOST_COLUMNS] if sample_of(table, at)]
+    if len(judged) < 2 or len(pc.unique(table.columns[columns[0] - 1])) < len(table):
+        return ()
+    if not all(mostly(table, at, is_time) for at in judged):
+        return ()
+    if all(
+        mostly(table, at, lambda cell: looks_like_date(cell) or bool(re.fullmatch(rf"{_YEAR}|1\d{{9}}", cell)))
+        for at in judged
+    ):
+        return columns
+    # Other numbers may as well be ages and weights, unless each column starts at 0 or the names are numbered.
+    cells = [table.columns[at] for at in judged]
+    start_at_0 = all(matches(column, r"0(\.0*)?").any() for column in cells)
+    are_numbered = len({re.sub(r"\d+$", "#", table.names[at]) for at in judged}) == 1
+    are_flags = all(matches(column, rf"[01](\.0)?|{MISSING}").all() for column in cells)
+    has_marks = any(matches(column, NOT_REACHED).any() for column in cells)
+    rows_are_cascades = rank(table.names[columns[0] - 1], "cascade") is not None
+    return columns if (start_at_0 or are_numbered or has_marks or rows_are_cascades) and not are_flags else ()
+
+
+def melted(table: Table, roles: Mapping[str, int], columns: Sequence[int]) -> tuple[Table, dict[str, int]]:
+    """Return a row for each filled cell, with its cascade, its node and its time."""
+    times = pa.chunked_array([chunk for at in columns for chunk in table.columns[at].chunks], pa.string())
+    filled = np.flatnonzero(~matches(times, MISSING))
+    which, rows = np.divmod(filled, len(table))
+    headings = pa.chunked_array([pa.array(table.names, pa.string()).take(np.asarray(columns)[which])])
+    labels = table.columns[roles["node" if "node" in roles else "cascade"]].take(rows)
+    times = times.take(filled)
+    header = ["cascade", "node", "year" if matches(times, f"{_YEAR}|{NOT_REACHED}").all() else "time"]
+    cells = [headings, labels, times] if "node" in roles else [labels, headings, times]
+    long = replace(table, header=header, columns=cells, place=lambda row: table.place(int(rows[row])))
+    return long, {"cascade": 0, "node": 1, "step": 2}

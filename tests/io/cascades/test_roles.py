@@ -1,0 +1,56 @@
+"""The likeliest column with values gets each role, and its rivals are named."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("content", "steps", "notice"),
+    [
+        (
+            'Patient,PatientID,day\n"P 7, nurse",7,0\n"P 8, cook",8,1\n',
+            {"7": 0, "8": 1},
+            "'PatientID', and not from 'Patient'",
+        ),
+        ("case,name,day\n,a,0\n,b,1\n", {"a": 0, "b": 1}, "'name', and not from 'case'"),
+        ("case,name,day\nyes,a,0\nyes,b,1\nyes,c,2\n", {"a": 0, "b": 1, "c": 2}, "'name', and not from 'case'"),
+        ("id,date,toa\na,9,2\nb,,4\n", {"a": 2, "b": 4}, "'toa', and not from 'date'"),
+        (
+            "id,onset,report_date\na,,2024-01-01\nb,NA,2024-01-02\n",
+            {"a": 0, "b": 1},
+            "'report_date', and not from 'onset'",
+        ),
+        ("id,day,date\na,Monday,2024-01-01\nb,Tuesday,2024-01-02\n", {"a": 0, "b": 1}, "'date', and not from 'day'"),
+        (
+            "id,date_infected,date_symptoms\na,2024-01-01,2024-01-09\nb,2024-01-02,2024-01-08\n",
+            {"b": 0, "a": 1},
+            "'date_symptoms', and not from 'date_infected'",
+        ),
+        ("sex,record_id,day\nf,a,0\nm,b,1\n", {"a": 0, "b": 1}, "Took 'record_id' as the node"),
+        ("id,day\na,0\n,1\nc,2\n", {"a": 0, "c": 2}, "Line 3: 'id' is empty, so the row was left out"),
+        ("id,day,outbreak\na,0,x\nb,1,\nc,2,x\n", {"a": 0, "b": 1, "c": 2}, ""),
+        ("id,day,index_case\n1,0,1\n2,1,0\n3,2,0\n", {"1": 0, "2": 1, "3": 2}, ""),
+        ("id,day\n1.23457E+17,0\n1.23458E+17,1\n", {"1.23457E+17": 0, "1.23458E+17": 1}, "rounded"),
+    ],
+)
+def test_the_choice_is_said_aloud(read, content, steps, notice):
+    assert read.observation(content) == steps
+    assert notice in read.notices
+
+
+def test_a_chosen_column_needs_no_notice(read):
+    assert read.observation("id,date,toa\na,9,2\nb,7,4\n", columns={"step": "date"}) == {"a": 9, "b": 7}
+    assert not read.notices
+
+
+def test_the_nodes_are_the_ids_that_the_parents_name(read):
+    content = "guid,case_id,onset,source_localid\ng1,A,2024-01-01,\ng2,B,2024-01-05,A\ng3,,2024-01-09,B\n"
+    assert read.cascades(content)[0].parents == {"B": "A", "g3": "B"}
+    assert "'source_localid'" in read.notices
+    assert "'case_id', and not from 'guid'" in read.notices
+    assert "Line 4: 'case_id' is empty, so the node was named by 'guid'" in read.notices
+    assert read.cascades(content, columns={"node": "guid"})[0].parents == {"g2": "g1", "g3": "g2"}
+
+
+def test_cascades_that_look_alike_are_pointed_out(read):
+    assert len(read.cascades("cascade,node,step\nZika,a,0\nzika,b,0\n")) == 2
+    assert "'Zika' and 'zika' look alike but are two cascades" in read.notices

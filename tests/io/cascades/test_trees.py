@@ -1,0 +1,45 @@
+"""One bad link does not cost the tree."""
+
+import pytest
+
+START = "id,infector\na,\nb,a\n"
+
+
+def forest(read, content, **options):
+    cascades = read.cascades(content, **options)
+    return {node: cascade.parents.get(node) for cascade in cascades for node in cascade.steps}
+
+
+@pytest.mark.parametrize("rows", ['c,"a, b"', "c,a;b", "c,a or b", "c,a/b", "c,\"['a', 'b']\"", "c,a b", "c,a\nc,b"])
+def test_two_infectors_are_set_aside(read, rows):
+    assert forest(read, f"{START}{rows}\nd,c\n") == {"a": None, "b": "a", "c": None, "d": "c"}
+    assert "'c' has 2 parents, 'a', 'b'" in read.notices
+
+
+def test_a_name_may_hold_a_comma(read):
+    assert forest(read, 'id,infector\n"Lee, A",\nA,"Lee, A"\n') == {"Lee, A": None, "A": "Lee, A"}
+
+
+def test_a_ring_is_opened_and_its_descendants_stay(read):
+    found = forest(read, f"{START}tail,x\nx,y\ny,z\nz,x\n")
+    assert found == {"a": None, "b": "a", "x": None, "y": None, "z": None, "tail": "x"}
+    assert "Line 5: 'x', 'y', 'z' are each other's ancestors" in read.notices
+
+
+def test_known_parents_are_kept_when_others_are_missing(read):
+    content = "id,generation,infector\na,0,\nb,1,a\nc,2,ghost\nd,3,\n"
+    assert forest(read, content) == {"a": None, "b": "a", "ghost": None, "c": "ghost", "d": None}
+    assert "Line 4: the parent 'ghost' has no row" in read.notices
+    assert read.observation(content) == {"a": 0, "b": 1, "c": 2, "d": 3}
+    assert "ghost" not in read.notices
+
+
+def test_a_node_reached_twice_has_its_first_parent(read):
+    content = "user,parent,time\na,,100\nc,b,400\nb,a,200\nc,a,300\na,c,500\n"
+    assert forest(read, content) == {"a": None, "b": "a", "c": "a"}
+    assert "Line 3: 'c' had been reached earlier" in read.notices
+
+
+def test_a_link_that_runs_backwards_is_named_and_kept(read):
+    assert forest(read, "id,infector,onset\nb,a,2024-05-01\na,,2024-05-04\n") == {"a": None, "b": "a"}
+    assert "Line 2: 'b' (2024-05-01) is dated before its parent 'a' (2024-05-04)" in read.notices
