@@ -17,10 +17,8 @@ from cascinfer.result import Result
 from cascinfer.solvers.registry import Solver
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
 from cascinfer.timed_notices import notices_of
-from cascinfer.timing import Timing
+from cascinfer.timing import LEAST_LINKS, MOST_RATIO, Timing
 
-# An estimated interval is well determined if it rests on this many edges, and its mean is known within this ratio.
-LEAST_EDGES, MOST_RATIO = 5, 1.8
 _NOTHING = Estimate({}, {}, {}, (math.nan, math.nan), (0.0, math.inf), np.zeros(0), np.zeros(0), 0.0, 0.0, True)
 
 
@@ -152,7 +150,7 @@ def _timing(
         ranges,
         interval=problem.interval or (estimate.interval if edges else None),
         interval_estimated=problem.interval is None,
-        interval_determined=bool(problem.interval) or (edges >= LEAST_EDGES and high <= MOST_RATIO * low),
+        interval_determined=bool(problem.interval) or (edges >= LEAST_LINKS and high <= MOST_RATIO * low),
         lag=problem.lag,
         sigma=hidden / (hidden + problem.seen_count) if problem.sigma is None else problem.sigma,
         sigma_estimated=problem.sigma is None,

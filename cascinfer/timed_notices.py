@@ -8,7 +8,7 @@ from cascinfer.graph_building import counted
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.solvers.timed.problem import Estimate
-from cascinfer.timing import Timing
+from cascinfer.timing import LEAST_LINKS, Timing
 
 
 def notices_of(graph: Graph, result: Result, estimate: Estimate, *, interval_learned: bool) -> tuple[str, ...]:
@@ -37,8 +37,10 @@ def _on_the_interval(timing: Timing, seen: Observation, estimate: Estimate, lear
         yield f"The time from one case to the next {origin} {mean}, give or take {deviation}."
         if not timing.interval_determined:
             low, high = map(span, estimate.interval_range)
-            spread = f": its mean may be anything from {low} to {high}" if low != high else ""
-            yield f"These data hardly show that time{spread}. Give the interval if you know it."
+            links = round(estimate.through.sum())
+            few = f"it rests on {counted(max(1, links), 'link')}"
+            why = few if links <= LEAST_LINKS else f"its mean may be anything from {low} to {high}"
+            yield f"These data hardly show that time: {why}. Give the interval if you know it."
 
 
 def _on_sigma(graph: Graph, timing: Timing, seen: Observation, estimate: Estimate) -> Iterator[str]:

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from cascinfer.clock import Clock
 from cascinfer.graph import Node
 
+# An estimated interval is well determined if it rests on this many links, and its mean is known within this ratio.
+LEAST_LINKS, MOST_RATIO = 5, 1.8
+
 
 @dataclass(frozen=True)
 class Timing:

@@ -2,15 +2,20 @@
 
 import heapq
 import math
+from operator import itemgetter
 
 import numpy as np
 
+from cascinfer.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
 
 # A node is shown as an introduction only if that is likelier than all its parents together.
 INTRODUCTION = 0.5
 # How much the expected edge F1 counts beside the expected node F1.
-EDGE_F1_WEIGHT = 1.0
+EDGE_F1_WEIGHT = 2.0
+# How much the cost of an unlikely node counts beside the chance that it is the right parent.
+PRICE_WEIGHT = 0.5
+MOST_OFFERS = 20
 
 
 def decode(problem: TimedProblem, estimate: Estimate) -> Forest:
@@ -44,7 +49,8 @@ class _Grower:
     def __init__(self, problem: TimedProblem, estimate: Estimate, threshold: float) -> None:
         self.estimate, self.threshold = estimate, threshold
         self.parents: dict[int, int] = {}
-        self.members: set[int] = set()
+        self.seen, self.members = set(problem.nodes.tolist()), set[int]()
+        self.prices: dict[tuple[int, int], float] = {}
         self.offers: list[tuple[float, int, int]] = []
         dated = ~np.isnan(problem.times)
         recorded = dict(zip(problem.nodes[dated].tolist(), problem.times[dated].tolist(), strict=True))
@@ -62,17 +68,46 @@ class _Grower:
             if node not in self.parents and self._attach(node, parent) and parent not in self.members:
                 self.members.add(parent)
                 self._offer(parent)
+        self._prune()
         return {node: self.parents.get(node, OUTSIDE) for node in self.members}
 
     def _offer(self, node: int) -> None:
-        chance, senders = self.estimate.node_probability, self.estimate.edge_probability[node]
-        if senders[OUTSIDE] > INTRODUCTION * chance[node]:
-            return
-        for parent, probability in senders.items():
-            if parent != OUTSIDE:
-                # An unlikely node must pay for its place.
-                price = 0.0 if parent in self.members else (self.threshold - chance[parent]) / 2
-                heapq.heappush(self.offers, (price * chance[node] - probability, node, parent))
+        for parent, probability in self._senders(node):
+            heapq.heappush(self.offers, (PRICE_WEIGHT * self._price(parent) - probability, node, parent))
+
+    def _senders(self, node: int) -> list[tuple[int, float]]:
+        """The node's likeliest parents, or none if it is an introduction."""
+        senders = self.estimate.edge_probability[node]
+        if senders[OUTSIDE] > INTRODUCTION * self.estimate.node_probability[node]:
+            return []
+        return heapq.nlargest(MOST_OFFERS, (item for item in senders.items() if item[0] != OUTSIDE), key=itemgetter(1))
+
+    def _price(self, node: int, reach: int = 3) -> float:
+        """What taking in an unlikely node would cost, with the unlikely ancestors that it needs."""
+        if node in self.members:
+            return 0.0
+        if (node, reach) not in self.prices:
+            above = (
+                self._price(parent, reach - 1) if reach else self.threshold for parent, _ in self._senders(node)[:3]
+            )
+            self.prices[node, reach] = self.threshold - self.estimate.node_probability[node] + min(above, default=0.0)
+        return self.prices[node, reach]
+
+    def _prune(self) -> None:
+        """Drop each branch of hidden nodes that is worth less, in all, than the threshold asks."""
+        chance, order = self.estimate.node_probability, self._parents_first()
+        worth = {node: math.inf if node in self.seen else chance[node] - self.threshold + 1e-12 for node in order}
+        for node in reversed(order):
+            if node in self.parents and worth[node] > 0:
+                worth[self.parents[node]] += worth[node]
+        for node in order:
+            if worth[node] <= 0 or self.parents.get(node, node) not in self.members:
+                self.members.remove(node)
+
+    def _parents_first(self) -> list[int]:
+        return list(
+            depths(self.members - self.parents.keys(), {v: u for v, u in self.parents.items() if v in self.members})
+        )
 
     def _attach(self, node: int, parent: int) -> bool:
         latest, ancestors = self.latest.get(node, math.inf), [parent]
@@ -88,12 +123,7 @@ class _Grower:
     def times(self) -> dict[int, float]:
         """Each node's recorded or median time, moved as little as keeps children from coming before parents."""
         times: dict[int, float] = {}
-        for member in self.members:
-            line = [member]
-            while line[-1] not in times and line[-1] in self.parents:
-                line.append(self.parents[line[-1]])
-            for node in reversed(line):
-                if node not in times:
-                    wanted = min(self.fixed.get(node, self.estimate.times[node][1]), self.latest.get(node, math.inf))
-                    times[node] = max(wanted, times[self.parents[node]]) if node in self.parents else wanted
+        for node in self._parents_first():
+            wanted = min(self.fixed.get(node, self.estimate.times[node][1]), self.latest.get(node, math.inf))
+            times[node] = max(wanted, times[self.parents[node]]) if node in self.parents else wanted
         return times

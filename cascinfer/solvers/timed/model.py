@@ -23,8 +23,8 @@ STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4), (0.1,
 SCALE_SHAPE, TIE_RATE_SHAPE = 3.0, 0.3
 # The expected number of introductions.
 OUTSIDE_SHAPE, OUTSIDE_RATE = 0.1, 0.5
-# Lognormal priors: the mean interval as a share of the period, and its deviation as a share of the mean.
-TYPICAL_MEAN, MEAN_DOUBT = 1 / 8, 1.5
+# Lognormal priors: the number of mean intervals in the period, and its deviation as a share of the mean.
+TYPICAL_GENERATIONS, MEAN_DOUBT = 8, 1.5
 TYPICAL_VARIATION, VARIATION_DOUBT = 0.6, 0.6
 # The spread went on for up to this many periods after the last sighting.
 LONGEST_AFTERMATH = 3.0
@@ -70,6 +70,7 @@ class Evidence(NamedTuple):
     opening: float
     closing: float
     longest_aftermath: float
+    typical_mean: float
     fixed_interval: bool
     most_hidden: int
     # See size_weights().
@@ -134,7 +135,7 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     free[problem.nodes] = free[problem.unreached] = 0
     recorded = (problem.times - scale.origin) / scale.unit
     resolution, lag = problem.resolution / scale.unit, (problem.lag or 0) / scale.unit
-    opening = -0.5 - resolution / 2 - 5 * lag
+    opening = -max(0.5, 4 * typical_mean(problem)) - resolution / 2 - 5 * lag
     closing = (problem.period[1] - scale.origin) / scale.unit + resolution / 2 + 1e-9
     exposure = (
         graph.history.outside / graph.history.outside.sum() if graph.history else np.full(len(graph), 1 / len(graph))
@@ -158,7 +159,9 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         lag,
         opening,
         closing,
-        LONGEST_AFTERMATH,
+        # Only a known sigma can say that hidden nodes came after the last sighting. Without, that is a forecast.
+        0.0 if problem.sigma is None else LONGEST_AFTERMATH,
+        typical_mean(problem),
         problem.interval is not None,
         most,
         size_weights(problem, most),
@@ -184,9 +187,15 @@ def size_weights(problem: TimedProblem, most: int, grown: float = 1.0) -> Floats
     return which_are_seen - 0.5 * ((hidden - grown * expected) / doubt) ** 2
 
 
+def typical_mean(problem: TimedProblem) -> float:
+    """The prior's mean interval. A few sightings suggest a few generations."""
+    times = np.unique(problem.times[~np.isnan(problem.times)])
+    return 1 / min(TYPICAL_GENERATIONS, max(2, len(times)))
+
+
 def first_interval(problem: TimedProblem, scale: Scale, place: float) -> tuple[float, float]:
     """The mean and variation that a chain starts with. Chains take places from 0 to 1, to start at several scales."""
     if problem.interval is None:
-        return TYPICAL_MEAN * math.exp(2.5 * (0.35 - place)), TYPICAL_VARIATION
+        return typical_mean(problem) * math.exp(2.5 * (0.35 - place)), TYPICAL_VARIATION
     mean, deviation = problem.interval
     return mean / scale.unit, min(MOST_VARIATION, max(LEAST_VARIATION, deviation / mean))

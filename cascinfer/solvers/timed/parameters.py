@@ -63,9 +63,9 @@ def press(sampler: Sampler, table: Floats, mean: float) -> float:
 
 
 @inner
-def _interval_prior(mean: float, variation: float) -> float:
+def _interval_prior(sampler: Sampler, mean: float, variation: float) -> float:
     return -0.5 * (
-        (math.log(mean / model.TYPICAL_MEAN) / model.MEAN_DOUBT) ** 2
+        (math.log(mean / sampler.evidence.typical_mean) / model.MEAN_DOUBT) ** 2
         + (math.log(variation / model.TYPICAL_VARIATION) / model.VARIATION_DOUBT) ** 2
     )
 
@@ -75,7 +75,7 @@ def update_interval(sampler: Sampler) -> None:
     """Steps of many lengths serve both a sharp peak and a chain that is far from it."""
     chain = sampler.chain
     totals = chain.totals
-    current = press(sampler, chain.table, totals.mean) + _interval_prior(totals.mean, totals.variation)
+    current = press(sampler, chain.table, totals.mean) + _interval_prior(sampler, totals.mean, totals.variation)
     for _ in range(2):
         reach = 1.5 * math.exp(-np.random.random() * math.log(3 + 2 * math.sqrt(totals.size)))
         mean = totals.mean * math.exp(reach * (2 * np.random.random() - 1))
@@ -84,7 +84,7 @@ def update_interval(sampler: Sampler) -> None:
             continue
         fill_table(chain.proposed_table, variation)
         totals.work += 10 * MOVE_WORK
-        proposed = press(sampler, chain.proposed_table, mean) + _interval_prior(mean, variation)
+        proposed = press(sampler, chain.proposed_table, mean) + _interval_prior(sampler, mean, variation)
         if accept(proposed - current):
             totals.mean, totals.variation, current = mean, variation, proposed
             for cell in range(CELLS + 1):

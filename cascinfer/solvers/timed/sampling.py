@@ -22,7 +22,7 @@ class Budget:
     """Each chain runs until it has done the work (in arcs scanned), but within the limits on sweeps."""
 
     chains: int = 6
-    work: float = 4e7
+    work: float = 2e7
     least_sweeps: int = 100
     most_sweeps: int = 2_000
 
