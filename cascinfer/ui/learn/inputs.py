@@ -13,7 +13,7 @@ from cascinfer.io.source import naming
 from cascinfer.observation import Observation
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Settings
-from cascinfer.ui.shared import state, text
+from cascinfer.ui.shared import state, tab, text
 from cascinfer.ui.shared.widgets import bound
 
 # The keys appear in URLs.
@@ -56,7 +56,7 @@ def chosen_input(key: str) -> tuple[Graph, Observation]:
 
 
 def _typed(name: str, label: str, default: str, height: int) -> str:
-    typed = st.session_state.setdefault("learn_typed", {})
+    typed = tab.kept().setdefault("learn_typed", {})
     kept = bound(f"learn_{name}", typed.get(name, default), lambda value: typed.update({name: value}))
     return st.text_area(label, height=height, **kept) or ""
 

@@ -1,6 +1,5 @@
 """The Learn page's lessons, and the choices that each one offers."""
 
-import json
 from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
@@ -11,11 +10,11 @@ import streamlit as st
 from cascinfer.errors import InputError
 from cascinfer.observation import hide
 from cascinfer.simulation import simulate
-from cascinfer.ui.learn import inputs
-from cascinfer.ui.shared import components, state, text
+from cascinfer.ui.learn import inputs, school
+from cascinfer.ui.shared import components, state, tab, text
 from cascinfer.ui.shared.controls import OBJECTIVE_TITLES
 from cascinfer.ui.shared.widgets import bound
-from cascinfer.viz.lessons.deck import WEB, deck
+from cascinfer.viz.lessons.deck import WEB, as_json, deck
 from cascinfer.viz.lessons.model import model_lesson
 from cascinfer.viz.lessons.slides import Lesson
 from cascinfer.viz.lessons.trees import trees_lesson
@@ -28,6 +27,7 @@ LESSONS = {
     "trees": "Perfect and bounded trees",
     "wpct": "WPCT, step by step",
     "wbct": "WBCT, step by step",
+    "dates": "Real dates, not steps",
     "guarantees": "Complexity and guarantees",
 }
 _CHOICES: dict[str, Mapping[str, str]] = {
@@ -61,14 +61,20 @@ def show(key: str) -> None:
         st.html(WEB / "guarantees.html")
         return
     try:
-        with st.sidebar:
-            lesson = _BUILDERS[key]()
+        shown = school.deck() if key == "dates" else _built(key)
     except InputError as error:
         text.error(error)
         return
+    if shown is None:
+        return
     page, drawing, slides = map(_asset, ("slides.html", "drawing.js", "slides.js"))
     component = st.components.v2.component("slides", html=page, js=drawing + slides, isolate_styles=False)
-    component(key="slides", data=json.dumps(deck(lesson)), on_finished_change=lambda: _go_on(key))
+    component(key="slides", data=as_json(shown), on_finished_change=lambda: _go_on(key))
+
+
+def _built(key: str) -> dict[str, Any]:
+    with st.sidebar:
+        return deck(_BUILDERS[key]())
 
 
 def _asset(name: str) -> str:
@@ -82,18 +88,18 @@ def _go_on(finished: str) -> None:
 def _model() -> Lesson:
     graph, observation = inputs.chosen_input("paper")
     cascade = state.sample("paper").cascades[0]
-    flips = st.session_state.setdefault("learn_flips", 0)
+    flips = tab.kept().setdefault("learn_flips", 0)
     st.button(
         "Flip the coins again",
         icon=":material/casino:",
-        on_click=lambda: st.session_state.update(learn_flips=flips + 1),
+        on_click=lambda: tab.kept().update(learn_flips=flips + 1),
     )
     if flips:
         st.button(
             "Back to the paper's cascade",
             type="tertiary",
             icon=":material/undo:",
-            on_click=lambda: st.session_state.update(learn_flips=0),
+            on_click=lambda: tab.kept().update(learn_flips=0),
         )
         cascade = simulate(graph, source=cascade.sources[0], min_size=3, seed=flips)
         observation = hide(cascade, 0.4, seed=flips)

@@ -1,7 +1,9 @@
 """A lesson as the data that slides.js draws: everything placed in the unit square."""
 
+import json
 import math
 from collections import defaultdict
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +44,11 @@ def deck(lesson: Lesson) -> dict[str, Any]:
             for slide in lesson.slides
         ],
     }
+
+
+def as_json(shown: dict[str, Any]) -> str:
+    """The id lets a tab find its place in the same deck again, without storing what the deck says."""
+    return json.dumps({**shown, "id": sha256(json.dumps(shown).encode()).hexdigest()[:16]})
 
 
 def _network_spots(lesson: Lesson) -> dict[Node, list[float]]:

@@ -3,7 +3,9 @@ import json
 import pytest
 
 from cascinfer import InputError, Observation, generators, infer, simulate
+from cascinfer.control import Control
 from cascinfer.session.samples import load_sample
+from cascinfer.viz.lessons.dates import dates_lesson
 from cascinfer.viz.lessons.deck import deck
 from cascinfer.viz.lessons.model import model_lesson
 from cascinfer.viz.lessons.trees import trees_lesson
@@ -16,6 +18,29 @@ PAPER = load_sample("paper")
 
 def marked(slide, *kinds):
     return {edge for edge, kind in slide.edges.items() if kind in kinds}
+
+
+def test_the_lesson_on_dates_tells_what_it_draws():
+    school = load_sample("school")
+    truth = school.cascades[0]
+    slides = dates_lesson(school.graph, truth, (6, 2.5), 2, Control())["slides"]
+    true_links = {(parent, child) for child, parent in truth.parents.items()}
+
+    def drawn(slide, kind):
+        names = [node["name"] for node in slide["timeline"]["nodes"]]
+        return {(names[edge["from"]], names[edge["to"]]) for edge in slide["timeline"]["edges"] if edge["kind"] == kind}
+
+    assert drawn(slides[0], "tree") == true_links
+    assert drawn(slides[1], "failed") == {(u, v) for u, v in true_links if truth.reported[v] <= truth.reported[u]}
+    rounded, in_steps, timed = (drawn(slides[at], "tree") for at in (2, 3, 5))
+    assert f"only {len(rounded)} of the {len(true_links)}" in slides[2]["headline"]
+    for right, slide in ((in_steps, slides[3]), (timed, slides[5])):
+        assert right <= true_links
+        assert not drawn(slide, "failed") & true_links
+        assert f" {len(right)} of {len(true_links)} parents" in slide["headline"]
+    # The lesson's words claim this, so a change that undoes it must change them.
+    assert len(timed) > len(in_steps)
+    assert all(0 <= node[axis] <= 1 for slide in slides for node in slide["timeline"]["nodes"] for axis in "xy")
 
 
 def test_the_model_shows_each_try_once():

@@ -1,6 +1,8 @@
 // Draws nodes and edges in an SVG, and finds room for their labels. Users' text goes in only as textContent.
 
 const WIDTH = 500;
+// A narrow panel shrinks its drawing no further than this, so that the labels stay readable.
+const LEAST_SCALE = 0.92;
 // Beyond this many, plain edges lose their numbers and arrows, and everything is drawn smaller.
 const FEW_EDGES = 30;
 const QUIET = ["plain", "faint", "pruned"];
@@ -12,13 +14,14 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(element);
 }
 
-// Empties the picture and returns its height, so that the drawing fills the panel whatever its shape.
-function clear(svg) {
-  const { width, height } = svg.parentElement.getBoundingClientRect();
-  const ownHeight = Math.max(120, (WIDTH * height) / Math.max(1, width));
+// Empties the picture and returns its size, so that the drawing fills the panel whatever its shape.
+function clear(svg, widest = WIDTH) {
+  const panel = svg.parentElement.getBoundingClientRect();
+  const width = Math.min(widest, panel.width / LEAST_SCALE);
+  const height = Math.max(120, (width * panel.height) / Math.max(1, panel.width));
   svg.replaceChildren();
-  svg.setAttribute("viewBox", `0 0 ${WIDTH} ${ownHeight}`);
-  return ownHeight;
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  return { width, height };
 }
 
 function drawGlyph(parent, kind, x, y, r) {
@@ -59,7 +62,7 @@ function drawEdge(parent, kind, points, arrow) {
 }
 
 // Puts each label at the best of its options. One that would cover another is left out, and counted.
-function labeller(svg, height, nodes, lines, radius) {
+function labeller(svg, size, nodes, lines, radius) {
   const taken = nodes.map(({ x, y }) => ({ x, y, w: 2 * radius, h: 2 * radius }));
   const overlaps = (a, b) => 2 * Math.abs(a.x - b.x) < a.w + (b.w ?? 0) && 2 * Math.abs(a.y - b.y) < a.h + (b.h ?? 0);
   return (text, className, optionsFor, ownLine, note) => {
@@ -68,7 +71,7 @@ function labeller(svg, height, nodes, lines, radius) {
     if (note) add(label, "tspan", { x: 0, dy: "1.15em", class: "small" }, note);
     const { width, height: tall, y: top } = label.getBBox();
     const [w, h] = [width + 2, tall - 4];
-    const inside = (box) => box.x > w / 2 && box.x < WIDTH - w / 2 && box.y > h / 2 && box.y < height - h / 2;
+    const inside = (box) => box.x > w / 2 && box.x < size.width - w / 2 && box.y > h / 2 && box.y < size.height - h / 2;
     const crossings = (box) => lines.filter((line) => line !== ownLine && line.some((point) => overlaps(box, point))).length;
     const [best] = optionsFor(w, h)
       .map((centre) => ({ ...centre, w, h }))
@@ -81,7 +84,19 @@ function labeller(svg, height, nodes, lines, radius) {
   };
 }
 
-function drawGraph(svg, height, nodes, edges, crowded) {
+// A node with no room for its name gives it in the corner when it is pointed at, tapped or reached with Tab.
+function nameOnRequest(svg, size, unnamed) {
+  const hint = `${unnamed.length} not named: point, tap or Tab`;
+  const corner = add(svg, "text", { class: "left-out", x: size.width - 8, y: size.height - 5 }, hint);
+  for (const { glyph, name, kind } of unnamed) {
+    glyph.setAttribute("role", "img");
+    glyph.setAttribute("tabindex", QUIET.includes(kind) ? -1 : 0);
+    for (const type of ["focus", "pointerenter"]) glyph.addEventListener(type, () => corner.replaceChildren(name));
+    for (const type of ["blur", "pointerleave"]) glyph.addEventListener(type, () => corner.replaceChildren(hint));
+  }
+}
+
+function drawGraph(svg, size, nodes, edges, crowded) {
   const radius = crowded ? 5 : 9;
   const loudFirst = (items) => items.toSorted((a, b) => QUIET.includes(a.kind) - QUIET.includes(b.kind));
   const pairs = new Set(edges.map((edge) => `${edge.from} ${edge.to}`));
@@ -94,18 +109,21 @@ function drawGraph(svg, height, nodes, edges, crowded) {
   for (const edge of routed.toReversed()) {
     drawEdge(svg, edge.muted ? `${edge.kind} muted` : edge.kind, edge.points, edge.muted ? 0 : crowded ? 0.65 : 1);
   }
-  for (const node of nodes) add(drawGlyph(svg, node.kind, node.x, node.y, radius), "title", {}, node.name);
+  for (const node of nodes) {
+    node.glyph = drawGlyph(svg, node.kind, node.x, node.y, radius);
+    add(node.glyph, "title", {}, node.name);
+  }
 
-  const place = labeller(svg, height, nodes, routed.filter((edge) => !edge.muted && edge.kind !== "faint").map((edge) => edge.points), radius);
+  const place = labeller(svg, size, nodes, routed.filter((edge) => !edge.muted && edge.kind !== "faint").map((edge) => edge.points), radius);
   // With many candidates, their costs are left to the figures below the pictures.
   const terse = crowded && edges.filter(({ kind }) => kind === "candidate").length > 8;
-  let unnamed = 0;
-  for (const node of loudFirst(nodes)) {
+  const unnamed = [];
+  for (const node of loudFirst(nodes).filter(({ nameless }) => !nameless)) {
     const around = (w, h) => [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.9], [-0.8, -0.9], [0.8, 0.9], [-0.8, 0.9]]
       .map(([i, j]) => ({ x: node.x + i * (w / 2 + radius + 6), y: node.y + j * (h / 2 + radius + 5) }));
     const name = node.name.length > 18 ? `${node.name.slice(0, 17)}…` : node.name;
     const room = !((terse || nodes.length > 40) && QUIET.includes(node.kind));
-    if (!room || !(place(name, `name ${node.kind}`, around, null, !terse && node.note) || place(name, `name ${node.kind}`, around))) unnamed += 1;
+    if (!room || !(place(name, `name ${node.kind}`, around, null, !terse && node.note) || place(name, `name ${node.kind}`, around))) unnamed.push(node);
   }
   for (const { label, kind, points, muted } of routed) {
     const along = () => [10, 8, 12, 6, 14, 4].map((piece) => points[piece]);
@@ -113,24 +131,42 @@ function drawGraph(svg, height, nodes, edges, crowded) {
     const box = place(label, `number ${kind}`, along, points);
     box?.label.before(add(svg, "rect", { class: "backing", x: box.x - box.w / 2, y: box.y - box.h / 2, width: box.w, height: box.h, rx: 5 }));
   }
-  if (unnamed) add(svg, "text", { class: "left-out", x: WIDTH - 8, y: height - 5 }, `${unnamed} not named: point at them`);
+  if (unnamed.length) nameOnRequest(svg, size, unnamed);
 }
 
 function drawNetwork(svg, deck, slide) {
-  const height = clear(svg);
+  const size = clear(svg);
   const nodes = deck.nodes.map((node, index) => (
-    { ...node, x: 50 + node.x * (WIDTH - 118), y: 38 + node.y * (height - 80), kind: slide.nodeKinds[index] ?? "plain" }));
+    { ...node, x: (0.1 + 0.764 * node.x) * size.width, y: 38 + node.y * (size.height - 80), kind: slide.nodeKinds[index] ?? "plain" }));
   const edges = deck.edges.map((edge, index) => ({ ...edge, kind: slide.edgeKinds[index] ?? "plain" }));
-  drawGraph(svg, height, nodes, edges, nodes.length > 20);
+  drawGraph(svg, size, nodes, edges, nodes.length > 20);
 }
 
 function drawTimeline(svg, deck, { timeline }) {
-  const height = clear(svg);
-  const band = (WIDTH - 16) / deck.steps;
+  const { width, height } = clear(svg);
+  const band = (width - 16) / deck.steps;
   for (let step = 0; step < deck.steps; step++) {
     if (step % 2) add(svg, "rect", { class: "band", x: 8 + step * band, y: 2, width: band, height: height - 8, rx: 6 });
     add(svg, "text", { class: "axis", x: 8 + (step + 0.5) * band, y: 18 }, band > 50 ? `step ${step}` : step);
   }
   const nodes = timeline.nodes.map((node) => ({ ...node, x: 8 + (node.step + 0.5) * band, y: 34 + node.y * (height - 50) }));
-  drawGraph(svg, height, nodes, timeline.edges, nodes.length > 15 || deck.steps > 8);
+  drawGraph(svg, { width, height }, nodes, timeline.edges, nodes.length > 15 || deck.steps > 8);
+}
+
+// One picture across the slide, with dates along its foot and any steps along its head.
+function drawCalendar(svg, deck, { timeline }) {
+  const { width, height } = clear(svg, 1.8 * WIDTH);
+  const across = (share) => 8 + share * (width - 16);
+  timeline.steps.forEach(([from, to], step) => {
+    const [x, wide] = [across(from), across(to) - across(from)];
+    if (step % 2) add(svg, "rect", { class: "band", x, y: 2, width: wide, height: height - 26, rx: 6 });
+    if (step % Math.ceil((timeline.steps.length * 30) / width) === 0) add(svg, "text", { class: "axis", x: x + wide / 2, y: 16 }, step);
+  });
+  const every = Math.ceil((deck.dates.length * 64) / width);
+  for (const { x, label } of deck.dates.filter((_, at) => at % every === 0)) {
+    add(svg, "line", { class: "tick", x1: across(x), x2: across(x), y1: timeline.steps.length ? height - 26 : 6, y2: height - 21 });
+    add(svg, "text", { class: "axis", x: Math.max(26, Math.min(width - 26, across(x))), y: height - 6 }, label);
+  }
+  const nodes = timeline.nodes.map((node) => ({ ...node, x: across(node.x), y: 24 + node.y * (height - 54) }));
+  drawGraph(svg, { width, height }, nodes, timeline.edges, true);
 }

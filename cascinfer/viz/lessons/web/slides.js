@@ -2,6 +2,9 @@
 
 const MOST_FIGURES = 8;
 const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+const BOOKMARK = "cascinfer-slide";
+// These need the arrows themselves. The list of lessons has Up and Down, so it can spare Left and Right.
+const STEERED = "textarea, input:not([type=range], [type=radio]), [role=radiogroup], [role=listbox], [role=menu]";
 
 function html(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), { className });
@@ -10,26 +13,37 @@ function html(tag, className, ...children) {
 }
 
 function figuresOf({ figures }) {
-  const shown = figures.length > MOST_FIGURES ? figures.slice(0, MOST_FIGURES - 1) : figures;
-  const more = figures.slice(shown.length);
-  const rest = html("span", "figure", `and ${more.length} more`);
-  rest.title = more.map(({ title, value }) => `${title}: ${value}`).join("\n");
-  return [...shown.map(({ title, value, tone }) => html("span", `figure ${tone}`, html("b", "", title), " ", value)), ...(more.length ? [rest] : [])];
+  const all = figures.map(({ title, value, tone }) => html("span", `figure ${tone}`, html("b", "", title), " ", value));
+  if (all.length <= MOST_FIGURES) return all;
+  const rest = all.splice(MOST_FIGURES - 1);
+  const more = html("button", "figure", `and ${rest.length} more`);
+  more.onclick = () => {
+    more.replaceWith(...rest);
+    Object.assign(rest[0], { tabIndex: -1 }).focus();
+  };
+  return [...all, more];
+}
+
+// The slide at which this tab left this very deck, before a reload or a visit to another page.
+function bookmarkIn(deck) {
+  const [id, position] = (sessionStorage.getItem(BOOKMARK) ?? "").split(" ");
+  return id === deck.id ? Number(position) || 0 : 0;
 }
 
 // Only the marks that this slide uses.
 function legendOf(deck, slide) {
   const entries = (words, kinds, draw) => Object.keys(words).filter((kind) => kinds.includes(kind)).map((kind) => {
     const entry = html("span", "entry", words[kind]);
-    const sample = add(entry, "svg", { viewBox: "0 0 34 26" });
+    const sample = add(entry, "svg", { viewBox: "0 0 34 26", "aria-hidden": true });
     draw(sample, kind);
     entry.prepend(sample);
     return entry;
   });
-  const kinds = (marks, drawn) => [...Object.values(marks), ...drawn.map(({ kind }) => kind)];
+  const legend = slide.legend ?? deck.legend;
+  const kinds = (marks, drawn) => [...Object.values(marks ?? {}), ...drawn.map(({ kind }) => kind)];
   return [
-    ...entries(deck.legend.nodes, kinds(slide.nodeKinds, slide.timeline.nodes), (svg, kind) => drawGlyph(svg, kind, 21, 13, 8)),
-    ...entries(deck.legend.edges, kinds(slide.edgeKinds, slide.timeline.edges), (svg, kind) => drawEdge(svg, kind, [{ x: 2, y: 13 }, { x: 32, y: 13 }], 0)),
+    ...entries(legend.nodes, kinds(slide.nodeKinds, slide.timeline.nodes), (svg, kind) => drawGlyph(svg, kind, 21, 13, 8)),
+    ...entries(legend.edges, kinds(slide.edgeKinds, slide.timeline.edges), (svg, kind) => drawEdge(svg, kind, [{ x: 2, y: 13 }, { x: 32, y: 13 }], 0)),
   ];
 }
 
@@ -40,24 +54,33 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const last = deck.slides.length - 1;
   root.stop?.();
   // A rerun that brings the same deck must not lose the place in it.
-  if (root.shownData !== data) Object.assign(root, { shownData: data, position: 0 });
+  if (root.shownData !== data) Object.assign(root, { shownData: data, position: bookmarkIn(deck) });
+  root.classList.toggle("dated", "dates" in deck);
 
   function show(position = root.position) {
     root.position = Math.max(0, Math.min(last, position));
+    sessionStorage.setItem(BOOKMARK, `${deck.id} ${root.position}`);
     const slide = deck.slides[root.position];
     find(".headline").textContent = slide.headline;
     find(".explanation").textContent = slide.explanation;
     find(".position").textContent = `${root.position + 1} of ${last + 1}`;
+    find(".timeline-title").textContent = slide.caption ?? "Along the steps";
     find(".link-label").textContent = deck.linkLabel ? `edges show their ${deck.linkLabel}` : "";
-    find(".back").disabled = root.position === 0;
+    // A disabled button would lose the keyboard's focus.
+    find(".back").ariaDisabled = root.position === 0;
     find(".next").textContent = root.position === last ? "Next lesson" : "Next";
     Object.assign(find("input"), { max: last, value: root.position });
     find(".figures").replaceChildren(...figuresOf(slide));
     find(".legend").replaceChildren(...legendOf(deck, slide));
+    draw();
+  }
+
+  function draw() {
+    const slide = deck.slides[root.position];
     // Labels cannot be measured while the page is hidden.
     if (!root.clientWidth) return;
-    drawNetwork(find(".network"), deck, slide);
-    drawTimeline(find(".timeline"), deck, slide);
+    if (!deck.dates) drawNetwork(find(".network"), deck, slide);
+    (deck.dates ? drawCalendar : drawTimeline)(find(".timeline"), deck, slide);
   }
 
   const move = (by) => (root.position + by > last ? setTriggerValue("finished", true) : show(root.position + by));
@@ -67,15 +90,15 @@ export default function ({ data, parentElement, setTriggerValue }) {
   find(".enlarge").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
   // Captured, so that the arrows turn slides even while the list of lessons has the focus.
   const onKey = (event) => {
-    const typing = event.target.matches("textarea, input:not([type=range], [type=radio])");
-    if (typing || !(event.key in KEYS) || event.altKey || event.metaKey || event.ctrlKey) return;
+    const steering = event.target.closest(STEERED) && !event.target.closest("[class*=st-key-choice_learn_lesson]");
+    if (steering || !(event.key in KEYS) || event.altKey || event.metaKey || event.ctrlKey) return;
     event.preventDefault();
     event.stopPropagation();
     move(KEYS[event.key]);
   };
   addEventListener("keydown", onKey, true);
-  const resizing = new ResizeObserver(() => show());
-  resizing.observe(root);
+  const resizing = new ResizeObserver(draw);
+  resizing.observe(find(".pictures"));
   show();
 
   root.stop = () => {
