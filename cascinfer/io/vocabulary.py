@@ -35,7 +35,19 @@ _TIME_WORDS = {*_STEP.split(), *_TIME.split(), "onset", "dt"} - {"t", "gen", "le
 # An onset is observed, where a date of infection is presumed.
 _ONSET = ("onset", "symptom", "prodrome")
 _REACHING = ("infect", "adopt", "activ", "reach", "first", "seen", "observ")
-_OTHER_EVENT = ("birth", "death", "outcome", "recover", "discharge", "updated", "zone", "parent", "infector")
+_OTHER_EVENT = (
+    "birth",
+    "dob",
+    "died",
+    "death",
+    "outcome",
+    "recover",
+    "discharge",
+    "updated",
+    "zone",
+    "parent",
+    "infector",
+)
 
 
 def words(name: str) -> list[str]:
@@ -63,7 +75,7 @@ def rank(name: str, role: str) -> float | None:
     parts = words(name)
     if role == "weight" and is_probability(name):
         return 1
-    if role == "step" and _TIME_WORDS.intersection(parts) and not any(p.startswith(_OTHER_EVENT) for p in parts):
+    if role == "step" and _TIME_WORDS.intersection(parts) and not names_other_event(name):
         if any(part.startswith(_ONSET) for part in parts):
             return synonyms.index("onset") + 0.5
         return len(synonyms) + (not any(part.startswith(_REACHING) for part in parts))
@@ -94,6 +106,11 @@ def count_known(names: Sequence[str]) -> int:
 def is_probability(name: str) -> bool:
     longer = any(word in ("prob", "proba") or word.startswith("probabili") for word in words(name))
     return longer or any(spelling in _PROBABILITY.split() for spelling in _spellings(name))
+
+
+def names_other_event(name: str) -> bool:
+    """Tell the time of something other than being reached, such as a birth."""
+    return any(word.startswith(_OTHER_EVENT) for word in words(name))
 
 
 def is_step(name: str) -> bool:

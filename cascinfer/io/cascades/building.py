@@ -11,7 +11,7 @@ from cascinfer.cascade import Cascade
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.sense import note_backward_links
+from cascinfer.io.cascades.sense import note_backward_links, note_rival_times
 from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.cascades.steps import Steps, binned, written_steps
 from cascinfer.io.cascades.timeline import Timeline, stated_clock
@@ -45,6 +45,7 @@ def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dic
     are_bare = line.times and line.times.clock.unit is None and CLOCK not in seen.roles
     if are_bare and all(tree.times == tree.steps for tree in trees.values()):  # they only repeat the generations
         trees = {name: Cascade(name, tree.steps, tree.parents) for name, tree in trees.items()}
+    note_rival_times(seen, list(trees.values()), line, notices)
     note_backward_links(seen, list(trees.values()), notices)
     return trees, [name for name, rows in moved.items() if rows]
 

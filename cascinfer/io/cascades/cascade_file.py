@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cascinfer.io.cascades.contents import MOST_COLUMNS, mostly
 from cascinfer.io.cascades.exported import exported_roles
-from cascinfer.io.cascades.roles import MOST_COLUMNS, Guess, mostly
+from cascinfer.io.cascades.roles import Guess
 from cascinfer.io.cascades.spellings import is_clock_time, looks_like_date
 from cascinfer.io.cascades.wide import cascade_columns
 from cascinfer.io.tables.numbers import MISSING
@@ -39,8 +40,9 @@ def from_table(table: Table, notices: list[str]) -> CascadeFile:
     if table.header:
         guess.by_name()
     if not guess.roles.keys() & {"step", "parent"} and (wide := cascade_columns(table)):
-        labels = {"cascade" if rank(table.names[wide[0] - 1], "cascade") is not None else "node": wide[0] - 1}
-        return CascadeFile("node-by-cascade table", table, labels, notices, wide=wide)
+        label, columns = wide
+        role = "node" if rank(table.names[label], "cascade") is None else "cascade"
+        return CascadeFile("node-by-cascade table", table, {role: label}, notices, wide=columns)
     if "node" not in guess.roles or not guess.roles.keys() & {"step", "parent"}:
         guess.by_content()
     if table.header and (role := "time" if "time" in guess.roles else "step") in guess.roles:

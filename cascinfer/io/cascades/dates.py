@@ -45,9 +45,7 @@ def parse_dates(
 
     present = ~matches(encoded.dictionary, MISSING)
     wrong, complaint = np.isnan(days) & present, f"is not a {f'{order} ' if order else ''}date"
-    swapped = wrong & np.array(
-        [bool(part) and max(int(part[1]), int(part[3])) > 12 >= min(int(part[1]), int(part[3])) for part in parts]
-    )
+    swapped = wrong & np.array([part is not None and (int(part[1]) > 12) != (int(part[3]) > 12) for part in parts])
     # Where rows often put the day on the other side, those that fit both orders cannot be trusted either.
     if 10 * swapped[codes].sum() > present[codes].sum() or 2 * wrong[codes].sum() > present[codes].sum():
         raise refuse(wrong, f", which {complaint}. 2024-03-31 is always understood.")
@@ -56,6 +54,8 @@ def parse_dates(
     # A date without a year will do only if no new year can lie between them.
     if "yearless" in kinds and np.nanmax(days) - np.nanmin(days) > 183:
         raise refuse(~np.isnan(days), ", a date without a year. Add the years.")
+    if "yearless" in kinds:
+        notices.append(f"The dates in {table.names[column]!r} have no year, so they count days from a new year.")
     if "week" in kinds:
         calendar = "as the CDC does, from Sunday" if habits.sunday_weeks else "as ISO 8601 does, from Monday"
         notices.append(f"{table.names[column]!r} was read as years and weeks, counted {calendar}.")

@@ -87,7 +87,7 @@ def read_cascade_file(file: CascadeFile, options: CascadeOptions) -> CascadeRead
     cascades, moved = true_trees(seen, line, tree_notices)
     as_written = {}
     if moved and line.steps is not None:
-        as_written = without_trees(seen, moved, Steps(line.steps, line.times and line.times.clock), line, [])
+        as_written = without_trees(seen, moved, Steps(line.steps, line.times.clock if line.times else None), line, [])
     clock, other_lengths = None, tuple[str, ...]()
     if untreed := [name for name in seen.rows if name not in cascades]:
         steps = steps_of(seen, line, options.step_length, file.untimed_sources, notices)

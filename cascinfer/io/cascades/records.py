@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.contents import is_time
 from cascinfer.io.cascades.rows import note_skipped, text_lines
 from cascinfer.io.json_text import cell_text, parse_json
 from cascinfer.io.tables.table import Row, Table
@@ -65,7 +66,10 @@ def _records(document: Any) -> Any:
     if "elements" in document or ("nodes" in document and document.keys() & {"links", "edges", "adjacency"}):
         raise InputError(NETWORK)
     if all(map(_is_plain, values)):
-        return [{"node": node, "step": step} for node, step in document.items()]
+        if count_known(list(document)) > 1 and not all(is_time(cell_text(value)) for value in values if value):
+            return [document]
+        heading = "time" if any(re.search(r"\.\d*[1-9]", cell_text(value)) for value in values) else "step"
+        return [{"node": node, heading: step} for node, step in document.items()]
     if _is_tree_of_names(document):
         return list(_links(document, None))
     if _children(document) and any(rank(key, "node") is not None and _is_plain(document[key]) for key in document):

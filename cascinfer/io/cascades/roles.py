@@ -4,20 +4,25 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
+from cascinfer.io.cascades.contents import (
+    MOST_COLUMNS,
+    NO,
+    YES,
+    filled_count,
+    holds_flags,
+    holds_the_links,
+    is_time,
+    is_unique,
+    mostly,
+    never_both,
+    share_named,
+)
 from cascinfer.io.cascades.rows import listed
 from cascinfer.io.cascades.spellings import looks_like_date
-from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
-from cascinfer.io.tables.table import SAMPLE_ROWS, Table, matches
-from cascinfer.io.vocabulary import is_step, rank, words
-
-NOT_REACHED = r"(not|un|never)[ _-]?(reached|infected|adopted|activated|ill)|never|no|\+?inf(inity)?|∞"
-YES, NO = r"y|yes|true|t|1(\.0)?|x|reached|infected|adopted|active", rf"n|false|f|0(\.0)?|inactive|{NOT_REACHED}"
-# Reddit puts the kind of thing before an id where it is a parent, and pandas makes floats of a column with gaps.
-ID_DRESSING = r"^t[1-6]_|\.0$"
-MOST_COLUMNS = 200
+from cascinfer.io.tables.layout import numbered_pair
+from cascinfer.io.tables.numbers import looks_numeric
+from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import is_step, names_other_event, rank, words
 
 # Words that say whose id or date a column holds, in a row that speaks of two.
 _GIVER = {"infector", "parent", "source", "from", "index", "primary", "donor", "sender", "influencer", "transmitter"}
@@ -28,32 +33,8 @@ _ID_WORD = re.compile(
     r".*id|ids|no|nr|number|name|code|key|uri|str|case|patient|person|subject|individual|node|user|screen|author|status"
     r"|tweets?|post|message|msg|comment|record|in|to|of|by"
 )
-_THREADS = {"link", "conversation", "submission", "root"}
+_THREADS = {"link", "conversation", "submission", "root", "original"}
 _LABELS = {"node": "nodes", "step": "times", "time": "times", "parent": "parents"}
-
-
-def sample_of(table: Table, column: int) -> list[str]:
-    """Return some of a column's values, wherever in it they are."""
-    cells = [cell for cell in table.sample(column) if not is_missing(cell)]
-    if len(cells) < 20 and len(table) > SAMPLE_ROWS:
-        cells = [cell for cell in pc.unique(table.columns[column])[:SAMPLE_ROWS].to_pylist() if not is_missing(cell)]
-    return cells
-
-
-def mostly(table: Table, column: int, test: Callable[[str], bool]) -> bool:
-    cells = [cell for cell in sample_of(table, column) if not re.fullmatch(NOT_REACHED, cell, re.IGNORECASE)]
-    return 2 * sum(map(test, cells)) > len(cells)
-
-
-def is_time(cell: str) -> bool:
-    return looks_numeric(cell) or looks_like_date(cell)
-
-
-def share_named(table: Table, parents: int, nodes: int) -> float:
-    """Return the share of one column's values that another column has in some other row."""
-    given, names = (pc.replace_substring_regex(table.columns[at], ID_DRESSING, "") for at in (parents, nodes))
-    given = given.filter(pc.and_(pc.not_equal(given, names), pa.array(~matches(given, MISSING))))
-    return pc.mean(pc.is_in(given, pc.unique(names))).as_py() or 0.0
 
 
 @dataclass
@@ -89,8 +70,10 @@ class Guess:
             numeric = [at for at in free if mostly(table, at, looks_numeric)]
             if len(free) == (1 if "node" in roles else 2) and (dated or numeric):
                 found["step"] = (dated or numeric)[-1]
-            elif table.header and len(dated) == 1:
-                found["step"] = dated[0]
+            elif table.header and dated:
+                self._take("step", self._with_values(dated, lambda at: not names_other_event(table.names[at])))
+                self.notices.setdefault("step", f"Took {table.names[roles['step']]!r} as the step.")
+                free.remove(roles["step"])
         if "node" not in roles and (found or roles.keys() & {"step", "parent"}):
             others = sorted((at for at in free if at not in found.values()), key=lambda at: not self._is_key(at))
             found |= dict(zip(["node"], others, strict=False))
@@ -117,14 +100,11 @@ class Guess:
         last = "".join(words(self.table.names[column])[-1:])
         return last in ("no", "number", "code", "key", "uri", "str") or last.endswith("id")
 
-    def _filled(self, column: int) -> int:
-        return int((~matches(self.table.columns[column], MISSING)).sum())
-
     def _with_values(self, columns: list[int], fits: Callable[[int], bool] = lambda column: True) -> list[int]:
         """Move to the back the columns that are all but empty beside their rivals, or hold the wrong things."""
         if len(columns) < 2:
             return columns
-        filled = {at: self._filled(at) if fits(at) else 0 for at in columns}
+        filled = {at: filled_count(self.table, at) if fits(at) else 0 for at in columns}
         return sorted(columns, key=lambda at: 4 * filled[at] <= max(filled.values()))
 
     def _take(self, role: str, columns: list[int]) -> None:
@@ -143,7 +123,15 @@ class Guess:
         givers = [at for at in givers if at not in parents]
         takers = self._end("target", _TAKER, parents + givers)
         nodes = [at for at in self._named("node") if at not in parents + givers]
-        nodes = self._with_values(nodes, lambda at: not _holds_flags(table, at))
+        nodes = self._with_values(nodes, lambda at: not holds_flags(table, at))
+        if (
+            not (parents or givers or nodes)
+            and self._twin_times()
+            and (first := numbered_pair(table.names)) is not None
+        ):
+            self.roles |= {"parent": first, "node": first + 1}
+            self.notices["parent"] = f"{table.names[first]!r} was taken as the parent of {table.names[first + 1]!r}."
+            return
         # Beside both ends of a link, a bare "id" numbers the rows.
         if takers and (parents or givers) and (not nodes or nodes[0] in takers or self._words(nodes[0]) == {"id"}):
             self._take("node", takers)
@@ -161,9 +149,9 @@ class Guess:
             self._take("node", nodes)
             self._take("parent", self._with_values(parents))
         else:
-            parent, node = max(linked, key=lambda pair: (shares[pair] > 0.5, self._is_unique(pair[1])))
-            self._take("node", [node, *(at for at in keys if at != node and (at in nodes or self._is_unique(at)))])
-            alike = [p for p, n in linked if n == node and p != parent and self._never_both(p, parent)]
+            parent, node = max(linked, key=lambda pair: (shares[pair] > 0.5, is_unique(table, pair[1])))
+            self._take("node", [node, *(at for at in keys if at != node and (at in nodes or is_unique(table, at)))])
+            alike = [p for p, n in linked if n == node and p != parent and never_both(table, p, parent)]
             self.spares["parent"] = alike
             self._take("parent", [parent, *(at for at in parents if at != parent and at not in alike)])
             if parent not in parents or alike:
@@ -178,7 +166,8 @@ class Guess:
     def _end(self, role: str, marks: set[str], taken: list[int]) -> list[int]:
         """Return the columns that may hold the name at one end of a link."""
         marked = [at for at in self._free() if self._words(at) & marks and self._is_id(at, marks)]
-        flags = [at for at in marked if _holds_flags(self.table, at) or self._words(at) == {"index"}]
+        flags = [at for at in marked if holds_flags(self.table, at)]
+        flags += [at for at in marked if self._words(at) == {"index"} and not self._times_of({"index"})]
         columns = dict.fromkeys([*self._named(role), *(at for at in marked if at not in flags)])
         return [
             at
@@ -190,34 +179,21 @@ class Guess:
             )
         ]
 
-    def _is_unique(self, column: int) -> bool:
-        return 10 * len(pc.unique(self.table.columns[column])) > 9 * len(self.table)
-
-    def _never_both(self, one: int, other: int) -> bool:
-        return bool((matches(self.table.columns[one], MISSING) | matches(self.table.columns[other], MISSING)).all())
-
     def _cascades(self) -> None:
         table = self.table
         threads = [at for at in self._free() if self._words(at) & _THREADS and self._is_id(at, _THREADS | {"reply"})]
-        for at in self._named("cascade") + threads * ("parent" in self.roles):
+        for at in self._named("cascade") + list(filter(self._is_key, threads)):
             if "cascade" in self._words(at):
                 self.roles["cascade"] = at
                 return
             # A post's own id or text tells no cascades apart, and nor does a column with gaps or links across it.
-            if not self._is_unique(at) and self._filled(at) == len(table) and self._holds_the_links(at):
+            if is_unique(table, at) or filled_count(table, at) < len(table):
+                continue
+            node, parent = self.roles.get("node"), self.roles.get("parent")
+            if node is None or parent is None or holds_the_links(table, node, parent, at):
                 self.roles["cascade"] = at
                 self.notices["cascade"] = f"Each {table.names[at]!r} was taken as a cascade of its own."
                 return
-
-    def _holds_the_links(self, column: int) -> bool:
-        if not {"node", "parent"} <= self.roles.keys():
-            return True
-        nodes, parents, owners = (
-            self.table.columns[at].to_pylist() for at in (self.roles["node"], self.roles["parent"], column)
-        )
-        members, names = set(zip(nodes, owners, strict=True)), set(nodes)
-        inside = [link in members for link in zip(parents, owners, strict=True) if link[0] in names]
-        return 2 * sum(inside) >= len(inside)
 
     def _times_of(self, marks: set[str]) -> list[int]:
         """Return the columns of times that one of these words gives to the parent, best first."""
@@ -229,10 +205,22 @@ class Guess:
                 ranks[at] = fit
         return sorted(ranks, key=ranks.__getitem__)
 
+    def _twin_times(self) -> list[int]:
+        """Return two columns of times that only a suffix tells apart, as a join of cases with cases leaves them."""
+        by_stem: dict[str, list[int]] = {}
+        for at in self._free():
+            stem = re.sub(r"[._ ]?[012]$|[._ ][xyab]$", "", self.table.names[at], flags=re.IGNORECASE)
+            if rank(stem, "step") is not None and not is_step(stem):
+                by_stem.setdefault(stem, []).append(at)
+        return next((twins for twins in by_stem.values() if len(twins) == 2), [])
+
     def _times(self) -> None:
         table, names, parent = self.table, self.table.names, self.roles.get("parent")
         of_parent = [] if parent is None else self._times_of(self._words(parent) & _GIVER | {"infector", "parent"})
         own = [at for at in self._named("step") if at not in of_parent]
+        if parent is not None and "node" in self.roles and not of_parent and (twins := self._twin_times()):
+            twins = twins if parent < self.roles["node"] else twins[::-1]
+            of_parent, own = twins[:1], [twins[1], *(at for at in own if at not in twins)]
         own = self._with_values(own, lambda at: mostly(table, at, is_time))
         if own and is_step(names[own[0]]):
             self.roles["step"] = own[0]
@@ -251,8 +239,3 @@ class Guess:
                 self.roles.setdefault("reached", column)
             elif column in flags and "step" not in self.roles:  # "infected" may hold the date
                 self.roles["step"] = column
-
-
-def _holds_flags(table: Table, column: int) -> bool:
-    cells = sample_of(table, column)
-    return len(cells) > 2 and all(re.fullmatch(f"{YES}|{NO}", cell, re.IGNORECASE) for cell in cells)

@@ -50,6 +50,21 @@ def _strays(times: Floats, clock: Clock) -> list[int]:
     return np.flatnonzero((times < ordered[low]) | (times > ordered[high])).tolist()
 
 
+def note_rival_times(seen: Sightings, trees: list[Cascade], line: Timeline, notices: list[str]) -> None:
+    """In a table of pairs a parent's time is given once for each child, and the copies may differ."""
+    if line.parent_times is None:
+        return
+    given, rivals = line.parent_times.tolist(), {}
+    for tree in trees:
+        for row in seen.rows[tree.name] if tree.clock else ():
+            used = tree.times.get(parent := seen.parents[row], given[row])
+            if tree.clock and abs(used - given[row]) > 0:
+                rivals[row] = (
+                    f"{quoted(parent)} has another time elsewhere. That one, {tree.clock.label(used)}, was kept."
+                )
+    note_rows(seen.table, sorted(rivals), rivals.__getitem__, notices)
+
+
 def note_backward_links(seen: Sightings, trees: list[Cascade], notices: list[str]) -> None:
     backward = {}
     for tree in trees:

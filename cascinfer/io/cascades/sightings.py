@@ -10,8 +10,8 @@ from cascinfer.arrays import Ints, Mask
 from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.roles import ID_DRESSING, NO, NOT_REACHED, YES, share_named
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.times import with_cells
 from cascinfer.io.cascades.wide import melted
@@ -41,11 +41,13 @@ def sightings_in(file: CascadeFile, options: CascadeOptions, notices: list[str])
     table = _without_unnamed(table, roles, notices)
     note_rounded(table, [roles[role] for role in ("node", "parent") if role in roles], notices)
     table, missed = _without_marks(table, roles, notices)
-    nodes, _ = _names(table, roles["node"], notices, "nodes")
-    parents = _names(table, roles["parent"], [], "")[0] if "parent" in roles else []
-    owners, groups = [UNNAMED] * len(table), np.zeros(len(table), dtype=np.int32)
+    (nodes, *parents), _ = _names(
+        table, [roles[role] for role in ("node", "parent") if role in roles], notices, "nodes"
+    )
+    owners = [UNNAMED] * len(table)
+    groups: Ints = np.zeros(len(table), dtype=np.int32)
     if "cascade" in roles:
-        owners, groups = _names(table, roles["cascade"], notices, "cascades")
+        (owners,), (groups,) = _names(table, [roles["cascade"]], notices, "cascades")
     rows: dict[str, list[int]] = {}
     unreached: dict[str, set[str]] = {}
     for row, (owner, is_missed) in enumerate(zip(owners, missed.tolist(), strict=True)):
@@ -59,7 +61,7 @@ def sightings_in(file: CascadeFile, options: CascadeOptions, notices: list[str])
                 f"{table.place(both[0])} has {nodes[both[0]]!r} as reached, but another row has it as not reached."
             )
     frozen = {owner: frozenset(names) for owner, names in unreached.items()}
-    return Sightings(table, roles, nodes, parents, groups, rows, frozen)
+    return Sightings(table, roles, nodes, parents[0] if parents else [], groups, rows, frozen)
 
 
 def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> tuple[Table, dict[str, int]]:
@@ -130,11 +132,11 @@ def _without_unnamed(table: Table, roles: dict[str, int], notices: list[str]) ->
     return table
 
 
-def _names(table: Table, column: int, notices: list[str], what: str) -> tuple[list[str], Ints]:
-    distinct, (codes,) = encode([table.columns[column]], guarded=True)
-    if what:
-        note_lookalikes(distinct, notices, what)
-    return np.array(distinct.to_pylist(), dtype=object)[codes].tolist(), codes
+def _names(table: Table, columns: list[int], notices: list[str], what: str) -> tuple[list[list[str]], list[Ints]]:
+    distinct, codes = encode([table.columns[at] for at in columns], guarded=True)
+    note_lookalikes(distinct.filter(pa.array(~matches(distinct, MISSING))), notices, what)
+    names = np.array(distinct.to_pylist(), dtype=object)
+    return [names[column].tolist() for column in codes], codes
 
 
 def _without_marks(table: Table, roles: dict[str, int], notices: list[str]) -> tuple[Table, Mask]:

@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 from cascinfer.arrays import Floats, Ints
 from cascinfer.clock import DAY, SECONDS, Clock, common_divisor
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.contents import sample_of
 from cascinfer.io.cascades.dates import SERIAL_OF_1970, SERIALS, note_unread, parse_dates
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.roles import sample_of
 from cascinfer.io.cascades.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table, matches
@@ -22,6 +22,7 @@ from cascinfer.io.vocabulary import is_step, words
 # Fewer different times than this can be evenly spaced by chance.
 _ENOUGH_TIMES = 6
 _YEAR_AND_NUMBER = r"((?:19|20)\d\d)(0[1-9]|[1-4]\d|5[0-3])(?:\.0)?"
+_MONTH_AND_YEAR = re.compile(r"([A-Za-z]{3})-(\d\d)")
 _MONTHS = {"year": 12, "quarter": 3, "month": 1}
 
 
@@ -72,8 +73,15 @@ def with_cells(table: Table, column: int, cells: pa.ChunkedArray) -> Table:
 
 
 def _with_periods_spelled(table: Table, column: int, notices: list[str]) -> Table:
-    """Put a dash into 202351 and 202312, which as numbers would leap at each new year."""
+    """Respell the weeks and months that only their column gives away: as a number, 202352 leaps at the new year."""
     name, cells, sample = table.names[column], table.columns[column], sample_of(table, column)
+    if sample and all(found := [_MONTH_AND_YEAR.fullmatch(cell) for cell in sample]):
+        # A spreadsheet's Mar-24 is a month where the months change more often than the numbers do.
+        months, numbers = ({match[part] for match in found if match} for part in (1, 2))
+        if len(months) > len(numbers) or "month" in name.casefold():
+            return with_cells(table, column, pc.replace_substring_regex(cells, r"^(\pL{3})-([0-6]\d)$", r"\1 20\2"))
+    if "week" in name.casefold() and sample and all(re.fullmatch(r"(19|20)\d\d\.[0-5]\d", cell) for cell in sample):
+        return with_cells(table, column, pc.replace_substring(cells, ".", "-"))
     if not sample or not all(re.fullmatch(_YEAR_AND_NUMBER, cell) for cell in sample) or is_step(name):
         return table
     if not re.search("week|month", name, re.IGNORECASE):

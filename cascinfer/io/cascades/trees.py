@@ -24,6 +24,8 @@ _NOBODY = re.compile(
     r"|unk|not known|\(\)",
     re.IGNORECASE,
 )
+_SETTING = re.compile(r"community|travel|local|sporadic|unlinked|other|environment(al)?", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
 _BETWEEN_NAMES = re.compile(r"\s*[,;/|&+]\s*|\s+(?:or|and)\s+")
 
 
@@ -36,6 +38,9 @@ class TreeBuilder:
         self._times = unknown if line.times is None else np.nan_to_num(line.times.values, nan=np.inf).tolist()
         # The rows are edges, parent first, so a parent called 0 or "root" is a node.
         self._lists_edges = seen.roles["parent"] < seen.roles["node"] and "" not in seen.parents
+        # Among numbered cases, a word says where or how one was reached and not by whom.
+        self._are_numbered = len(seen.nodes) > 2 and all(map(str.isdecimal, seen.nodes))
+        self._settings: list[int] = []
         self._link_count = 0
         # By row: a parent that has no row of its own, the rival parents, and the members of a ring.
         self._added: dict[int, str] = {}
@@ -94,6 +99,9 @@ class TreeBuilder:
             names = list(dict.fromkeys(filter(None, (part.strip("'\"") for part in parts))))
             if test(name in nodes for name in names):
                 return names
+        if not self._lists_edges and (_SETTING.fullmatch(cell) or (self._are_numbered and not _DIGIT.search(cell))):
+            self._settings.append(row)
+            return []
         return [cell]
 
     def report(self, notices: list[str]) -> None:
@@ -108,6 +116,7 @@ class TreeBuilder:
                 "node has one; if the file holds several cascades, choose the column that tells them apart."
             )
         for rows, what in (
+            (self._settings, lambda row: f"{quoted(self._seen.parents[row])} names no node, so there is no parent."),
             (self._rivals, lambda row: f"{two_parents(row)}. It was kept without a parent."),
             (
                 self._rings,

@@ -3,44 +3,54 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.cascades.roles import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
+from cascinfer.io.cascades.contents import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
 from cascinfer.io.cascades.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
-from cascinfer.io.vocabulary import rank
+from cascinfer.io.vocabulary import names_other_event, rank
 
 _YEAR = r"(1[5-9]|20)\d\d(\.0)?"
+# The dates of one case's course are no cascades.
+_EVENT = re.compile(r"^(start|end)|confirm|admi[st]|report|diagnos|test(ed|$)|hospital|isolat|expos", re.IGNORECASE)
 
 
-def cascade_columns(table: Table) -> Sequence[int]:
-    """Return the columns of times, if after the names there is nothing else."""
+def cascade_columns(table: Table) -> tuple[int, list[int]] | None:
+    """Return the column of names and the columns of times, if after the names there is nothing else."""
     if not table.header:
-        return ()
-    is_indexed = not table.header[0] and len(table.header) > 3 and not mostly(table, 1, is_time)
-    columns = range(1 + is_indexed, len(table.columns))
+        return None
+    names = table.names
+    label = int(not table.header[0] and len(names) > 3 and not mostly(table, 1, is_time))  # past a row index
+    later = range(label + 1, len(names))
+    # Other names of the node, such as its code or its region, may come before the times.
+    columns = list(dropwhile(lambda at: bool(sample_of(table, at)) and not mostly(table, at, is_time), later))
     judged = [at for at in columns[:MOST_COLUMNS] if sample_of(table, at)]
-    if len(judged) < 2 or len(pc.unique(table.columns[columns[0] - 1])) < len(table):
-        return ()
+    if len(judged) < 2 or len(pc.unique(table.columns[label])) < len(table):
+        return None
+    if any(names_other_event(names[at]) or _EVENT.search(names[at]) for at in judged):
+        return None
     if not all(mostly(table, at, is_time) for at in judged):
-        return ()
+        return None
     if all(
         mostly(table, at, lambda cell: looks_like_date(cell) or bool(re.fullmatch(rf"{_YEAR}|1\d{{9}}", cell)))
         for at in judged
     ):
-        return columns
+        return label, columns
     # Other numbers may as well be ages and weights, unless each column starts at 0 or the names are numbered.
     cells = [table.columns[at] for at in judged]
     start_at_0 = all(matches(column, r"0(\.0*)?").any() for column in cells)
     are_numbered = len({re.sub(r"\d+$", "#", table.names[at]) for at in judged}) == 1
     are_flags = all(matches(column, rf"[01](\.0)?|{MISSING}").all() for column in cells)
     has_marks = any(matches(column, NOT_REACHED).any() for column in cells)
-    rows_are_cascades = rank(table.names[columns[0] - 1], "cascade") is not None
-    return columns if (start_at_0 or are_numbered or has_marks or rows_are_cascades) and not are_flags else ()
+    rows_are_cascades = rank(names[label], "cascade") is not None
+    return (
+        (label, columns) if (start_at_0 or are_numbered or has_marks or rows_are_cascades) and not are_flags else None
+    )
 
 
 def melted(table: Table, roles: Mapping[str, int], columns: Sequence[int]) -> tuple[Table, dict[str, int]]:

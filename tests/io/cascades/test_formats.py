@@ -46,6 +46,11 @@ TREES = {
     "a case and its source": lines(
         "case_id,onset,source_id,source_onset", lambda v, u: f"{v},{iso(v)},{u},{iso(u)}", PARENTS
     ),
+    "twin columns": lines("infectee,infector,onset.x,onset.y", lambda v, u: f"{v},{u},{iso(v)},{iso(u)}", PARENTS),
+    "numbered columns": lines("case1,case2,onset1,onset2", lambda v, u: f"{u},{v},{iso(u)},{iso(v)}", PARENTS),
+    "index and secondary": lines(
+        "index,secondary,index_t,secondary_time", lambda v, u: f"{u},{v},{iso(u)},{iso(v)}", PARENTS
+    ),
     "Twitter15": lines(
         "", lambda v, u: f"{[u or 'ROOT', '9', str(60.0 * HOURS.get(u, 0))]}->{[v, '9', str(60.0 * HOURS[v])]}", "bacdb"
     ),
@@ -134,6 +139,7 @@ def test_json_lines_survive_a_broken_line(read):
 WIDE = {
     "years": "country,x,y\na,2001,2011\nb,2002,\nc,2003,2010\n",
     "dates, with an index": ",school,x,y\n0,a,2024-01-01,2024-02-02\n1,b,2024-01-02,NA\n2,c,2024-01-03,2024-02-01\n",
+    "two names": "state,code,x,y\na,A,2001,2011\nb,B,2002,\nc,C,2003,2010\n",
     "steps": "node,x,y\na,0,1\nb,1,never\nc,2,0\n",
     "a row a cascade": "cascade,a,b,c\nx,0,1,2\ny,1,,0\n",
     "JSON": '{"x": {"a": 0, "b": 1, "c": 2}, "y": {"a": 1, "c": 0}}',

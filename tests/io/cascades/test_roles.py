@@ -25,6 +25,11 @@ import pytest
             {"b": 0, "a": 1},
             "'date_symptoms', and not from 'date_infected'",
         ),
+        (
+            "id,born_dob,confirmed\na,1990-01-01,2024-01-01\nb,1980-01-01,2024-01-02\n",
+            {"a": 0, "b": 1},
+            "'confirmed', and not",
+        ),
         ("sex,record_id,day\nf,a,0\nm,b,1\n", {"a": 0, "b": 1}, "Took 'record_id' as the node"),
         ("id,day\na,0\n,1\nc,2\n", {"a": 0, "c": 2}, "Line 3: 'id' is empty, so the row was left out"),
         ("id,day,outbreak\na,0,x\nb,1,\nc,2,x\n", {"a": 0, "b": 1, "c": 2}, ""),

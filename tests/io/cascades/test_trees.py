@@ -43,3 +43,15 @@ def test_a_node_reached_twice_has_its_first_parent(read):
 def test_a_link_that_runs_backwards_is_named_and_kept(read):
     assert forest(read, "id,infector,onset\nb,a,2024-05-01\na,,2024-05-04\n") == {"a": None, "b": "a"}
     assert "Line 2: 'b' (2024-05-01) is dated before its parent 'a' (2024-05-04)" in read.notices
+
+
+def test_a_place_is_no_parent_and_a_slip_in_a_name_is_pointed_out(read):
+    assert forest(read, "id,infected_by\n1,the gym\n2,1\n3,the gym\n") == {"1": None, "2": "1", "3": None}
+    assert "Line 2: 'the gym' names no node" in read.notices
+    forest(read, f"{START}c,B\n")
+    assert "'b' and 'B' look alike" in read.notices
+
+
+def test_a_pair_table_that_gives_a_parent_two_dates_says_so(read):
+    read.cascades("from,to,from_date,to_date\na,b,2024-05-01,2024-05-06\na,c,2024-05-02,2024-05-07\n")
+    assert "Line 3: 'a' has another time elsewhere. That one, 2024-05-01, was kept" in read.notices
