@@ -8,10 +8,12 @@ from cascinfer.errors import InputError, Notice
 from cascinfer.graph import Graph
 from cascinfer.inference import infer
 from cascinfer.io import read_cascades, read_graph, read_observation
+from cascinfer.learning import learn
 from cascinfer.metrics import score
 from cascinfer.observation import Observation, hide
 from cascinfer.result import Result
 from cascinfer.simulation import simulate
+from cascinfer.viz.trees.view import show
 
 __all__ = [
     "Cascade",
@@ -22,9 +24,11 @@ __all__ = [
     "Result",
     "hide",
     "infer",
+    "learn",
     "read_cascades",
     "read_graph",
     "read_observation",
     "score",
+    "show",
     "simulate",
 ]

@@ -74,8 +74,11 @@ class Clock:
             return moment.isoformat(" ", "minutes" if self.resolution * self.unit >= 60 else "seconds")
         if self.unit == SECONDS["year"] and time >= 1000:
             return f"{time:.6g}"
-        if self.unit == DAY and self.resolution < 1:  # Times of day, and durations.
-            return self.span(time)
+        if self.unit == DAY and self.resolution < 1 and abs(time) < 4:  # Times of day, and short durations.
+            minutes, seconds = divmod(round(abs(time) * DAY), 60)
+            return (
+                f"{'-' * (time < 0)}{minutes // 60}:{minutes % 60:02}{f':{seconds:02}' * (self.resolution * DAY < 59)}"
+            )
         return f"{time:,.0f}" if abs(time) >= 1000 else f"{time:.4g}"
 
     def span(self, length: float) -> str:

@@ -9,7 +9,7 @@ from cascinfer.locations import app_folder
 PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
-    "errors arrays control locations clock moments delays graph_facts",
+    "errors arrays control locations clock interval_law moments delays graph_facts",
     "graph cascade observation timing result node_table",
     "consistency metrics simulation timed_simulation generators graph_building renaming arguments learning",
     "solvers",

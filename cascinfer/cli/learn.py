@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from cascinfer.cli.output import add_output_option, write, write_file
+from cascinfer.cli.output import add_output_option, showing_progress, write, write_file
 from cascinfer.cli.reading import add_reader_options, cascades_from, graph_from
 from cascinfer.errors import InputError, warn_all
 from cascinfer.io.writers import cascades_csv, graph_csv
@@ -15,13 +15,13 @@ from cascinfer.session.workspace import Dataset
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graph", metavar="GRAPH", help="its present probabilities, if any, are not used")
-    add("cascades", metavar="CASCADES", help="whole cascades; only their steps are used")
+    add("cascades", metavar="CASCADES", help="whole cascades, in steps or in real times")
     add(
         "--smoothing",
         type=float,
         default=SMOOTHING,
         metavar="TRIES",
-        help="imagined tries of each edge, at the rate of similar edges (default: %(default)g)",
+        help="how far each edge is pulled towards the rate of similar edges (default: %(default)g)",
     )
     add("--cut-off", action="store_true", help="the cascades were stopped early, so their last tries prove nothing")
     add("--share", type=float, default=1.0, help="learn from this random share of the cascades (default: all)")
@@ -34,9 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     dataset = Dataset(args.graph, graph_from(args, args.graph), tuple(cascades_from(args, args.cascades)))
-    dataset, learned = learn_from_share(
-        dataset, args.share, seed=args.seed, smoothing=args.smoothing, cut_off=args.cut_off
-    )
+    with showing_progress("Learning") as control:
+        dataset, learned = learn_from_share(
+            dataset, args.share, seed=args.seed, smoothing=args.smoothing, cut_off=args.cut_off, control=control
+        )
     rest = [cascade for cascade in dataset.cascades if cascade.name not in dataset.learned_from]
     if args.rest:
         if not rest:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cascinfer.control import Control
 from cascinfer.errors import InputError
-from cascinfer.learning import SMOOTHING, Learned, learn
+from cascinfer.learning import SMOOTHING, Learned, fit
 from cascinfer.observation import random_generator
 from cascinfer.session.workspace import Dataset
 
@@ -21,7 +21,7 @@ def learn_from_share(
     """Learn from a random share of the cascades. The new dataset names them, and experiments score only the others."""
     order = random_generator(seed).permutation(len(dataset.cascades))
     seen = [dataset.cascades[position] for position in sorted(order[: share_size(len(order), share)])]
-    learned = learn(dataset.graph, seen, smoothing=smoothing, cut_off=cut_off, control=control)
+    learned = fit(dataset.graph, seen, smoothing=smoothing, cut_off=cut_off, control=control)
     return replace(dataset, graph=learned.graph, learned_from=frozenset(cascade.name for cascade in seen)), learned
 
 

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cascinfer.arrays import Floats, Ints
-from cascinfer.solvers.timed.interval import CELLS
+from cascinfer.interval_law import CELLS
 from cascinfer.solvers.timed.model import STRENGTH_SHAPES, Arcs, Evidence, Network
 
 ABSENT = -1
 # Work is counted in arcs scanned. A reached neighbour, and a move's own logarithms and draws, cost about this many.
 NEIGHBOUR_WORK, MOVE_WORK = 6, 120
 
-_COUNTS = ("size", "senders", "receivers", "links", "work")
+_COUNTS = ("size", "senders", "receivers", "links", "work", "row")
 _PARAMETERS = ("mean", "variation", "shape", "end", "outside")
 # Of the neighbourhood last gathered, the place last weighed, and the parents last drawn.
 _SUMS = ("missed", "spared", "incoming", "forwards", "backwards", "nearby", "edges", "delay", "delay_squared")

@@ -1,39 +1,18 @@
-"""The distribution of the time from parent to child, as a table that serves any mean.
-
-A delay d stands at d / (d + mean), between 0 and 1. The table holds the distribution function at even places there.
-"""
+"""The interval's table (see interval_law.py) in compiled code."""
 
 import math
 
 import numpy as np
 
 from cascinfer.arrays import Floats
+from cascinfer.interval_law import CELLS
 from cascinfer.solvers.shared.inner import inner
-
-CELLS = 256
-# This share of delays follows a law with a very heavy tail, so that one odd pair does not bend the rest.
-OUTLIERS = 0.01
-# Bounds on the standard deviation as a share of the mean.
-LEAST_VARIATION, MOST_VARIATION = 0.05, 4.0
 
 
 @inner
-def fill_table(table: Floats, variation: float) -> None:
-    """Half gamma and half lognormal, of the same mean and deviation: those two are all that a user can tell us."""
-    shape, spread = 1 / variation**2, math.log1p(variation**2)
-    gamma_scale = shape * math.log(shape) - math.lgamma(shape)
-    lognormal_scale = -0.5 * math.log(2 * math.pi * spread)
-    table[0] = 0.0
-    for cell in range(CELLS):
-        place = (cell + 0.5) / CELLS
-        delay = place / (1 - place)
-        logarithm = math.log(delay)
-        gamma = math.exp(gamma_scale + shape * (logarithm - delay))
-        lognormal = math.exp(lognormal_scale - (logarithm + spread / 2) ** 2 / (2 * spread))
-        table[cell + 1] = table[cell] + (gamma + lognormal) / (place * (1 - place))
-    total = table[CELLS]
+def copy_table(tables: Floats, row: int, table: Floats) -> None:
     for cell in range(CELLS + 1):
-        table[cell] = (1 - OUTLIERS) * table[cell] / total + OUTLIERS * cell / CELLS
+        table[cell] = tables[row * (CELLS + 1) + cell]
 
 
 @inner

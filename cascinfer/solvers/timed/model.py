@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 from scipy.special import gammaln
 
 from cascinfer.arrays import Floats, Ints
 from cascinfer.graph import Graph
-from cascinfer.solvers.timed.interval import LEAST_VARIATION, MOST_VARIATION
+from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
 from cascinfer.solvers.timed.problem import TimedProblem
 
 # A contact list gives most edges the probability 1, which would rule out any other explanation.
@@ -25,7 +27,7 @@ SCALE_SHAPE, TIE_RATE_SHAPE = 3.0, 0.3
 OUTSIDE_SHAPE, OUTSIDE_RATE = 0.1, 0.5
 # Lognormal priors: the number of mean intervals in the period, and its deviation as a share of the mean.
 TYPICAL_GENERATIONS, MEAN_DOUBT = 8, 1.5
-TYPICAL_VARIATION, VARIATION_DOUBT = 0.6, 0.6
+TYPICAL_VARIATION, VARIATION_DOUBT, VARIATIONS = 0.6, 0.6, 150
 # The spread went on for up to this many periods after the last sighting.
 LONGEST_AFTERMATH = 3.0
 MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
@@ -71,7 +73,10 @@ class Evidence(NamedTuple):
     closing: float
     longest_aftermath: float
     typical_mean: float
-    fixed_interval: bool
+    # The interval's variations that a chain may take, and a table for each. A given interval has one.
+    variations: Floats
+    tables: Floats
+    rows: int
     most_hidden: int
     # See size_weights().
     sizes: Floats
@@ -129,6 +134,23 @@ def _tied_network(graph: Graph) -> tuple[Arcs, Arcs, Network]:
     )
 
 
+_components: WeakKeyDictionary[Graph, Ints] = WeakKeyDictionary()
+
+
+def outside_shares(problem: TimedProblem) -> Floats:
+    """Each node's share of the introductions. They go where past ones went, in parts of the graph that have cases."""
+    graph = problem.graph
+    if graph not in _components:
+        arcs = csr_array((graph.out.probability, graph.out.neighbour, graph.out.start), shape=(len(graph),) * 2)
+        _components[graph] = connected_components(arcs, connection="weak")[1]
+    part = _components[graph]
+    own = -np.log1p(-graph.history.outside.clip(1e-9, 0.999)) if graph.history else np.ones(len(graph))
+    sizes = np.bincount(part, own)
+    # A part's first case says nothing of further ones.
+    weights = np.maximum(0, np.bincount(part[problem.nodes], minlength=len(sizes)) - 1) + sizes / sizes.sum()
+    return own * (weights / sizes / weights.sum())[part]
+
+
 def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     graph = problem.graph
     free = np.ones(len(graph), dtype=np.uint8)
@@ -137,13 +159,12 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     resolution, lag = problem.resolution / scale.unit, (problem.lag or 0) / scale.unit
     opening = -max(0.5, 4 * typical_mean(problem)) - resolution / 2 - 5 * lag
     closing = (problem.period[1] - scale.origin) / scale.unit + resolution / 2 + 1e-9
-    exposure = (
-        graph.history.outside / graph.history.outside.sum() if graph.history else np.full(len(graph), 1 / len(graph))
-    )
+    exposure = outside_shares(problem)
     entry = exposure / (closing - opening)
     # In half of all records the first case is there because it was the first, and not by chance.
     seen_share = 0.5 if problem.sigma is None else max(0.05, 1 - problem.sigma)
-    entry[problem.nodes[recorded == 0]] *= 1 + 1 / seen_share
+    if not np.isnan(recorded).any():
+        entry[problem.nodes[recorded == 0]] *= 1 + 1 / seen_share
     expected = expected_hidden(problem)
     likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
     most = 0 if problem.sigma == 0 else min(int(free.sum()), int(likely) + MOST_HIDDEN_EXTRA)
@@ -162,10 +183,18 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         # Only a known sigma can say that hidden nodes came after the last sighting. Without, that is a forecast.
         0.0 if problem.sigma is None else LONGEST_AFTERMATH,
         typical_mean(problem),
-        problem.interval is not None,
+        *_interval_tables(problem.interval and problem.interval[1] / problem.interval[0]),
         most,
         size_weights(problem, most),
     )
+
+
+@lru_cache(maxsize=8)
+def _interval_tables(variation: float | None) -> tuple[Floats, Floats, int]:
+    variations = (
+        np.geomspace(LEAST_VARIATION, MOST_VARIATION, VARIATIONS) if variation is None else np.array([variation])
+    )
+    return variations.clip(LEAST_VARIATION, MOST_VARIATION), np.array(list(map(table_for, variations))), len(variations)
 
 
 def expected_hidden(problem: TimedProblem) -> float | None:
@@ -193,9 +222,9 @@ def typical_mean(problem: TimedProblem) -> float:
     return 1 / min(TYPICAL_GENERATIONS, max(2, len(times)))
 
 
-def first_interval(problem: TimedProblem, scale: Scale, place: float) -> tuple[float, float]:
-    """The mean and variation that a chain starts with. Chains take places from 0 to 1, to start at several scales."""
-    if problem.interval is None:
-        return typical_mean(problem) * math.exp(2.5 * (0.35 - place)), TYPICAL_VARIATION
-    mean, deviation = problem.interval
-    return mean / scale.unit, min(MOST_VARIATION, max(LEAST_VARIATION, deviation / mean))
+def first_mean(problem: TimedProblem, place: float) -> float:
+    """The mean interval that a chain starts with. Chains take places from 0 to 1, to start at several scales."""
+    unit = Scale.of(problem).unit
+    if problem.interval:
+        return problem.interval[0] / unit
+    return max(typical_mean(problem) * math.exp(2.5 * (0.35 - place)), problem.resolution / unit / 2)

@@ -5,16 +5,18 @@ import math
 import numpy as np
 
 from cascinfer.arrays import Floats
+from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.interval import CELLS, LEAST_VARIATION, MOST_VARIATION, fill_table, look_up, spent
+from cascinfer.solvers.timed.interval import copy_table, look_up, spent
 from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
 from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
 from cascinfer.solvers.timed.records import at
 
 _SHAPES, _SHAPE_CHANCES = np.array(model.STRENGTH_SHAPES), np.array(model.STRENGTH_SHAPE_CHANCES)
 _SHAPE_COUNT = len(_SHAPES)
+_ROWS_PER_E = model.VARIATIONS / math.log(MOST_VARIATION / LEAST_VARIATION)
 
 
 @inner
@@ -73,22 +75,20 @@ def _interval_prior(sampler: Sampler, mean: float, variation: float) -> float:
 @inner
 def update_interval(sampler: Sampler) -> None:
     """Steps of many lengths serve both a sharp peak and a chain that is far from it."""
-    chain = sampler.chain
+    evidence, chain = sampler.evidence, sampler.chain
     totals = chain.totals
     current = press(sampler, chain.table, totals.mean) + _interval_prior(sampler, totals.mean, totals.variation)
     for _ in range(2):
         reach = 1.5 * math.exp(-np.random.random() * math.log(3 + 2 * math.sqrt(totals.size)))
         mean = totals.mean * math.exp(reach * (2 * np.random.random() - 1))
-        variation = totals.variation * math.exp(reach * (2 * np.random.random() - 1))
-        if not (LEAST_VARIATION <= variation <= MOST_VARIATION and mean >= sampler.evidence.resolution / 4):
+        row = totals.row + math.floor(0.5 + (1 + reach * _ROWS_PER_E) * (2 * np.random.random() - 1))
+        if not (0 <= row < evidence.rows and mean >= evidence.resolution / 4):
             continue
-        fill_table(chain.proposed_table, variation)
-        totals.work += 10 * MOVE_WORK
-        proposed = press(sampler, chain.proposed_table, mean) + _interval_prior(sampler, mean, variation)
+        copy_table(evidence.tables, row, chain.proposed_table)
+        proposed = press(sampler, chain.proposed_table, mean) + _interval_prior(sampler, mean, evidence.variations[row])
         if accept(proposed - current):
-            totals.mean, totals.variation, current = mean, variation, proposed
-            for cell in range(CELLS + 1):
-                chain.table[cell] = chain.proposed_table[cell]
+            totals.mean, totals.row, totals.variation, current = mean, row, evidence.variations[row], proposed
+            copy_table(evidence.tables, row, chain.table)
 
 
 @inner

@@ -59,8 +59,8 @@ class Runner:
         seen["time"] = np.where(np.isnan(evidence.recorded), guessed, evidence.recorded + jitter)
         self.chain.slot[problem.nodes] = np.arange(evidence.seen)
         totals["size"], totals["end"] = evidence.seen, evidence.closing + 0.1 * evidence.longest_aftermath
-        totals["mean"], totals["variation"] = model.first_interval(problem, model.Scale.of(problem), place)
-        totals["mean"] = max(totals["mean"], evidence.resolution / 2 * (problem.interval is None))
+        totals["mean"], totals["row"] = model.first_mean(problem, place), evidence.rows // 2
+        totals["variation"], self.chain.table[:] = evidence.variations[totals["row"]], evidence.tables[totals["row"]]
 
     def advance(self, hurried: bool) -> None:
         totals, budget = self.chain.totals, self.budget

@@ -9,7 +9,6 @@ from cascinfer.solvers.shared.compiled import kernel
 from cascinfer.solvers.shared.inner import as_pointers, inner, source_checksum
 from cascinfer.solvers.timed import parameters
 from cascinfer.solvers.timed.chain import Chain, Sampler, Scratch, Tally
-from cascinfer.solvers.timed.interval import fill_table
 from cascinfer.solvers.timed.model import Arcs, Evidence, Network
 from cascinfer.solvers.timed.moves import add, drop, pick, shift, swap
 from cascinfer.solvers.timed.neighbourhood import outside_rate
@@ -32,7 +31,6 @@ def _sweeps(sampler: Sampler, tally: Tally, batch: Batch) -> None:
     chain, seen = sampler.chain, sampler.evidence.seen
     totals = chain.totals
     if totals.work == 0:
-        fill_table(chain.table, totals.variation)
         parameters.sum_rates(sampler)
         parameters.list_links(sampler)
         parameters.press(sampler, chain.table, totals.mean)
@@ -59,7 +57,7 @@ def _update_parameters(sampler: Sampler) -> None:
     chain = sampler.chain
     totals = chain.totals
     parameters.list_links(sampler)
-    if not sampler.evidence.fixed_interval:
+    if sampler.evidence.rows > 1:
         parameters.update_interval(sampler)
     parameters.update_end(sampler)
     parameters.press(sampler, chain.table, totals.mean)

@@ -15,28 +15,19 @@ from cascinfer.cascade import Cascade
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
+from cascinfer.learning.learned import (
+    IMAGINED_ARRIVALS,
+    MARGIN,
+    SMOOTHING,
+    Learned,
+    learned_graph,
+    similar_edges,
+    untried_notice,
+)
 
-SMOOTHING = 2.0
 MAX_ITERATIONS = 500
 # Stop once no probability moves by more than this.
 TOLERANCE = 1e-5
-# Probabilities keep this far from 0 and 1, so that no edge is lost and every logarithm is finite.
-_MARGIN = 1e-6
-
-
-@dataclass(frozen=True)
-class Learned:
-    graph: Graph
-    # The log-likelihood plus the log prior, at the start and after each iteration.
-    objective: tuple[float, ...]
-    converged: bool
-    notices: tuple[str, ...]
-
-    @property
-    def outcome(self) -> str:
-        ending = "Converged after" if self.converged else "Stopped before converging, after"
-        first, last = self.objective[0], self.objective[-1]
-        return f"{ending} {len(self.objective) - 1} iterations. The objective went from {first:,.1f} to {last:,.1f}."
 
 
 @dataclass(frozen=True)
@@ -48,28 +39,16 @@ class _Evidence:
     # Which activation each suspect may explain, numbered from 0.
     suspect_activation: Ints
     unexplained: int
+    # By node: how often it was a source, or reached with no neighbour one step before.
+    arrivals: Ints
 
     @property
     def tries(self) -> Ints:
         return self.failures + np.bincount(self.suspect_arc, minlength=len(self.failures))
 
 
-def learn(
-    graph: Graph,
-    cascades: Sequence[Cascade],
-    *,
-    smoothing: float = SMOOTHING,
-    cut_off: bool = False,
-    control: Control | None = None,
-) -> Learned:
-    """Estimate every edge's probability.
-
-    smoothing is the number of imagined tries of each edge, at the rate of similar edges; 0 gives the plain algorithm.
-    cut_off says that the cascades were stopped before their end, so that their last tries prove nothing.
-    """
-    if not 0 <= smoothing < math.inf:
-        raise InputError(f"The smoothing is {smoothing!r}; it is a number of imagined tries, from 0.")
-    control = control or Control()
+def fit_steps(graph: Graph, cascades: Sequence[Cascade], smoothing: float, cut_off: bool, control: Control) -> Learned:
+    """smoothing is the number of imagined tries of each edge, at the rate of similar edges."""
     evidence = _gather_evidence(graph, cascades, cut_off)
     tries = evidence.tries
     tried = np.flatnonzero(tries)
@@ -88,22 +67,25 @@ def learn(
             break
         control.progress = f"iteration {len(objective)}"
         successes = np.bincount(suspect, estimate[suspect] / reached[evidence.suspect_activation], len(tried))
-        updated = ((successes + imagined_successes) / (tries[tried] + smoothing)).clip(_MARGIN, 1 - _MARGIN)
+        updated = ((successes + imagined_successes) / (tries[tried] + smoothing)).clip(MARGIN, 1 - MARGIN)
         moved, estimate = abs(updated - estimate).max(), updated
     probability[tried] = estimate
-    learned = Graph(graph.names, *graph.edges()[:2], probability)
+    arrivals = evidence.arrivals + IMAGINED_ARRIVALS
+    outside = arrivals / arrivals.sum() * evidence.arrivals.sum() / len(cascades)
+    share = evidence.unexplained / (evidence.unexplained + evidence.suspect_activation.max() + 1)
+    learned = learned_graph(graph, cascades, probability, outside, float(share))
     return Learned(learned, tuple(objective), bool(moved <= TOLERANCE), _notices(evidence))
 
 
 def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -> _Evidence:
-    if not cascades:
-        raise InputError("Learning needs cascades, and there are none. Load or simulate some first.")
     never = np.iinfo(np.int32).max
     step_of = np.full(len(graph), never)
     failures = np.zeros(graph.edge_count, dtype=np.int64)
     suspects, activations, expected = [], [], 0
+    arrivals = np.zeros(len(graph), dtype=np.int64)
     for number, cascade in enumerate(cascades):
-        nodes, steps = graph.locate(cascade.steps), np.array(list(cascade.steps.values()), dtype=np.int64)
+        known = {node: step for node, step in cascade.steps.items() if node in graph}
+        nodes, steps = graph.locate(known), np.array(list(known.values()), dtype=np.int64)
         last_whole_step = cascade.depth - 1 if cut_off else never
         step_of[nodes] = steps
         arcs, senders = graph.out.arcs_of(nodes[steps < last_whole_step])
@@ -112,6 +94,7 @@ def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -
         suspects.append(arcs[wait == 1])
         activations.append(number * len(graph) + graph.out.neighbour[suspects[-1]].astype(np.int64))
         expected += int(np.sum((steps > 0) & (steps <= last_whole_step)))
+        arrivals[np.setdiff1d(nodes[steps <= last_whole_step], graph.out.neighbour[suspects[-1]])] += 1
         step_of[nodes] = never
     explained, activation = np.unique(np.concatenate(activations), return_inverse=True)
     if not len(explained):
@@ -119,26 +102,20 @@ def _gather_evidence(graph: Graph, cascades: Sequence[Cascade], cut_off: bool) -
             "There is nothing to learn from: no node was reached one step after a node that has an edge to it. "
             "Check the edges' direction and the step length."
         )
-    return _Evidence(failures, np.concatenate(suspects), activation, expected - len(explained))
+    return _Evidence(failures, np.concatenate(suspects), activation, expected - len(explained), arrivals)
 
 
 def _rate_of_similar_edges(graph: Graph, evidence: _Evidence) -> Floats:
-    """Pool the edges whose heads have about the same in-degree: someone who hears from many heeds each one less."""
-    kind = np.log2(graph.into.degree[graph.out.neighbour]).astype(np.int64)
+    kind = similar_edges(graph)
     credit = 1 / np.bincount(evidence.suspect_activation)[evidence.suspect_activation]
     tries = np.bincount(kind, evidence.tries)
     successes = np.bincount(kind[evidence.suspect_arc], credit, len(tries))
     overall = successes.sum() / (tries.sum() + 1)
-    return ((successes + SMOOTHING * overall) / (tries + SMOOTHING)).clip(_MARGIN, 1 - _MARGIN)[kind]
+    return ((successes + SMOOTHING * overall) / (tries + SMOOTHING)).clip(MARGIN, 1 - MARGIN)[kind]
 
 
 def _notices(evidence: _Evidence) -> tuple[str, ...]:
-    notices = []
-    if untried := np.count_nonzero(evidence.tries == 0):
-        notices.append(
-            f"{untried:,} of {len(evidence.failures):,} edges were never tried in these cascades. "
-            "They get the rate of edges into nodes of similar in-degree."
-        )
+    notices = untried_notice(evidence.tries)
     if evidence.unexplained:
         notices.append(
             f"{evidence.unexplained:,} times a node was reached although no neighbour was reached one step before. "

@@ -1,0 +1,61 @@
+"""What learning returns, in steps or in real time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cascinfer.arrays import Floats, Ints
+from cascinfer.cascade import Cascade
+from cascinfer.graph import Graph
+from cascinfer.graph_facts import History
+
+SMOOTHING = 2.0
+# Probabilities keep this far from 0 and 1, so that no edge is lost and every logarithm is finite.
+MARGIN = 1e-6
+# Each node is imagined to have come from outside this often, so that a newcomer is not ruled out.
+IMAGINED_ARRIVALS = 0.2
+
+
+@dataclass(frozen=True)
+class Learned:
+    graph: Graph
+    # The log-likelihood, in steps with the log prior, at the start and after each iteration.
+    objective: tuple[float, ...]
+    converged: bool
+    notices: tuple[str, ...]
+
+    @property
+    def outcome(self) -> str:
+        ending = "Converged after" if self.converged else "Stopped before converging, after"
+        first, last = self.objective[0], self.objective[-1]
+        return f"{ending} {len(self.objective) - 1} iterations. The objective went from {first:,.1f} to {last:,.1f}."
+
+
+def learned_graph(
+    graph: Graph,
+    cascades: Sequence[Cascade],
+    probability: Floats,
+    outside: Floats,
+    outside_share: float,
+    interval: tuple[float, float] | None = None,
+    unit: float | None = None,
+) -> Graph:
+    """The learned probabilities take the place of the graph's kinds of tie, whose rates would override them."""
+    fingerprints = frozenset(cascade.fingerprint for cascade in cascades)
+    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share)
+    return Graph(graph.names, *graph.edges()[:2], probability).knowing(attributes=graph.attributes, history=history)
+
+
+def similar_edges(graph: Graph) -> Ints:
+    """Number the edges by their head's rough in-degree: someone who hears from many heeds each one less."""
+    return np.log2(graph.into.degree[graph.out.neighbour]).astype(np.int64)
+
+
+def untried_notice(tries: Floats | Ints) -> list[str]:
+    if not (untried := np.count_nonzero(tries == 0)):
+        return []
+    return [
+        f"{untried:,} of {len(tries):,} edges were never tried in these cascades. "
+        "They get the rate of edges into nodes of similar in-degree."
+    ]

@@ -1,0 +1,70 @@
+"""How far an answer can be trusted when there is no true tree to score it by."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cascinfer.control import Control
+from cascinfer.delays import Interval
+from cascinfer.errors import InputError
+from cascinfer.graph import Graph
+from cascinfer.observation import Observation, random_generator
+from cascinfer.trust.holding_out import Row, hold_out
+from cascinfer.trust.network import NetworkTest, try_network
+
+LEAST_CASES = 6
+
+
+@dataclass(frozen=True)
+class Trust:
+    # How many seen nodes were hidden, over all rounds.
+    held_out: int
+    # One for each solver, and last the naive guess.
+    rows: tuple[Row, ...]
+    network: NetworkTest
+    verdicts: tuple[str, ...]
+
+
+def check_trust(
+    graph: Graph,
+    observation: Observation,
+    solvers: Sequence[str],
+    *,
+    seed: int = 0,
+    sigma: float | None = None,
+    interval: Interval | None = None,
+    lag: float | None = None,
+    time_limit: float | None = 10,
+    control: Control | None = None,
+) -> Trust:
+    """Hide some seen nodes to see whether they come back, and set the network against rewired and reversed ones."""
+    control, generator = control or Control(), random_generator(seed)
+    has_edge = graph.out.degree + graph.into.degree > 0
+    linked = [node for node in observation.times if node in graph and has_edge[graph.index[node]]]
+    if len(linked) < LEAST_CASES:
+        raise InputError(
+            f"The check needs {LEAST_CASES} seen nodes that have a time and a link, and there are {len(linked)}."
+        )
+    network = try_network(graph, observation, generator, control)
+    options = {"seed": seed, "interval": interval, "lag": lag, "time_limit": time_limit}
+    held_out, rows = hold_out(graph, observation, linked, solvers, sigma, options, generator, control)
+    verdicts = [*network.verdicts, *_on_the_solvers(rows)]
+    if sum(node in graph for node in observation.reached) > 0.9 * has_edge.sum():
+        verdicts.append(
+            "Nearly everyone in the network is a case, so a hidden one is easy to name. Go by the time error."
+        )
+    return Trust(held_out, rows, network, tuple(verdicts))
+
+
+def _on_the_solvers(rows: Sequence[Row]) -> list[str]:
+    *solvers, naive = rows
+    verdicts = [f"{row.title} gave no tree in {row.failed} of {row.rounds} rounds." for row in solvers if row.failed]
+    if not solvers or not naive.rounds:
+        return verdicts
+    best = max(solvers, key=lambda row: row.returned)
+    if best.returned > naive.returned:
+        finding = f"{best.title} brought back {best.returned:.0%} of the hidden cases, and a naive guess"
+    else:
+        finding = (
+            f"No solver brought back more of the hidden cases than a naive guess: at best {best.returned:.0%} against"
+        )
+    return [f"{finding} {naive.returned:.0%}.", *verdicts]
