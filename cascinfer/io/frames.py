@@ -23,7 +23,8 @@ def original_names(data: pd.DataFrame | pd.Series, nodes: Collection[str], headi
     frame = as_frame(data)
     index = [(text_of(name), frame.index.get_level_values(at)) for at, name in enumerate(frame.index.names)]
     columns = [*((text_of(name), values) for name, values in frame.items()), *index, ("", frame.columns)]
-    wanted, names = set(nodes), {}
+    wanted = set(nodes)
+    names: dict[str, Node] = {}
     for group in ([v for name, v in columns if name in headings], [v for name, v in columns if name not in headings]):
         if wanted:
             for found in sorted((_by_text(values, wanted) for values in group), key=len, reverse=True):

@@ -56,7 +56,7 @@ GRAPHS = {
     "json adjacency": b'{"a": ["b", "c"], "b": [1], "c": []}',
     "contacts": b"1 2 20\n1 2 40\n2 3 60\n",
     "cases": b'"id","infector","onset"\n"a",NA,2024-03-01\n"b","a",2024-03-04\n',
-    "two headers": b",,Looks,\nVertex 1,Vertex 2,Colour,km\na,b,red,1\nb,c,red,0\nfrom,to,,\n",
+    "two headers": b",,Looks,\nVertex 1,Vertex 2,Colour,km\na,b,red,1\nb,c,red,0\n",
     "gzip": gzip.compress(b"a,b\nb,c\n", mtime=0),
 }
 CASCADES = {

@@ -45,4 +45,4 @@ def parse_attribute_dicts(text: bytes) -> GraphFile:
     cells = [pa.chunked_array([pc.utf8_trim_whitespace(column).cast(pa.string())]) for column in columns]
     table = Table(["source", "target", *names], cells, lambda row: f"Line {kept[row] + 1:,}")
     roles = ENDS | {role: at + 2 for role, at in find_roles(names, ["weight"]).items()}
-    return GraphFile("networkx edge list", table, roles, weights_optional=True)
+    return GraphFile("networkx edge list", table, roles, weights_optional=True, is_loose=True)

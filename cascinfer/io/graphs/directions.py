@@ -10,7 +10,7 @@ from cascinfer.io.graphs.graph_file import DIRECTION
 from cascinfer.io.tables.table import Table, quoted
 
 # Gephi writes the word in the language of its menus.
-_STEM = r"(directed|orient\w*|gericht(et)?|dirigid[ao]|direcionad[ao]|dirett[ao]|skierowan\w|ориентированн\w*)"
+_STEM = r"(directed|orient\w*|gericht(et)?|dirig\w+|direcionad[ao]|dirett[ao]|skierowan\w|ориентированн\w*)"
 _ONE_WAY = rf"{_STEM}|one[ -]?way|unidirectional|asymmetric|有向\w*"
 _BOTH_WAYS = (
     rf"(un|non|no|not|não|in|on|nie|не)[ -]?{_STEM}"

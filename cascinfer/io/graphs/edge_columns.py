@@ -181,7 +181,10 @@ class EdgeColumns:
         """Spot a first column of seconds or categories: it is the next two that share their values."""
         first, second, third = (pc.unique(self.table.columns[at]) for at in columns)
         if mostly_numeric(self.samples[columns[0]]) and min(len(first), len(third)) <= 10:
-            return False  # a hub and its small weights would look the same
+            # A hub and its small weights would look the same.
+            is_clock = is_contact_clock(self.table, list(columns[1:]), columns[0])
+            if not is_clock or _overlap(first, second) or _overlap(first, third):
+                return False
         return _overlap(second, third) > 0.25 and _overlap(first, second) < _overlap(second, third) / 4
 
     def _note_doubts(self) -> None:

@@ -46,6 +46,7 @@ _NOT_READ = {
     "Large Graph Layout (LGL)": rb"\A(# \S+\n)+[^\s#,;]+( \d*\.\d\S*|(?<=\D) \d+)?\n"
     rb"([^\s#,;]+( [\d.e+-]+)?\n)*+# \S+\n",
     "Newick tree": rb"\A\s*(\[&[RU]\]\s*)?(\([^;]*\)[^()\n,;]*;\s*(\n|\Z)|\(+[^\s(),:]+:\d[^\s()]*[,)])",
+    "PHYLIP": rb"\A\s*\d+[ \t]*\n[A-Za-z]\S*[ \t]+0[.0]*([ \t]+[\d.]+){2}",
     "NEXUS": rb"(?i)\A\s*#nexus",
     "Twitter15/16 tree": rb"\A\s*\['[^\]\n]*\]->\['",
     "DeepHawkes or CasFlow path": rb"\A[^\t\n]+\t[^\t\n]+\t[^\t\n]+\t\d+\t[^\s:]+:\d[^\n]* [^\s:/]+/[^\s:]+:\d",
@@ -72,9 +73,9 @@ def _parse_structured(text: bytes) -> GraphFile | None:
     for name, signature in _NOT_READ.items():
         if re.search(signature, text[:5_000]):
             raise InputError(f"This is a {name} file, which cannot be read. Export an edge list or GraphML instead.")
-    return (
-        next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text) or parse_typed(text)
-    )
+    if file := next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text):
+        return file
+    return (file := parse_typed(text)) and replace(file, is_loose=True)
 
 
 def _parse_netinf(text: bytes) -> GraphFile | None:

@@ -31,6 +31,8 @@ class GraphFile:
     weights_optional: bool = False
     # The cells may have been through a spreadsheet.
     is_tabular: bool = False
+    # Only the shape of its lines told the format, so it may be another.
+    is_loose: bool = False
     notices: Sequence[str] = ()
     # Notices about the roles, which stop being true once the user has chosen the columns.
     guesses: Mapping[str, str] = field(default_factory=dict)

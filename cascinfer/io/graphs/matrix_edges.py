@@ -48,7 +48,7 @@ def matrix_edges(
     filled = _other_than(values, distinct, ZERO)
     heads, tails = np.divmod(np.flatnonzero(filled), max(1, len(sources)))
     is_square = sources == targets
-    is_triangle = is_square and len(tails) > 0 and ((tails <= heads).all() or (tails >= heads).all())
+    is_triangle = is_square and len(tails) > 0 and bool((tails <= heads).all() or (tails >= heads).all())
     guesses = {}
     if as_distances:
         side = np.sign((heads - tails).sum())

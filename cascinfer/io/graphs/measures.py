@@ -37,7 +37,7 @@ def are_moments(cells: list[str], *, short_too: bool = False) -> bool:
 
 
 def is_contact_clock(table: Table, ends: list[int], column: int) -> bool:
-    """In a log of contacts the same pair comes again, each time with a greater number. Weights have no such order."""
+    """In a log of contacts the same pair comes again, each time with a greater number. Weights seldom rise so."""
     rows = table.columns[column][:_JUDGED_ROWS]
     try:
         times = rows.cast(pa.float64()).to_numpy()
@@ -50,7 +50,8 @@ def is_contact_clock(table: Table, ends: list[int], column: int) -> bool:
     order = np.argsort(codes, kind="stable")
     later, earlier, again = times[order[1:]], times[order[:-1]], np.diff(codes[order]) == 0
     rises, falls = np.count_nonzero(again & (later > earlier)), np.count_nonzero(again & (later < earlier))
-    is_in_order = rises > again.sum() / 2 and (times[1:] >= times[:-1]).all()
+    is_long_count = times.max() >= 100 and len(np.unique(times)) > 5
+    is_in_order = (is_long_count or rises > again.sum() / 2) and (times[1:] >= times[:-1]).all()
     return bool(is_in_order or max(rises, falls) >= max(8, 0.9 * again.sum()))
 
 

@@ -26,6 +26,7 @@ from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import SYNONYMS, is_probability, rank, words
 
 _NO_PARENT = rf"{MISSING}|nobody|not known|index( case)?|imported"
+_NO_NUMBER = r"(0|-1)(\.0)?"
 
 
 def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
@@ -45,10 +46,11 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
     with ThreadPoolExecutor(1) as aside:
         parsing = aside.submit(_weights, table, weight_column, options.decimal, file.weights_optional)
         nodes = number_nodes(file, table, roles, lone_nodes, options.use_ids, notices)
-        if file.is_tabular:
-            if options.header is not False and (stray := header_rows(nodes.ids, nodes.tails, nodes.heads)) is not None:
-                return read_graph_file(_without_headers(file, table, stray, roles), options)
-            check_names(nodes.ids, nodes.tails, nodes.heads, table, notices)
+        may_hold_headers = file.is_tabular and options.header is not False
+        if may_hold_headers and (stray := header_rows(nodes)) is not None:
+            return read_graph_file(_without_headers(file, table, stray, roles), options)
+        if file.is_tabular or file.is_loose:
+            check_names(nodes, table, notices, may_refuse=file.is_loose or table.header is None)
         weights = parsing.result()
     weight_name = table.names[roles["weight"]] if "weight" in roles else "weight"
     probabilities = options.probabilities
@@ -83,7 +85,8 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
 
 def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[str]) -> tuple[Table, list[str]]:
     """A row with one name is a node without edges. With a weight as well, it is an edge that lost an end."""
-    table, ends = _without_unknown_parents(file.table, roles["source"]), (roles["source"], roles["target"])
+    ends = roles["source"], roles["target"]
+    table = _without_unknown_parents(file.table, *ends) if file.is_tabular else file.table
     no_tail, no_head = (blank(table.columns[end]) for end in ends)
     if not (partial := no_tail | no_head).any():
         return table, []
@@ -106,13 +109,17 @@ def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[
     return table.without(partial), joined.filter(no_tail ^ no_head).to_pylist()
 
 
-def _without_unknown_parents(table: Table, column: int) -> Table:
-    """Under a heading such as "infector", NA and its like mean that nobody is known."""
-    name = table.names[column]
-    if rank(name, "parent") is None and set(SYNONYMS["parent"]).isdisjoint(words(name)):
+def _without_unknown_parents(table: Table, source: int, target: int) -> Table:
+    """Under a heading such as "infector", or beside one such as "case", NA and its like mean that nobody is known."""
+    name, columns = table.names[source], list(table.columns)
+    is_parent = rank(name, "parent") is not None or not set(SYNONYMS["parent"]).isdisjoint(words(name))
+    if not (is_parent or (rank(name, "source") is not None and "case" in words(table.names[target]))):
         return table
-    columns = list(table.columns)
-    columns[column] = pc.if_else(pa.array(matches(columns[column], _NO_PARENT)), "", columns[column])
+    nobody = matches(columns[source], _NO_PARENT)
+    # Where nodes are numbered from 1 and each has its row, 0 is no node.
+    if rank(table.names[target], "target") is None and not matches(columns[target], _NO_NUMBER).any():
+        nobody = nobody | matches(columns[source], _NO_NUMBER)
+    columns[source] = pc.if_else(pa.array(nobody), "", columns[source])
     return replace(table, columns=columns)
 
 

@@ -15,6 +15,7 @@ _ARROW = re.compile(r"(<-+>|↔|-+>|=>|→|<-+|←|(?<=\s)(?:--?|—)(?=\s))")
 _WEIGHTED = re.compile(r"(.+?)(?:[,:;\t] *(\d[\d.,]*%?)| (\d*[.,]\d+|\d+%))")
 _ITEM = r"""\s*(?:'([^']*)'|"([^"]*)"|([^\s,()'"]+))\s*"""
 _TUPLE = re.compile(rf"\({_ITEM},{_ITEM}(?:,{_ITEM})?\)")
+_USUAL_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 # The nodes of a grid, as networkx writes them.
 _TUPLES_AS_NAMES = re.compile(r"(\([^()]*\))[ \t,;]+(\([^()]*\))(?:[ \t,;]+([^\s(),]+))?")
 
@@ -105,7 +106,9 @@ def _is_sif(lines: list[str]) -> bool:
         return False
     if any(map(looks_numeric, targets)) and not all(cell.isdecimal() for cell in sources | targets):
         return False
-    if len(widths) == 1 and sources.isdisjoint(cells[-1] for cells in rows):
+    # In a table of even width, the last column may be a remark.
+    is_remark = {name for cells in rows for name in cells[:3]}.isdisjoint(cells[-1] for cells in rows)
+    if len(widths) == 1 and is_remark and not set(relations) <= _USUAL_RELATIONS:
         return False
     return len(set(relations)) < len(relations) or not sources.isdisjoint(targets)
 

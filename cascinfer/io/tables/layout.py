@@ -64,13 +64,21 @@ def find_layout(rows: Sequence[Row], options: TableOptions, *, words_may_be_pros
     top = None if has_header is False else _header_with(cells, options.named_columns)
     if top is None and has_header is not False:
         top = _trusted_header(cells, words_may_be_prose)
+    is_named = top is not None
     if top is None:
         top = next(at for at in range(len(cells)) if not _is_title(cells[at], cells[at + 1 :], width))
-        if has_header is False or not (has_header or _heads(cells[top], cells[top + 1 :])):
-            return Layout(rows[:top], None, top, width)
-    if top + 2 < len(rows) and (joined := _joined_header(cells[top], cells[top + 1], cells[top + 2 :])):
-        return Layout(rows[:top], joined, top + 2, len(joined), has_two_header_rows=True)
     header, body = cells[top], cells[top + 1 :]
+    if has_header is not False and body[1:] and (joined := _joined_header(header, body[0], body[1:])):
+        return Layout(rows[:top], joined, top + 2, len(joined), has_two_header_rows=True)
+    if not is_named and (has_header is False or not (has_header or _heads(header, body))):
+        return Layout(rows[:top], None, top, width)
+    if (
+        top
+        and len(upper := cells[top - 1]) == len(header)
+        and any(upper[at] and not header[at] for at in range(1, len(upper)))
+    ):
+        joined = [below or above for above, below in zip(upper, header, strict=True)]
+        return Layout(rows[: top - 1], joined, top + 1, len(joined), has_two_header_rows=True)
     if _lacks_corner(header, body):
         header = ["", *header]
     return Layout(rows[:top], header, top + 1, len(header))
@@ -102,14 +110,14 @@ def _joined_header(upper: list[str], lower: list[str], body: Sequence[list[str]]
     """Return one header if these rows are two: headings that span several columns, above those of each column."""
     if len(upper) != len(lower) or not any(below and not above for above, below in zip(upper, lower, strict=True)):
         return None
-    if _UNITS.fullmatch("".join(lower)) or any(map(_is_value, lower)):
+    if _UNITS.fullmatch("".join(lower)) or any(map(_is_value, upper + lower)):
         return None
     # The one gap of a header with a row index above its first row of data.
     if count_known(lower) < 2 and (all(upper[1:]) or not _heads(lower, body)):
         return None
     if not {cell for cells in body for cell in cells if cell}.isdisjoint(lower):
         return None
-    spanning = list(accumulate(upper, lambda left, cell: cell or left))
+    spanning: list[str] = list(accumulate(upper, lambda left, cell: cell or left))
     return [
         f"{over} {below}".strip() if below and lower.count(below) > 1 else below or above
         for above, over, below in zip(upper, spanning, lower, strict=True)

@@ -26,7 +26,8 @@ def text_of(value: Any) -> str:
 
 
 def is_whole(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < _LARGEST_WHOLE and value % 1 == 0
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and abs(value) < _LARGEST_WHOLE and value % 1 == 0
 
 
 def text_cells(values: pa.ChunkedArray) -> pa.ChunkedArray:

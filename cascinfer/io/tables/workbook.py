@@ -86,7 +86,7 @@ def _without_formulas(table: Table, options: TableOptions, roles: Sequence[str],
                 f"{table.place(int(found.argmax()))}: {name!r} is a formula with no stored value. "
                 "Open the workbook in Excel or LibreOffice and save it, so that its formulas are calculated."
             )
-            if at in named or name.casefold() in options.named_columns or (at < 3 and len(named) < 2):
+            if at in named or name.casefold() in options.named_columns or len(named) < 2:
                 raise InputError(fault)
             notices.append(f"{fault} Such cells were read as empty.")
             columns[at] = pc.if_else(found, "", columns[at])
