@@ -29,13 +29,10 @@ def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dic
         is_placed = len(set(written.values())) > 1 if written else line.times and len(tree) > 1
         if tree.parents or not is_placed:
             trees[name] = _with_times(tree, seen, line)
-            first = min(written.values(), default=0)
-            moved[name] = [
-                row
-                for row in (rows if written else ())
-                if (node := seen.nodes[row]) in written
-                and tree.steps[node] not in (written[node], written[node] - first)
-            ]
+            if written and written != tree.steps:
+                first = min(written.values())
+                changed = {v for v, step in written.items() if tree.steps[v] not in (step, step - first)}
+                moved[name] = [row for row in rows if seen.nodes[row] in changed]
     builder.report(notices)
 
     def describe(row: int) -> str:
@@ -70,7 +67,7 @@ def _with_times(cascade: Cascade, seen: Sightings, line: Timeline) -> Cascade:
         cascade,
         times=times,
         clock=stated_clock(seen, rows) or line.times.clock,
-        undated=cascade.undated | (cascade.steps.keys() - times.keys()),
+        undated=frozenset(cascade.steps.keys() - times.keys()),
         reported={v: t for v, t in _earliest(seen.nodes, rows, line.reported).items() if v in times} or None,
     )
 
@@ -102,30 +99,41 @@ def steps_of(
 def without_trees(
     seen: Sightings, names: Iterable[str], steps: Steps, line: Timeline, notices: list[str]
 ) -> dict[str, Cascade]:
-    """Return cascades of steps and times alone."""
-    nodes, values, cascades = seen.nodes, steps.values.tolist(), {}
-    undated: list[int] = []
-    lost: list[int] = []
-    repeated: list[int] = []
+    """Return cascades of steps and times alone, each with its nodes in the order of their steps."""
+    names, values = list(names), steps.values
+    times = line.times.values if line.times and steps.clock else values
+    rows = np.concatenate([seen.rows[name] for name in names])
+    # Each node of each cascade stands by its earliest row. Those with no step sort last.
+    rows = rows[np.lexsort((times[rows], values[rows]))]
+    _, firsts = np.unique(
+        seen.groups[rows].astype(np.int64) * (seen.node_numbers.max() + 1) + seen.node_numbers[rows], return_index=True
+    )
+    repeated, rows = np.delete(rows, firsts), np.sort(rows[firsts])
+    rows = rows[np.lexsort((values[rows], seen.groups[rows]))]
+    bounds = np.searchsorted(seen.groups[rows], np.arange(seen.groups.max() + 2)).tolist()
+    nodes = np.array(seen.nodes, dtype=object)
+    cascades, undated, lost = {}, [], []
     for name in names:
-        rows, earliest = seen.rows[name], dict[str, int]()
-        for row in sorted((row for row in rows if not math.isnan(values[row])), key=values.__getitem__):
-            if nodes[row] in earliest:
-                repeated.append(row)
-            earliest.setdefault(nodes[row], int(values[row]))
-        blank = [row for row in rows if nodes[row] not in earliest]
-        (undated if earliest else lost).extend(blank)
-        if earliest:
-            cascade = Cascade(name, earliest, undated=frozenset(nodes[row] for row in blank))
-            cascade = _with_times(cascade, seen, line) if steps.clock else cascade
-            is_binned = cascade.clock and steps.values is not line.steps
-            cascades[name] = replace(cascade, clock=steps.clock) if is_binned else cascade
+        own = rows[bounds[group := seen.groups[seen.rows[name][0]]] : bounds[group + 1]]
+        placed, dated = own[~np.isnan(values[own])], own[~np.isnan(times[own])]
+        if not len(placed):
+            lost += own.tolist()
+            continue
+        undated += own[len(placed) :].tolist()
+        clock = steps.clock if len(dated) else None
+        cascades[name] = Cascade(
+            name,
+            dict(zip(nodes[placed].tolist(), values[placed].astype(int).tolist(), strict=True)),
+            times=dict(zip(nodes[dated].tolist(), times[dated].tolist(), strict=True)) if clock else {},
+            clock=(stated_clock(seen, seen.rows[name]) or clock) if clock and values is line.steps else clock,
+            undated=frozenset(nodes[own[np.isnan((times if clock else values)[own])]]),
+            reported=(_earliest(seen.nodes, dated.tolist(), line.reported) or None) if clock else None,
+        )
     for found, what in (
         (undated, "has no step or time, and was kept as an undated case"),
         (lost, "has no step or time, nor has any node of its cascade, so it was left out"),
-        (repeated, "comes more than once in one cascade; the earliest was kept"),
+        (repeated.tolist(), "comes more than once in one cascade; the earliest was kept"),
     ):
-        note_rows(
-            seen.table, sorted(found), {row: f"{quoted(nodes[row])} {what}." for row in found}.__getitem__, notices
-        )
+        if found:
+            note_rows(seen.table, sorted(found), f"{quoted(seen.nodes[min(found)])} {what}.", notices)
     return cascades

@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.clock import DAY
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
@@ -25,7 +28,10 @@ def parse_dates(
 ) -> tuple[Floats, set[Kind]]:
     """Return days, with NaN for a cell that is missing or cannot be read, and the kinds of cell that were read."""
     encoded = pc.dictionary_encode(table.columns[column].combine_chunks())
-    texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+    codes, present = encoded.indices.to_numpy(), ~matches(encoded.dictionary, MISSING)
+    if (days := _plain_iso(encoded.dictionary, present)) is not None:
+        return days[codes], {"date"}
+    texts = encoded.dictionary.to_pylist()
 
     def refuse(marked: Mask | list[bool], complaint: str) -> InputError:
         return table.cell_error(int(np.asarray(marked)[codes].argmax()), column, complaint)
@@ -43,7 +49,6 @@ def parse_dates(
     days = np.array([moment.days if moment else np.nan for moment in moments])
     kinds = {moment.kind for moment in moments if moment}
 
-    present = ~matches(encoded.dictionary, MISSING)
     wrong, complaint = np.isnan(days) & present, f"is not a {f'{order} ' if order else ''}date"
     swapped = wrong & np.array([part is not None and (int(part[1]) > 12) != (int(part[3]) > 12) for part in parts])
     # Where rows often put the day on the other side, those that fit both orders cannot be trusted either.
@@ -69,6 +74,15 @@ def parse_dates(
     return days[codes], kinds
 
 
+def _plain_iso(texts: pa.Array, present: Mask) -> Floats | None:
+    """Read the usual column at once: ISO dates that all have an offset, or all have none."""
+    for zone in (None, "UTC"):
+        with suppress(pa.ArrowInvalid):
+            moments = pc.if_else(pa.array(present), texts, None).cast(pa.timestamp("us", zone))
+            return moments.cast(pa.int64()).to_numpy(zero_copy_only=False) / (DAY * 1e6)
+    return None
+
+
 def note_unread(table: Table, column: int, wrong: Mask, complaint: str, notices: list[str]) -> None:
     def describe(row: int) -> str:
         return f"{quoted(table.columns[column][row].as_py())} in {table.names[column]!r} {complaint}, and was not used."
@@ -82,7 +96,7 @@ def _order_shown_by(parts: list[re.Match[str] | None]) -> str | None:
 
 
 def _habits(name: str, texts: list[str], order: str | None) -> Habits:
-    periods = [period for text in texts if len(text) < 16 and (period := period_of(text))]
+    periods = [period for text in texts if len(text) < 14 and (period := period_of(text))]
     past_december = sum(int(period["number"]) > 12 for period in periods)
     counts_weeks = bool(re.search("week|wk|woche|semaine|semana", name, re.I)) or 4 * past_december > len(periods)
     iso, cdc = Habits(order, counts_weeks), Habits(order, counts_weeks, sunday_weeks=True)

@@ -94,7 +94,8 @@ def read_cascade_file(file: CascadeFile, options: CascadeOptions) -> CascadeRead
         cascades |= without_trees(seen, untreed, steps, line, notices)
         clock, other_lengths = steps.clock, steps.other_lengths
     attributes = attributes_by_cascade(seen)
-    if not (groups := [replace(cascades[name], attributes=attributes[name]) for name in seen.rows if name in cascades]):
+    cascades |= {name: replace(cascades[name], attributes=attributes[name]) for name in cascades if attributes[name]}
+    if not (groups := [cascades[name] for name in seen.rows if name in cascades]):
         raise InputError("No row has both a node and its step.")
     return CascadeReading(
         groups,

@@ -138,7 +138,8 @@ class Guess:
             self._take("parent", self._with_values(parents or givers))
             return
         keys = nodes + [at for at in self._free() if self._is_key(at) and at not in nodes + parents + givers]
-        shares = {(p, n): share_named(table, p, n) for p in (parents + givers)[:8] for n in keys[:8]}
+        is_plain = len(parents) == len(nodes) == len(keys) == 1 and not givers
+        shares = {(p, n): share_named(table, p, n) for p in (parents + givers)[:8] for n in keys[:8] if not is_plain}
         # "source" may as well say where a report came from, so the parents are those that name other rows.
         linked = [
             pair

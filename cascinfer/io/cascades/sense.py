@@ -19,8 +19,8 @@ def note_strays(seen: Sightings, line: Timeline, notices: list[str]) -> None:
     if line.times is None:
         return
     values, clock, cells = line.times.values, line.times.clock, seen.table.columns[line.time_column]
-    batches = list(seen.rows.values()) if len(seen.rows) <= _FEW_CASCADES else [list(range(len(values)))]
-    strays = sorted(rows[at] for rows in batches for at in _strays(values[rows], clock))
+    batches = list(map(np.array, seen.rows.values())) if len(seen.rows) <= _FEW_CASCADES else [np.arange(len(values))]
+    strays = sorted(int(rows[at]) for rows in batches for at in _strays(values[rows], clock))
 
     def describe(row: int) -> str:
         return f"{quoted(seen.nodes[row])} has the time {quoted(cells[row].as_py())}, far from the others. Check it."
@@ -34,19 +34,19 @@ def note_strays(seen: Sightings, line: Timeline, notices: list[str]) -> None:
 
 
 def _strays(times: Floats, clock: Clock) -> list[int]:
+    """Return the times that a wide gap parts from the bulk: the shortest stretch that holds all but a few."""
     ordered = np.sort(times[~np.isnan(times)])
-    few = max(1, len(ordered) // 20)
     if len(ordered) < (3 if clock.dated else 5):
         return []
+    few = max(1 if len(ordered) < 8 else 2, len(ordered) // 20)
+    widths = ordered[-few - 1 :] - ordered[: few + 1]
     # Half a year for dates. Other times are often heavy-tailed, so they must lie much further out.
     least, factor = (180 * DAY / clock.unit, 2) if clock.dated and clock.unit else (0, 50)
-    least, gaps, last = max(least, 20 * clock.resolution), np.diff(ordered), len(ordered) - 1
-    low, high = 0, last
-    for count in range(1, few + 1):
-        if gaps[count - 1] > max(least, factor * (ordered[last - few + (last < 2 * few + 5)] - ordered[count])):
-            low = count
-        if gaps[-count] > max(least, factor * (ordered[last - count] - ordered[few - (last < 2 * few + 5)])):
-            high = last - count
+    gaps = np.flatnonzero(np.diff(ordered) > max(least, 20 * clock.resolution, factor * widths.min()))
+    low, high = (
+        gaps[gaps < widths.argmin()].max(initial=-1) + 1,
+        gaps[gaps >= widths.argmin()].min(initial=len(ordered) - 1),
+    )
     return np.flatnonzero((times < ordered[low]) | (times > ordered[high])).tolist()
 
 

@@ -1,6 +1,7 @@
 """A cascade file of any shape, as one row for each time that a node was seen."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +22,7 @@ from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import is_step
 
 UNNAMED = "cascade"
+_DRESSED = r"t[1-6]_\w+|-?\d+\.0"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,8 @@ class Sightings:
     # For each row. parents is empty if the file gives none.
     nodes: list[str]
     parents: list[str]
+    # Rows with the same node, or the same cascade, have the same number.
+    node_numbers: Ints
     groups: Ints
     # By the cascade's name: the rows of the nodes that it reached, and the nodes that it did not.
     rows: dict[str, list[int]]
@@ -41,27 +45,34 @@ def sightings_in(file: CascadeFile, options: CascadeOptions, notices: list[str])
     table = _without_unnamed(table, roles, notices)
     note_rounded(table, [roles[role] for role in ("node", "parent") if role in roles], notices)
     table, missed = _without_marks(table, roles, notices)
-    (nodes, *parents), _ = _names(
-        table, [roles[role] for role in ("node", "parent") if role in roles], notices, "nodes"
-    )
-    owners = [UNNAMED] * len(table)
+    ends = [roles[role] for role in ("node", "parent") if role in roles]
+    names, (numbers, *parents) = _names(table, ends, notices, "nodes")
+    nodes = names[numbers].tolist()
+    owners = np.array([UNNAMED], dtype=object)
     groups: Ints = np.zeros(len(table), dtype=np.int32)
     if "cascade" in roles:
-        (owners,), (groups,) = _names(table, [roles["cascade"]], notices, "cascades")
-    rows: dict[str, list[int]] = {}
-    unreached: dict[str, set[str]] = {}
-    for row, (owner, is_missed) in enumerate(zip(owners, missed.tolist(), strict=True)):
-        if is_missed:
-            unreached.setdefault(owner, set()).add(nodes[row])
-        else:
-            rows.setdefault(owner, []).append(row)
-    for owner, names in unreached.items():
-        if both := [row for row in rows.get(owner, ()) if nodes[row] in names]:
+        owners, (groups,) = _names(table, [roles["cascade"]], notices, "cascades")
+    rows = _by_owner(np.flatnonzero(~missed), groups, owners)
+    unreached = {
+        owner: frozenset(nodes[row] for row in members)
+        for owner, members in _by_owner(np.flatnonzero(missed), groups, owners).items()
+    }
+    for owner, spared in unreached.items():
+        if both := [row for row in rows.get(owner, ()) if nodes[row] in spared]:
             raise InputError(
                 f"{table.place(both[0])} has {nodes[both[0]]!r} as reached, but another row has it as not reached."
             )
-    frozen = {owner: frozenset(names) for owner, names in unreached.items()}
-    return Sightings(table, roles, nodes, parents[0] if parents else [], groups, rows, frozen)
+    return Sightings(
+        table, roles, nodes, names[parents[0]].tolist() if parents else [], numbers, groups, rows, unreached
+    )
+
+
+def _by_owner(rows: Ints, groups: Ints, owners: np.ndarray) -> dict[str, list[int]]:
+    """Split rows by their cascades, which keep the order in which they first come."""
+    rows = rows[np.argsort(groups[rows], kind="stable")]
+    starts, members = np.flatnonzero(np.diff(groups[rows], prepend=-1)).tolist(), rows.tolist()
+    parts = sorted(members[start:stop] for start, stop in pairwise([*starts, len(members)]))
+    return {owners[groups[part[0]]]: part for part in parts}
 
 
 def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> tuple[Table, dict[str, int]]:
@@ -82,7 +93,7 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
         raise InputError(
             f"No column of {lacking} was found among {file.table.listing()}. Choose it, or name it in a header."
         )
-    for spare in file.spares.get("parent", ()) if "parent" not in options.columns else ():
+    for spare in file.spares.get("parent", ()) if "parent" in roles and "parent" not in options.columns else ():
         table = _filled_from(table, roles["parent"], spare, matches(table.columns[roles["parent"]], MISSING))
     for spare in file.spares.get("node", ()):
         gaps = blank(table.columns[roles["node"]])
@@ -104,10 +115,10 @@ def _with_parents_as_nodes(table: Table, roles: dict[str, int], ids: int, notice
     parent, node = roles["parent"], roles["node"]
     by_id = ids not in (node, parent) and share_named(table, parent, ids) > share_named(table, parent, node)
     keys = table.columns[ids if by_id else node]
-    if not matches(keys, r"t[1-6]_.*|.*\.0").any():
+    if matches(table.columns[parent], _DRESSED).any() and not matches(keys, _DRESSED).any():
         for column in (roles[role] for role in ("parent", "cascade") if role in roles):
             dressing = ID_DRESSING if column == parent else r"^t3_"
-            dressed = pa.array(matches(table.columns[column], r"t[1-6]_\w+|-?\d+\.0"))
+            dressed = pa.array(matches(table.columns[column], _DRESSED))
             bare = pc.replace_substring_regex(table.columns[column], dressing, "")
             table = with_cells(table, column, pc.if_else(dressed, bare, table.columns[column]))
     if not by_id:
@@ -132,11 +143,10 @@ def _without_unnamed(table: Table, roles: dict[str, int], notices: list[str]) ->
     return table
 
 
-def _names(table: Table, columns: list[int], notices: list[str], what: str) -> tuple[list[list[str]], list[Ints]]:
+def _names(table: Table, columns: list[int], notices: list[str], what: str) -> tuple[np.ndarray, list[Ints]]:
     distinct, codes = encode([table.columns[at] for at in columns], guarded=True)
-    note_lookalikes(distinct.filter(pa.array(~matches(distinct, MISSING))), notices, what)
-    names = np.array(distinct.to_pylist(), dtype=object)
-    return [names[column].tolist() for column in codes], codes
+    note_lookalikes(distinct.filter(pa.array(~matches(distinct, MISSING))) if columns[1:] else distinct, notices, what)
+    return distinct.to_numpy(zero_copy_only=False), codes
 
 
 def _without_marks(table: Table, roles: dict[str, int], notices: list[str]) -> tuple[Table, Mask]:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from email.utils import parsedate_to_datetime
 from typing import Literal, NamedTuple
 
 from dateutil import parser
@@ -19,6 +20,7 @@ _ORDINAL = re.compile(rf"{_YEAR}-(\d{{3}})")
 _NAMED_MONTH = re.compile(
     r"(\d{1,2})/?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/?(\d{4})(?:[: ](.*))?", re.IGNORECASE
 )
+_TWEETED = re.compile(r"[A-Z][a-z]{2} [A-Z][a-z]{2} \d\d \d\d:\d\d:\d\d \+\d{4} \d{4}")
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?([ap])m)?", re.IGNORECASE)
 _PERIODS = [
     re.compile(shape, re.IGNORECASE)
@@ -89,16 +91,16 @@ def read_moment(cell: str, habits: Habits) -> Moment | None:
     if len(cell) > _LONGEST:
         return None
     try:
-        if _ISO.fullmatch(cell):
-            return _date(cell)
+        if rewritten := cell if _ISO.fullmatch(cell) else _year_first(cell, habits.order):
+            return _date(rewritten)
+        if _TWEETED.fullmatch(cell):  # they come by the million, and dateutil is slow
+            return _since_1970("date", parsedate_to_datetime(f"{cell[4:11]}{cell[26:]}{cell[10:25]}"))
         if clock := _CLOCK.fullmatch(cell):
             return Moment("clock", _clock_seconds(clock) / DAY)
         if period := period_of(cell):
             return _period(int(period["year"]), period["mark"].casefold(), int(period["number"]), habits)
         if (seconds := _duration(cell)) is not None:
             return Moment("duration", seconds / DAY)
-        if rewritten := _year_first(cell, habits.order):
-            return _date(rewritten)
         return _in_words(cell) if looks_like_date(cell) else None
     except (ValueError, ArithmeticError):
         return None
@@ -106,10 +108,6 @@ def read_moment(cell: str, habits: Habits) -> Moment | None:
 
 def _year_first(cell: str, order: str | None) -> str | None:
     """Rewrite the spellings that dateutil would guess at, row by row."""
-    if packed := _PACKED.fullmatch(cell):
-        return f"{packed[1]}T{packed[3]}"
-    if ordinal := _ORDINAL.fullmatch(cell):
-        return datetime.strptime(ordinal[0], "%Y-%j").date().isoformat()
     if parts := DAY_AND_MONTH.fullmatch(cell):
         day, _, month, year, rest = parts.groups()
         if order == "month-first":
@@ -118,9 +116,11 @@ def _year_first(cell: str, order: str | None) -> str | None:
             year = ("20" if int(year) < 69 else "19") + year
     elif parts := _YEAR_FIRST.fullmatch(cell):
         year, month, day, rest = parts.groups()
+    elif parts := _PACKED.fullmatch(cell):
+        return f"{parts[1]}T{parts[3]}"
     else:
-        return None
-    return date(int(year), int(month), int(day)).isoformat() + rest
+        return datetime.strptime(cell, "%Y-%j").date().isoformat() if _ORDINAL.fullmatch(cell) else None
+    return f"{year}-{month:0>2}-{day:0>2}{rest}"
 
 
 def _date(text: str) -> Moment:

@@ -50,32 +50,40 @@ class TreeBuilder:
         self._repeated = 0
 
     def tree(self, name: str) -> Cascade:
-        nodes = self._seen.nodes
-        parents, row_of = self._parents(rows := self._seen.rows[name])
-        for ring in _rings(parents):
-            self._rings[min(row_of[node] for node in ring)] = ring
-            for node in ring:
-                del parents[node]
-        unlisted = {parent: row_of[node] for node, parent in reversed(parents.items()) if parent not in row_of}
-        self._added |= {row: parent for parent, row in unlisted.items()}
+        parents, row_of = self._parents(self._seen.rows[name])
+        try:
+            steps = self._depths(parents, row_of)
+        except InputError:
+            for ring in _rings(parents):
+                self._rings[min(row_of[node] for node in ring)] = ring
+                for node in ring:
+                    del parents[node]
+            steps = self._depths(parents, row_of)
         self._link_count += len(parents)
-        sources = dict.fromkeys([*reversed(unlisted), *(nodes[row] for row in rows if nodes[row] not in parents)])
-        steps = depths(sources, parents)
         if (depth := max(steps.values())) > MAX_STEP:
             raise InputError(f"Cascade {name!r} is {depth:,} generations deep, above the limit of {MAX_STEP:,}.")
         return Cascade(name, steps, parents)
 
+    def _depths(self, parents: dict[str, str], row_of: dict[str, int]) -> dict[str, int]:
+        unlisted = {parent: row_of[node] for node, parent in reversed(parents.items()) if parent not in row_of}
+        self._added |= {row: parent for parent, row in unlisted.items()}
+        return depths([*sorted(unlisted, key=unlisted.__getitem__), *(v for v in row_of if v not in parents)], parents)
+
     def _parents(self, rows: list[int]) -> tuple[dict[str, str], dict[str, int]]:
         """Return each child's parent, and the row in which each node was first reached."""
         nodes, times = self._seen.nodes, self._times
-        row_of: dict[str, int] = {}
-        for row in rows:
-            if times[row] < times[row_of.setdefault(nodes[row], row)]:
-                row_of[nodes[row]] = row
-        parents: dict[str, str] = {}
+        cells, steps = self._seen.parents, self._steps
+        row_of = {nodes[row]: row for row in rows}
+        if len(row_of) == len(rows):
+            # The usual row needs no thought: it is its node's only one, and names another.
+            parents = {v: u for v, row in row_of.items() if (u := cells[row]) in row_of and u != v and steps[row] != 0}
+            rows = [row for v, row in row_of.items() if v not in parents]
+        else:
+            parents = {}
+            row_of |= {nodes[row]: row for row in sorted(rows, key=times.__getitem__)[::-1]}
         rivals: dict[str, tuple[int, list[str]]] = {}
         for row in rows:
-            if not (cell := self._seen.parents[row]) or not (named := self._named(row, cell, row_of)):
+            if not (cell := cells[row]) or not (named := self._named(row, cell, row_of)):
                 continue
             node = nodes[row]
             if times[row_of[node]] < times[row] < math.inf:
@@ -84,7 +92,9 @@ class TreeBuilder:
                 self._repeated += node not in rivals and not named[1:]
                 rivals.setdefault(node, (row, [parents[node]]))[1].extend(named)
         self._rivals |= {row: list(dict.fromkeys(names)) for row, names in rivals.values()}
-        return {node: parent for node, parent in parents.items() if node not in rivals}, row_of
+        for node in rivals:
+            del parents[node]
+        return parents, row_of
 
     def _named(self, row: int, cell: str, nodes: Container[str]) -> list[str]:
         """Return the parents that a cell names."""
