@@ -34,6 +34,8 @@ with top:
     else:
         solving.offer_timed(case, result)
     controls.offer_held_out(case)
+    # Takes the place of the last run's progress bar, which would stay until the charts below are drawn.
+    st.empty()
 
 case = as_solved(case, result)
 panels = explore_panels(case, result)

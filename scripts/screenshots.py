@@ -11,6 +11,7 @@ SCALE = 1.5
 SHOTS = {
     "explore": ("/", False),
     "posterior": ("/?solver=posterior&node=Enjolras", True),
+    "outbreak": ("/?data=school&sigma=0.25", False),
     "compare": ("/compare", False),
 }
 

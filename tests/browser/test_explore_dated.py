@@ -14,13 +14,13 @@ def outbreak(open_tab, tmp_path):
     return explore_outbreak(open_tab("/data"), tmp_path)
 
 
-def type_into(page, label, keys):
+def type_into(page, label, keys, then="Enter"):
     box = page.get_by_role("spinbutton", name=label)
     box.click()
     page.keyboard.press("Control+a")
     page.keyboard.press("Backspace")
     page.keyboard.type(keys)
-    page.keyboard.press("Enter")
+    page.keyboard.press(then)
 
 
 def tile(page, title):
@@ -37,9 +37,10 @@ def test_two_uploads_give_a_forest_and_the_keyboard_tells_it_more(outbreak):
     expect(page.get_by_role("list", name="Notes")).to_contain_text("Hal → Ivy")
     assert serious_faults(page, ".headline") == []
 
-    type_into(page, "About, in days", "4")
+    type_into(page, "About, in days", "4", then="Tab")
     expect(remarks).to_contain_text("Assumed: 4 days from one case to the next, give or take 2 days")
-    type_into(page, "Give or take", "0.5")
+    expect(page.get_by_role("spinbutton", name="Give or take")).to_be_focused()
+    page.keyboard.type("0.5\n")
     expect(remarks).to_contain_text("give or take 0.5 days")
     type_into(page, "Recorded how late", "1")
     expect(remarks).to_contain_text("records 1 day late")

@@ -52,7 +52,9 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
         if any(SOLVERS[solver].uses_times for solver in solvers):
             unit = unit_for(case.dataset, case.settings)
             charts["time_error"] = TIME_ERROR, curve_charts.time_error_chart(so_far, shown, unit)
-        for column, name in zip(st.columns(len(charts), vertical_alignment="bottom"), charts, strict=True):
+        rows = (2, 2) if len(charts) == 4 else (len(charts),)
+        columns = [column for count in rows for column in st.columns(count, vertical_alignment="bottom")]
+        for column, name in zip(columns, charts, strict=True):
             metric, chart = charts[name]
             with column:
                 text.definitions({metric.title: metric.meaning})

@@ -30,15 +30,21 @@ def choose_times() -> None:
     unit, chosen = unit_for(state.dataset(), state.settings()), state.settings()
     history = state.dataset().graph.history
     mean, spread = chosen.interval or (None, None)
+    # The second box holds only what was typed or is known. Filling it in would take it from under the user's keys.
+    typed = st.session_state.get("typed_spread")
+    if mean is None:
+        spread = typed
+    elif spread == mean * _FIRST_SPREAD != typed:
+        spread = None
 
     def write_mean(count: float | None) -> None:
-        new, old = (count or 0) * unit.length, state.settings().interval
-        given = old[1] if old and old[1] != old[0] * _FIRST_SPREAD else None
-        state.change(interval=(new, given or new * _FIRST_SPREAD) if new else None)
+        new = (count or 0) * unit.length
+        state.change(interval=(new, spread or new * _FIRST_SPREAD) if new else None)
 
     def write_spread(count: float | None) -> None:
+        new = st.session_state["typed_spread"] = count * unit.length if count else None
         if old := state.settings().interval:
-            state.change(interval=(old[0], count * unit.length if count else old[0] * _FIRST_SPREAD))
+            state.change(interval=(old[0], new or old[0] * _FIRST_SPREAD))
 
     def write_lag(count: float | None) -> None:
         state.change(lag=count * unit.length if count else None)
@@ -57,7 +63,7 @@ def choose_times() -> None:
                 write_mean,
                 placeholder="As learned" if history and history.interval else "Estimate it",
             )
-            ask("Give or take", "interval_spread", spread, write_spread, disabled=mean is None)
+            ask("Give or take", "interval_spread", spread, write_spread, placeholder="Half of that" if mean else None)
     ask(f"Recorded how late, in {unit.name}?", "lag", chosen.lag, write_lag, placeholder="Not late", help=_LAG_HELP)
 
 

@@ -26,8 +26,8 @@ def _ring(x: float | None, y: float | None, solver: str) -> dict[str, Any]:
     return {"x": [x], "y": [y], "mode": "markers", "marker": marker, "name": "Shown above"}
 
 
-def short_name(solver: str) -> str:
-    return SOLVERS[solver].symbol or solver.title()
+def _short_name(solver: str) -> str:
+    return SOLVERS[solver].symbol or SOLVERS[solver].title
 
 
 def sigma_chart(metric: str, curves: Mapping[str, Mapping[float, Scores]], shown: Point) -> go.Figure:
@@ -56,7 +56,7 @@ def _over_sigma(
             "mode": "lines+markers",
             "line": {"color": solver_colour(solver), "width": 3.2 if solver == shown.solver else 1.5},
             "marker": solver_marker(solver, 7),
-            "name": short_name(solver),
+            "name": _short_name(solver),
         }
         for solver, by_sigma in curves.items()
     ]
@@ -74,13 +74,13 @@ def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: 
             "text": [f"threshold {threshold:.0%}" for threshold in by_threshold],
             "mode": "lines+markers",
             "line": {"color": solver_colour(shown.solver), "width": 3},
-            "name": short_name(shown.solver),
+            "name": _short_name(shown.solver),
         }
     ]
     for rival in rivals:
         scores, marker = rival.counts.scores(), solver_marker(rival.solver, 12)
         point = {"x": [scores["rec"]], "y": [scores["prec"]], "mode": "markers", "marker": marker}
-        traces.append(point | {"name": short_name(rival.solver)})
+        traces.append(point | {"name": _short_name(rival.solver)})
     scores = shown.counts.scores()
     traces.append(_ring(scores["rec"], scores["prec"], shown.solver))
     return _chart(traces, {**_SHARE_AXIS, "title": "Recall"}, "Precision")

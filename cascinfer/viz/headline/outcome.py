@@ -73,11 +73,13 @@ def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> He
     counts = count(case.truth, case.observation, result)
     wrong = counts.guessed - counts.hits
     outcome = f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {wrong:,} wrongly."
-    if result.timing and not counts.hidden and counts.true_edges:
+    tiles, closing = score_tiles(case, result, counts), forest.sentence() if forest else proof_remark(result)
+    if (forest or case.truth.clock) and counts.true_edges and not (counts.hidden or counts.guessed):
+        # With every case seen only the edges can be scored.
         outcome = f"The solver names {counts.edge_hits:,} of the {counts.true_edges:,} recorded parents."
-    closing = forest.sentence() if forest else proof_remark(result)
-    remarks = tuple(filter(None, [*opening.remarks, closing]))
-    return replace(opening, outcome=outcome, tiles=score_tiles(case, result, counts), remarks=remarks)
+        if forest:
+            tiles, closing = (tiles[-1], *(tile for tile in forest.tiles() if tile.value != "0")), ""
+    return replace(opening, outcome=outcome, tiles=tiles, remarks=tuple(filter(None, [*opening.remarks, closing])))
 
 
 def comparison_headline(case: Case, results: Mapping[str, Result | None], *, uploaded: bool = False) -> Headline:

@@ -98,7 +98,7 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
     if timing.lag:
         facts["Assumed"].append(f"records {span(case, timing.lag)} late")
     if case.hidden_from:
-        facts["Assumed"].append(f"{percent(timing.sigma)} hidden")
+        facts["Assumed"].append(f"{percent(timing.sigma)} hidden" if timing.sigma else "no unseen case")
     elif timing.sigma_estimated and case.has_unseen_nodes:
         share = percent(timing.sigma) if timing.sigma >= 0.01 else "under 1%"
         facts["Estimated"].append(f"{share} of the cases in this network unseen")
@@ -108,7 +108,7 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
     if not (case.hidden_from or case.has_unseen_nodes):
         yield "The network has nobody unseen to add."
     if shares := sorted(timing.tie_shares.items(), key=lambda tie: -tie[1]):
-        yield f"Spread through: {', '.join(f'{kind} {percent(share)}' for kind, share in shares)}."
+        yield f"Share of the spread: {', '.join(f'{percent(share)} {kind}' for kind, share in shares)}."
     if backwards := len(timing.backwards):
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
     if not timing.chains_agree:

@@ -80,7 +80,7 @@ def test_a_timed_answer_is_counted_and_its_assumptions_are_told_from_its_estimat
     assert outcome.remarks == (
         "Assumed: records 1.5 days late; no unseen case.",
         "Estimated: 4 days from one case to the next, give or take 2 days.",
-        "Spread through: ward 100%.",
+        "Share of the spread: 100% ward.",
         "1 link runs backwards in time.",
     )
     assert "cannot tell" in outcome.warnings[0]
