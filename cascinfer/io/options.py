@@ -117,11 +117,3 @@ def _headings(columns: Iterable[object]) -> set[str]:
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value is not None and value not in choices:
         raise InputError(f"{name} is {value!r}; choose one of: {', '.join(map(repr, choices))}.")
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("CascadeOptions", "DATE_ORDERS"):
-        raise AttributeError(name)
-    from cascinfer.io.cascades import options
-
-    return getattr(options, name)

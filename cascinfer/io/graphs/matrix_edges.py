@@ -12,9 +12,9 @@ from cascinfer.arrays import Ints, Mask
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
-from cascinfer.io.tables.layout import TOTAL
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches, quoted
+from cascinfer.io.tables.trimming import TOTAL
 
 ZERO = rf"[+\-]?0*[.,]?0*(e[+\-]?\d+)? ?%?|false|{MISSING}"
 ONE = r"1([.,]0*(e\+?0+)?)?|true|x"

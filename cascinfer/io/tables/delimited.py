@@ -7,10 +7,11 @@ from itertools import islice
 
 from cascinfer.io import limits
 from cascinfer.io.options import TableOptions
-from cascinfer.io.tables.layout import find_layout, finished, named_header, numbered_pair, usual_width
+from cascinfer.io.tables.layout import find_layout, named_header, numbered_pair, usual_width
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.splitting import COMMENT_MARKS, SPACE, TAG, Dialect, regular_columns, split_line, split_rows
 from cascinfer.io.tables.table import SAMPLE_ROWS, Table, quoted
+from cascinfer.io.tables.trimming import finished
 from cascinfer.io.vocabulary import count_known
 
 # Commas come last because they are so often part of a name or a number.

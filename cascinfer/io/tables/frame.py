@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.options import TableOptions
-from cascinfer.io.tables.layout import Layout, finished
+from cascinfer.io.tables.layout import Layout
 from cascinfer.io.tables.table import Table
+from cascinfer.io.tables.trimming import finished
 from cascinfer.io.tables.typed_cells import text_cells, text_of
 from cascinfer.io.vocabulary import find_roles
 from cascinfer.observation import MAX_STEP

@@ -6,19 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-import numpy as np
-
 from cascinfer.errors import InputError
 from cascinfer.io.options import TableOptions
 from cascinfer.io.tables.numbers import is_missing, looks_numeric
-from cascinfer.io.tables.table import Row, Table, quoted
+from cascinfer.io.tables.table import Row, quoted
 from cascinfer.io.vocabulary import count_known
 
 _MOST_TITLE_ROWS = 30
-TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
-# The line under a Markdown header.
-_RULE = re.compile(r"(?=.*---)[-:=+ ]+")
-_UNITS = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[%-]|days?|hours?|s|steps?)+")
+UNITS = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[%-]|days?|hours?|s|steps?)+")
 _DATE = re.compile(
     r"(\d{4}[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d{4}[-/.]\d\d?[-/.]\d\d?)([T ].*)?|\d\d?:\d\d(:[\d.]+)?"
     r"|(?=.*\d).*\b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
@@ -110,7 +105,7 @@ def _joined_header(upper: list[str], lower: list[str], body: Sequence[list[str]]
     """Return one header if these rows are two: headings that span several columns, above those of each column."""
     if len(upper) != len(lower) or not any(below and not above for above, below in zip(upper, lower, strict=True)):
         return None
-    if _UNITS.fullmatch("".join(lower)) or any(map(_is_value, upper + lower)):
+    if UNITS.fullmatch("".join(lower)) or any(map(_is_value, upper + lower)):
         return None
     # The one gap of a header with a row index above its first row of data.
     if count_known(lower) < 2 and (all(upper[1:]) or not _heads(lower, body)):
@@ -181,46 +176,3 @@ def _heads(first: list[str], body: Sequence[list[str]]) -> bool:
     pair = numbered_pair(first)
     is_pair = pair is not None and not any(cell.startswith(first[pair][:-1]) for cell in columns[pair])
     return not recurs and (is_pair or count_known(first) > 0)
-
-
-def finished(table: Table, layout: Layout, notices: list[str]) -> Table:
-    """Drop the rows that are not data, saying so."""
-    if layout.titles:
-        titles = ", ".join(_shown(row.cells) for row in layout.titles[:3]) + ", …" * (len(layout.titles) > 3)
-        notices.append(f"Skipped what stands above the table: {titles}.")
-    if layout.has_two_header_rows:
-        notices.append(f"The header has two rows. The columns are {table.listing()}.")
-    if table.header and (repeats := table.rows_equal_to(table.header)).any():
-        notices.append(f"{table.place(int(repeats.argmax()))} repeats the header. All such rows were skipped.")
-        table = table.without(repeats)
-    if len(table) and _RULE.fullmatch("".join(table.row(0))):
-        table = table.without(np.arange(len(table)) == 0)
-    if len(table) and table.header and not (first := table.row(0))[0] and _UNITS.fullmatch("".join(first)):
-        notices.append(f"Skipped the units below the header: {_shown(first)}.")
-        table = table.without(np.arange(len(table)) == 0)
-    if len(table) > 1 and _ends_in_totals(table):
-        notices.append(f"Skipped the last row, which holds totals: {_shown(table.row(len(table) - 1))}.")
-        table = table.without(np.arange(len(table)) == len(table) - 1)
-    if not len(table):
-        raise InputError("The file has a header but no rows of data.")
-    return table
-
-
-def _shown(cells: list[str]) -> str:
-    return quoted(" ".join(filter(None, cells)))
-
-
-def _ends_in_totals(table: Table) -> bool:
-    last = table.row(len(table) - 1)
-    label, *sums = filter(None, last)
-    if not (TOTAL.fullmatch(label) and sums and all(map(looks_numeric, sums))):
-        return False
-    if not all(last):
-        return True
-    # A full row may be about a node called Total, so it has to add up.
-    numbers = table.columns[-1].to_pylist()
-    return (
-        len(numbers) > 3
-        and all(re.fullmatch("[0-9]{1,18}", cell) for cell in numbers)
-        and sum(map(int, numbers)) == 2 * int(last[-1])
-    )
