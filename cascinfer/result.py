@@ -86,7 +86,8 @@ class Result:
         if self.timing and self.times:
             clock, times = self.timing.clock, self.times.values()
             facts.append(f"{clock.label(min(times))} to {clock.label(max(times))}")
-            facts.append(f"interval {clock.span(self.timing.interval[0])}")
+            if self.timing.interval:
+                facts.append(f"interval {clock.span(self.timing.interval[0])}")
         else:
             facts.append(f"depth {max(self.steps.values(), default=0)}")
         return f"<Result of {self.solver}: {', '.join(facts)}>"

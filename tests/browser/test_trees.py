@@ -21,7 +21,7 @@ from scripts.driving import (
     nudge_sigma,
     settle,
 )
-from tests.browser.viewing import at, download, drawn, find, picture
+from tests.browser.viewing import at, download, drawn, find, picture, saved
 
 PAPER = "/?data=paper&cascade=ad&sigma=0&hide=Jack&hide=Mike"
 LARGE = "/?data=social&cascade=simulated-29"
@@ -76,9 +76,11 @@ def test_playback_runs_in_the_browser(open_tab):
     def edges_shown():
         return frame.evaluate("view.panels.map(panel => panel.network.body.edgeIndices.length)")
 
-    frame.get_by_role("slider", name="Step").fill("1")
+    slider = frame.get_by_role("slider", name="Step")
+    slider.press("Home")
+    slider.press("ArrowRight")
     assert edges_shown() == [2, 2]
-    frame.get_by_role("slider", name="Step").fill("0")
+    slider.press("ArrowLeft")
     # Both presses happen in one turn of the page, so a busy machine cannot play on between them.
     press_twice = "button => [1, 2].map(() => (button.click(), button.textContent))"
     assert frame.get_by_role("button", name="Play").evaluate(press_twice) == ["Pause", "Play"]
@@ -140,17 +142,18 @@ def test_downloads(open_tab, tmp_path):
     page = open_tab(PAPER)
     frame = linked_view(page, "The solver found 2")
     edges = {("Ann", "Bill"), ("Ann", "Jack"), ("Jack", "Mike"), ("Mike", "Mary")}
-    with page.expect_download() as started:
-        frame.get_by_role("button", name="PNG").click()
-    image = Image.open(started.value.path())
+    image = Image.open(io.BytesIO(saved(frame, "PNG")))
     assert image.format == "PNG" and image.width > 2000 and len(image.getcolors(10**6)) > 50
     rows = csv.DictReader(io.StringIO(download(page, "tree as CSV").decode("utf-8-sig")))
     assert {(row["parent"], row["node"]) for row in rows if row["parent"]} == edges
     assert set(nx.parse_graphml(download(page, "GraphML").decode()).edges) == edges
 
-    saved = tmp_path / "view.html"
-    saved.write_bytes(download(page, "offline HTML"))
-    offline = open_tab(saved.as_uri())
+    report = tmp_path / "report.html"
+    report.write_bytes(download(page, "offline HTML"))
+    offline = open_tab(report.as_uri())
+    expect(offline.locator("#report")).to_contain_text(
+        re.compile("Seed0.*Hidden by handJack, Mike.*exactly the step", re.S)
+    )
     expect(find(offline.main_frame, "Mary")).to_contain_text("Ann → Jack → Mike → Mary")
     offline.get_by_role("button", name="In the network").click()
     assert "Tom" in drawn(offline.main_frame, 0)

@@ -17,9 +17,18 @@ def at(frame, side, name):
 
 
 def find(frame, name):
-    frame.get_by_label("Find a node").fill(name)
-    frame.get_by_label("Find a node").press("Enter")
+    box = frame.get_by_label("Find a node")
+    box.press("ControlOrMeta+a")
+    box.press_sequentially(name)
+    box.press("Enter")
     return frame.locator("#inspector")
+
+
+def saved(frame, button):
+    """The file that one of the view's own buttons downloads."""
+    with frame.page.expect_download() as started:
+        frame.get_by_role("button", name=button, exact=True).click()
+    return started.value.path().read_bytes()
 
 
 def download(page, label):

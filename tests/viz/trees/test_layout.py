@@ -46,3 +46,14 @@ def test_fans_are_squeezed_only_in_a_crowded_level():
 
     assert fans(CROWDED_LEVEL) == {None}
     assert fans(CROWDED_LEVEL + 1) == {0}
+
+
+def test_the_bigger_fan_gets_the_more_room():
+    parents = {"big": 0, "small": 0} | {
+        f"{hub}{n}": hub for hub, size in (("big", 38), ("small", 21)) for n in range(size)
+    }
+    layout = reference_layout(depths([0], parents), parents)
+    big, small = (
+        sum(spot.room for (node, _), spot in layout.items() if parents.get(node) == hub) for hub in ("big", "small")
+    )
+    assert big / small == pytest.approx(38 / 21)

@@ -35,7 +35,7 @@ function drawBands(ctx, panel) {
 }
 
 function drawAxisNames(ctx, panel) {
-  const { frame, width, height } = panel;
+  const { frame, width } = panel;
   if (camera.zoom > 1) {
     ctx.fillStyle = `${colours.paper}e6`;
     ctx.fillRect(0, 0, width, MARGIN.top - 8);
@@ -45,9 +45,22 @@ function drawAxisNames(ctx, panel) {
     ctx.fillText("no date", frame.gutter + GUTTER.padding + GUTTER.width / 2, 13);
   }
   if (!view.scene.axis) return drawStepNames(ctx, panel);
-  drawMarkLabels(ctx, visibleMarks(panel), (at) => stepX(frame, at), 13, axisEnd(panel));
-  ctx.fillStyle = colours.accent;
-  if (view.time !== Infinity) ctx.fillRect(stepX(frame, view.time) - 0.75, MARGIN.top - 8, 1.5, height - MARGIN.top + 4);
+  const playhead = (mark) => Math.abs(mark.at - view.time) * frame.column < 12 + 5.5 * spellPosition(0).length;
+  drawMarkLabels(ctx, visibleMarks(panel).filter((mark) => !playhead(mark)), (at) => stepX(frame, at), 13, axisEnd(panel));
+  if (view.time !== Infinity) drawPlayhead(ctx, panel);
+}
+
+function drawPlayhead(ctx, { frame, width, height }) {
+  const [x, text] = [stepX(frame, view.time), spellPosition(Math.floor(view.time))];
+  Object.assign(ctx, { textAlign: "center", textBaseline: "middle", font: font(12.5, 700), fillStyle: colours.accent });
+  const half = ctx.measureText(text).width / 2 + 7;
+  const middle = clamp(x, half + 2, width - half - 2);
+  ctx.fillRect(x - 0.75, MARGIN.top - 8, 1.5, height - MARGIN.top + 4);
+  ctx.beginPath();
+  ctx.roundRect(middle - half, 3, 2 * half, 19, 6);
+  ctx.fill();
+  ctx.fillStyle = colours.paper;
+  ctx.fillText(text, middle, 13);
 }
 
 function drawStepNames(ctx, panel) {

@@ -75,13 +75,14 @@ function sizeOf(node, frame, radius) {
 
 // In a tree other than the reference, a node with another date may land on its neighbour. It then steps aside.
 function separate(nodes, radius) {
+  const reach = (node) => radius * (node.sure === undefined ? 0.9 : 1.35);
   const cells = new Map();
-  const around = ({ x }) => [-1, 0, 1].flatMap((offset) => cells.get(Math.floor(x / (2 * radius)) + offset) ?? []);
+  const around = ({ x }) => [-1, 0, 1].flatMap((offset) => cells.get(Math.floor(x / (3 * radius)) + offset) ?? []);
   for (const node of nodes.filter(({ dot }) => !dot).sort((a, b) => isSeen(b) - isSeen(a))) {
     const near = around(node);
-    const free = (shift) => near.every((other) => Math.hypot(other.x - node.x, other.y - node.y - shift) > 1.5 * radius);
-    node.y += [0, -1.2, 1.2, -2.3, 2.3].map((radii) => radii * radius).find(free) ?? 0;
-    const cell = Math.floor(node.x / (2 * radius));
+    const free = (shift) => near.every((other) => Math.hypot(other.x - node.x, other.y - node.y - shift) > reach(node) + reach(other));
+    node.y += [0, -1, 1, -2, 2, -2.8, 2.8].map((radii) => radii * radius).find(free) ?? 0;
+    const cell = Math.floor(node.x / (3 * radius));
     if (!cells.has(cell)) cells.set(cell, []);
     cells.get(cell).push(node);
   }

@@ -77,7 +77,7 @@ function placeLabels(ctx, panel, path) {
   const fits = (box) => taken.isFree(withClearance(box)) && legible(box);
   const rank = (node) => importance(node) + (path.has(node.name) ? 1e9 : 0);
   const named = onScreen.filter((node) => !node.members).sort((a, b) => rank(b) - rank(a));
-  const crowded = named.length > (width * height) / (frame.layered && !view.plan && frame.column < 60 ? 5000 : 3200);
+  const crowded = named.length > Math.max(32, (width * height) / (frame.layered && !view.plan && frame.column < 60 ? 5000 : 3200));
   const titles = labels.length;
   for (const node of named.slice(0, 500)) {
     const minor = node.kind === "bystander" && !path.has(node.name);

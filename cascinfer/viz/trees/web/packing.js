@@ -95,12 +95,13 @@ function packForest(roots, columns, spacing, gap) {
 }
 
 // Give a node the free row nearest to the wanted one, or else the least crowded.
-function squeezeIn(node, wanted, others, rows) {
-  const near = others.filter((other) => Math.abs(other.column - node.column) <= 2).map((other) => other.row);
+function squeezeIn(node, wanted, others, rows, { nameWidth }) {
+  const [reach, ample] = nameWidth ? [nameWidth / 2, 1.6] : [2, 1];
+  const near = others.filter((other) => other.columns.some((column) => Math.abs(column - node.column) <= reach)).map((other) => other.row);
   let [best, widest] = [wanted, -1];
-  for (let attempt = 0; attempt < 60 && widest < 0.99; attempt++) {
-    const row = clamp(wanted + (attempt % 2 ? -0.5 : 0.5) * Math.ceil(attempt / 2), 0.5, rows - 0.5);
-    const room = near.reduce((least, other) => Math.min(least, Math.abs(other - row)), 1);
+  for (let attempt = 0; attempt < 60 && widest < ample - 0.05; attempt++) {
+    const row = clamp(wanted + (attempt % 2 ? -0.4 : 0.4) * Math.ceil(attempt / 2), 0.5, rows - 0.5);
+    const room = near.reduce((least, other) => Math.min(least, Math.abs(other - row)), ample);
     if (room > widest + 0.05) [best, widest] = [row, room];
   }
   node.row = best;

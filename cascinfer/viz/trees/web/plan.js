@@ -25,7 +25,9 @@ function planLayout(width) {
   }
   const { first, last } = spanOf([...nodes.values()].filter((node) => node.tree === reference));
   const perColumn = (last - first + 1) / columns;
-  for (const node of nodes.values()) node.column = clamp(Math.floor(((node.at ?? last) - first + 0.5) / perColumn), 0, columns - 1);
+  const columnOf = ({ at }) => clamp(Math.floor(((at ?? last) - first + 0.5) / perColumn), 0, columns - 1);
+  // The trees may each give a node another time.
+  for (const node of nodes.values()) Object.assign(node, { column: columnOf(node), columns: view.trees.flatMap((tree) => tree.byName.get(node.name) ?? []).map(columnOf) });
 
   const sections = sectionsOf([...nodes.values()], reference);
   let treeRows = 0;
@@ -92,7 +94,7 @@ function packSection(section, reference, columns, spacing) {
   for (const guest of guests) {
     const relatives = view.trees.flatMap((tree) => [tree.parents.get(guest.name), ...(tree.children.get(guest.name) ?? [])]);
     const rows = relatives.map((name) => byName.get(name)?.row).filter((row) => row !== undefined);
-    squeezeIn(guest, rows.length ? rows.reduce((sum, row) => sum + row) / rows.length : section.treeRows / 2, own, section.treeRows);
+    squeezeIn(guest, rows.length ? rows.reduce((sum, row) => sum + row) / rows.length : section.treeRows / 2, own, section.treeRows, spacing);
     own.push(guest);
   }
   return section.treeRows;

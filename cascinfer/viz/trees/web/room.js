@@ -1,20 +1,22 @@
 // The page's height. Whatever holds the view (the app, a notebook) says how much of the screen it has, and is told
 // how high the whole page is, so that there is one scroll bar.
 
-const ROW_PIXELS = 8;
+// The least height of a row at which nodes can be told apart, and a comfortable one.
+const ROW_PIXELS = { least: 3.6, ample: 7 };
 
 const room = {
   // The pixels left on the first screen, and on a screen of its own. null in a window of its own.
   given: null,
 
-  // The trees fill the first screen. Crowded ones take up to a whole screen.
+  // The trees fill the first screen. Those that would be a blur there take a whole screen.
   share() {
     const stage = $("#stage");
     const { first, whole } = this.given ?? { first: innerHeight - stage.offsetTop - 10, whole: innerHeight - 20 };
-    const around = stage.offsetHeight - $("main").offsetHeight + 75;
-    const wanted = around + ROW_PIXELS * (view.plan?.rows ?? 0);
-    stage.style.setProperty("--height", `${Math.round(Math.max(440, first, Math.min(wanted, whole)))}px`);
-    stage.style.setProperty("--panel", `${Math.round(clamp(wanted - around + 75, view.trees.length > 1 ? 330 : 420, 560))}px`);
+    const rows = view.plan?.rows ?? 0;
+    const needed = stage.offsetHeight - $("main").offsetHeight + 75 + ROW_PIXELS.least * rows;
+    const usual = Math.max(440, first);
+    stage.style.setProperty("--height", `${Math.round(needed > usual ? Math.max(usual, whole) : usual)}px`);
+    stage.style.setProperty("--panel", `${Math.round(clamp(75 + ROW_PIXELS.ample * rows, view.trees.length > 1 ? 360 : 420, 560))}px`);
   },
 
   listen() {

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import pytest
+
+from cascinfer.clock import DAY, Clock
+from cascinfer.result import Result
+from cascinfer.session.case import Case
+from cascinfer.session.links import Viewpoint
+from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.viz.trees.scene import Panel, explore_panels
+from cascinfer.viz.trees.stage import Stage
+from cascinfer.viz.trees.time_axis import TimeAxis, filled_in
+from tests.viz.trees.by_hand import DAYS, GRAPH, RESULT, SEEN, TRUTH
+
+
+def scene_of(truth=None, panels=None, selected=None, **settings):
+    case = Case(Dataset("", GRAPH, (), SEEN), Settings(**settings), truth, SEEN)
+    panels = panels or explore_panels(case, RESULT)
+    return Stage(case, panels).scene(case, panels, Viewpoint(selected=selected), "", offline=True)
+
+
+def nodes_of(scene, side=0):
+    return {node["name"]: node for node in scene["nodes"] if node["panel"] == side}
+
+
+def test_nodes_lie_at_their_dates_unless_nothing_tells_them():
+    nodes = nodes_of(scene_of())
+    assert {name: node["at"] for name, node in nodes.items()} == {name: day - 1 for name, day in DAYS.items()} | {
+        "Una": None
+    }
+    assert {name for name, node in nodes.items() if node.get("introduction")} == {"Ada", "Dot"}
+    assert {name for name, node in nodes.items() if node["kind"] == "undated"} == {"Uma", "Una"}
+    assert nodes["Hal"]["between"] == ["2024-03-04", "2024-03-08"] and "between" not in nodes["Ada"]
+
+
+def test_with_times_no_node_is_at_a_wrong_step():
+    scene = scene_of(TRUTH)
+    true, inferred = nodes_of(scene, 0), nodes_of(scene, 1)
+    assert true["Hal"]["step"] != inferred["Hal"]["step"]
+    assert [true[name]["kind"] for name in ("Hal", "Cy", "Zed")] == ["recovered", "observed", "missed"]
+    assert (true["Hal"]["at"], inferred["Hal"]["at"]) == (11, 5)
+
+
+def test_a_step_tree_beside_a_timed_one_shows_what_it_left_out():
+    by_steps = Result(
+        "feasible", "wbct", parents={"Hal": "Ada", "Cy": "Hal"}, sources=("Ada",), steps={"Ada": 0, "Hal": 1, "Cy": 2}
+    )
+    scene = scene_of(panels=[Panel("timed", RESULT), Panel("steps", by_steps)])
+    nodes = nodes_of(scene, 1)
+    assert nodes["Hal"]["at"] == 5 and "when" not in nodes["Hal"]
+    assert nodes.keys() == DAYS.keys() and scene["panels"][1]["note"] == "3 nodes, and 7 seen but left out"
+    assert scene["told"] == 0
+
+
+def test_a_truth_without_parents_has_no_introduction():
+    truth = replace(TRUTH, steps=dict.fromkeys(TRUTH.times, 1), parents=None)
+    nodes = nodes_of(scene_of(truth))
+    assert nodes.keys() == {*DAYS, "Zed"} and not any(node.get("introduction") for node in nodes.values())
+
+
+def test_an_unlinked_node_hidden_by_hand_keeps_its_card():
+    facts = scene_of(selected="Gone", hidden=frozenset({"Gone"}))["facts"]
+    assert [one["actions"] for one in facts if one["name"] == "Gone"] == [["undo"]]
+
+
+def test_missing_times_are_spread_between_relatives():
+    steps = {"root": 0, "a": 1, "x": 2, "y": 3, "b": 4, "c": 2, "leaf": 5}
+    parents = {"a": "root", "x": "a", "y": "x", "b": "y", "c": "a", "leaf": "b"}
+    times = {"a": 10, "c": 14, "b": 19}
+    assert filled_in(times, steps, parents) == times | {"root": 6, "x": 13, "y": 16, "leaf": 23}
+
+
+@pytest.mark.parametrize(
+    ("span", "clock"),
+    [
+        (30 * 365.0, Clock(DAY, True, 1.0)),
+        (90.0, Clock(DAY, True, 1.0)),
+        (1 / 24, Clock(DAY, True, 1 / DAY)),
+        (2.0, Clock(1, False, 0.001)),
+        (0.004, Clock()),
+        (5e9, Clock(resolution=1.0)),
+    ],
+)
+def test_playback_takes_a_sensible_number_of_moves_at_any_scale(span, clock):
+    axis = TimeAxis.over([100.0, 100.0 + span], clock)
+    assert 0 <= axis.position(100.0) <= 1 and 40 <= axis.position(100.0 + span) <= 401
