@@ -3,7 +3,7 @@
 import streamlit as st
 
 from cascinfer.session.solved import as_solved
-from cascinfer.ui.explore import accuracy, confidence, downloads
+from cascinfer.ui.explore import accuracy, confidence, downloads, trust_check
 from cascinfer.ui.shared import address, controls, navigation, solving, state, tree_view
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.scene import explore_panels
@@ -34,17 +34,19 @@ with top:
     else:
         solving.offer_timed(case, result)
     controls.offer_held_out(case)
+    trust_check.show(case)
     # Takes the place of the last run's progress bar, which would stay until the charts below are drawn.
     st.empty()
 
-case = as_solved(case, result)
-panels = explore_panels(case, result)
-tree_view.show(case, panels, outcome.text(case))
+drawn = as_solved(case, result)
+panels = explore_panels(drawn, result)
+tree_view.show(drawn, panels, outcome.text(case))
 
 with confidence_controls:
     confidence.show(case, result)
+    trust_check.offer(case)
 with buttons:
-    downloads.show(case, result, panels, outcome.text(case))
+    downloads.show(drawn, result, panels, outcome.text(case))
 
 if result and case.truth and tree_view.has_drawn():
-    accuracy.show(controls.chosen_case(), case.truth, result)
+    accuracy.show(case, case.truth, result)

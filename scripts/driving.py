@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Browser, Frame, Page, sync_playwright
+from playwright.sync_api import Browser, Error, Frame, Page, sync_playwright
 
 from cascinfer.graph import Graph
 from cascinfer.locations import app_folder
@@ -101,6 +101,7 @@ def settle(page: Page) -> None:
 
 def switch_page(page: Page, title: str) -> None:
     page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    page.wait_for_function("title => document.title.startsWith(title)", arg=title)
     settle(page)
 
 
@@ -118,10 +119,15 @@ def nudge_sigma(page: Page, key: str = "ArrowRight") -> None:
 
 def linked_view(page: Page, showing: str = "") -> Frame:
     """Return the frame that holds the trees, once it has drawn a scene whose summary contains this text."""
-    frame = page.wait_for_selector("iframe.linked-view").content_frame()  # type: ignore[union-attr]
-    assert frame is not None
-    frame.wait_for_function("text => document.body?.dataset.drawn?.includes(text)", arg=showing, polling=20)
-    return frame
+    while True:
+        # The frame that is found first may be the last page's, on its way out.
+        if frame := page.wait_for_selector("iframe.linked-view").content_frame():  # type: ignore[union-attr]
+            try:
+                frame.wait_for_function("text => document.body?.dataset.drawn?.includes(text)", arg=showing, polling=20)
+                return frame
+            except Error:
+                if not frame.is_detached():
+                    raise
 
 
 def finish_work(page: Page) -> None:

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cascinfer.session.samples import SAMPLES
-from scripts.driving import PHONE, choose, finish_work, linked_view, switch_page
+from scripts.driving import PHONE, choose, explore_workspace, finish_work, hard_workspace, linked_view, switch_page
 from tests.browser.accessibility import serious_faults
 from tests.browser.own_data import explore_outbreak
 
@@ -79,3 +79,26 @@ def test_a_phone_shows_the_whole_headline_and_the_picture_begins(open_tab):
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert page.locator(".tile").evaluate_all("tiles => tiles.every(tile => tile.scrollWidth <= tile.clientWidth)")
     assert page.locator("iframe.linked-view").bounding_box()["y"] < PHONE[1] * 0.6
+
+
+def test_the_trust_check_sets_the_solver_beside_a_naive_guess_until_the_case_changes(outbreak):
+    page, report = outbreak, outbreak.locator(".trust")
+    page.get_by_role("button", name="How far can I trust this?").first.press("Enter")
+    expect(report.get_by_role("rowheader")).to_have_text(["Real times", "Naive guess"], timeout=120_000)
+    expect(report).to_contain_text(re.compile("We hid 7 of your cases.*rewired copies", re.DOTALL))
+    assert serious_faults(page, ".trust") == []
+    type_into(page, "About, in days", "4")
+    expect(report).to_have_count(0)
+
+
+def test_the_trust_check_can_be_cancelled(open_tab):
+    page = open_tab("/data")
+    explore_workspace(page, hard_workspace())
+    page.locator(".st-key-progress_explore").get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("button", name="Run again")).to_be_visible()
+    page.get_by_role("button", name="How far can I trust this?").first.click()
+    progress = page.locator(".st-key-progress_trust")
+    expect(progress).to_contain_text("Round 1 of 4")
+    progress.get_by_role("button", name="Cancel").click()
+    expect(progress).to_have_count(0)
+    expect(page.locator(".trust")).to_have_count(0)
