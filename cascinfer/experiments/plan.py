@@ -22,7 +22,7 @@ MAX_DELAY = 5
 MAX_REPETITIONS = 1_000
 _HEURISTICS = ("wpct", "pct-greedy", "pct-random", "wbct", "bct-random")
 # The timed solver is slow, so a dated sweep starts with about this many observations at each point.
-_DATED_OBSERVATIONS = 24
+_DATED_OBSERVATIONS = 12
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft
 from cascinfer.ui.shared import state, tab
 
 SIMULATED = "simulated"
+_GOOD_SIZES = range(20, 201)
 T = TypeVar("T")
 
 
@@ -89,12 +90,17 @@ def use_records(cascades: Sequence[Cascade], observation: Observation | None, ba
     if observation is not None:
         use(replace(base, observation=observation))
     else:
-        use(replace(base, cascades=tuple(cascades), learned_from=frozenset()), cascades[0].name)
+        use(replace(base, cascades=tuple(cascades), learned_from=frozenset()), _telling(cascades).name)
         if len(cascades) == 1 and cascades[0].clock:
             # It is someone's own outbreak, and they expect to see all of it.
             state.change(sigma=0.0)
     if draft := desk().cascades:
         draft.pending, desk().applied = False, draft.reading
+
+
+def _telling(cascades: Sequence[Cascade]) -> Cascade:
+    """The first of a size that makes a good picture, or else the nearest to that."""
+    return min(cascades, key=lambda cascade: max(0, _GOOD_SIZES[0] - len(cascade), len(cascade) - _GOOD_SIZES[-1]))
 
 
 def reopen(workspace: Workspace) -> None:

@@ -104,8 +104,8 @@ def speed_figure(table: pd.DataFrame, sigma: float) -> go.Figure:
 def convergence_figure(objective: Sequence[float]) -> go.Figure:
     trace = {"y": list(objective), "mode": "lines+markers", "marker": {"size": 4}}
     trace |= {"line": {"color": solver_colour("wpct")}, "hovertemplate": "Iteration %{x}: %{y:,.3f}<extra></extra>"}
-    panel = _Panel([trace], {"title": "Log-likelihood with prior"})
-    column = _Column("Convergence", "no iteration explains the cascades worse", {"title": "Iteration"}, [panel])
+    panel = _Panel([trace], {"title": "Objective"})
+    column = _Column("Convergence", "higher explains the cascades better", {"title": "Iteration"}, [panel])
     return _figure([column], {}, height=300)
 
 

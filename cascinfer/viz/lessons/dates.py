@@ -255,7 +255,7 @@ def _half_hidden(outbreak: _Outbreak) -> DatedSlide:
             Figure("The found ones' dates are off by", outbreak.clock.span(counts.time_error / counts.timed_hits))
         )
     return DatedSlide(
-        f"With half of the cases unreported, it finds {counts.hits} of those {counts.hidden}, and adds {wrong} wrongly.",
+        f"With half unreported, it finds {counts.hits} of those {counts.hidden}, and adds {wrong} wrongly.",
         "A long gap between two reports hints at an unseen case between them, and a sick child at a sick family. "
         "These are guesses: on Explore, choose the school and click a node to see how sure each one is.",
         "The timed solver's forest from half of the reports",

@@ -32,6 +32,28 @@ def test_families_have_their_own_panels_and_solvers_their_own_colour(sweep):
     assert all(trace.line.color == solver_colour(trace.customdata[0][0]) for trace in lines(figure))
 
 
+def test_timed_has_its_own_column_with_the_time_error_in_place_of_the_right_step(sweep):
+    table = sweep.table().replace({"solver": {"wbct": "timed"}}).assign(timed_hits=2, time_error=3.0)
+    figure = charts.accuracy_figure(table, ("prec_v", "prec_e"), "days")
+    shown = [("wpct", "prec_v"), ("wpct", "prec_e"), ("timed", "time_error"), ("timed", "prec_e")]
+    assert [tuple(trace.customdata[0]) for trace in lines(figure)] == shown
+    assert (figure.layout.yaxis3.title.text, set(lines(figure)[2].y)) == ("Time error in days", {1.5})
+    assert {tuple(trace.customdata[0]) for trace in lines(charts.late_figure(table, ("prec_v", "prec_e")))} == {*shown}
+    assert "<td>1.5</td>" in depth_table(table, 0.3, "days")
+
+
+def test_every_legend_names_the_share_with_no_tree(sweep):
+    table = sweep.table()
+    table.loc[(table.solver == "wpct") & (table.sigma < 1), "weight"] = float("nan")
+    for figure in (
+        charts.accuracy_figure(table, ["prec"]),
+        charts.late_figure(table, ["f1"]),
+        charts.speed_figure(table, 1),
+    ):
+        names = [trace.name for trace in lines(figure) if trace.showlegend]
+        assert names == ["Level by level (WPCT): <b>no tree in 67%</b>", "Lightest paths (WBCT)"]
+
+
 def test_an_undefined_score_is_a_gap_or_a_dash(sweep):
     band, precision, *_ = charts.accuracy_figure(sweep.table(), ("prec", "rec")).data
     assert [value == value for value in precision.y] == [True, True, False]
