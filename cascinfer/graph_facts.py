@@ -44,3 +44,5 @@ class History:
     learned_from: frozenset[str]
     # Of the nodes reached after a cascade's first, the share that came from outside.
     outside_share: float | None = None
+    # For each past cascade, the indices of its nodes: who tends to take part alongside whom.
+    companies: tuple[tuple[int, ...], ...] = ()

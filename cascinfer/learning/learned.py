@@ -43,7 +43,8 @@ def learned_graph(
 ) -> Graph:
     """The learned probabilities take the place of the graph's kinds of tie, whose rates would override them."""
     fingerprints = frozenset(cascade.fingerprint for cascade in cascades)
-    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share)
+    companies = tuple(tuple(sorted(graph.index[v] for v in cascade.reached if v in graph)) for cascade in cascades)
+    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share, companies)
     return Graph(graph.names, *graph.edges()[:2], probability).knowing(attributes=graph.attributes, history=history)
 
 
