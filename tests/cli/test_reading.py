@@ -29,6 +29,24 @@ def test_cascade_flags_reach_the_reader(tmp_path):
     assert [cascade.steps for cascade in reading.cascades_from(parse(), path)] == [{"a": 0, "b": 1}, {"c": 0}]
 
 
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
+@pytest.mark.parametrize("flags", ["--groups home team --position x y", "--groups=home,team --position=x,y"])
+def test_a_list_of_cases_becomes_the_graph(tmp_path, flags):
+    (path := tmp_path / "cases").write_text("id,nick,home,team,x,y\n1,a,h,t,0,0\n2,b,h,u,0,0\n3,c,k,u,0,5\n")
+    graph = reading.graph_from(parse(*flags.split(), "--column=node=nick"), path)
+    assert graph.names == ("a", "b", "c")
+    assert graph.ties.kinds == ("same home", "same team", "within a distance of 5", "anyone else")
+
+
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
+def test_distances_and_a_table_of_nodes(tmp_path):
+    (path := tmp_path / "edges").write_text("a,c,1\nb,c,5\n")
+    (nodes := tmp_path / "nodes").write_text("name,ward\na,East\n")
+    graph = reading.graph_from(parse("--distances", f"--nodes={nodes}"), path)
+    assert graph.probability("a", "c") == pytest.approx(0.75)
+    assert graph.attributes == {"ward": {"a": "East"}}
+
+
 def test_an_unknown_role_lists_the_roles(capsys):
     with pytest.raises(SystemExit):
         parse("--column=tail=a")

@@ -93,6 +93,10 @@ def test_a_default_index_may_hold_the_nodes():
     assert read_observation(pd.DataFrame({"node": ["a", "b"], "step": [0, 1]}, index=[7, 9])) == {"a": 0, "b": 1}
 
 
+def test_the_index_holds_the_nodes_beside_chosen_columns():
+    assert read_graph(pd.DataFrame({"x": [1, 2], "y": [5, 7]}, index=[10, 20]), position=["x", "y"]).names == (10, 20)
+
+
 def test_a_message_names_the_row_by_its_label():
     with pytest.raises(InputError, match=r"The DataFrame: Row 7: 'p' is empty"):
         read_graph(EDGES.assign(p=[0.5, np.nan, 0.5]).set_axis([5, 7, 9]))

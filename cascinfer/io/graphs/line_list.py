@@ -1,13 +1,13 @@
 """A network from a list of cases: whoever shares a group, or lives near, is tied."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints
+from cascinfer.arrays import Floats, Ints
 from cascinfer.errors import InputError
 from cascinfer.graph_building import EdgeList, build_graph, counted
 from cascinfer.io import limits
@@ -19,9 +19,10 @@ from cascinfer.io.names import encode, in_natural_order, note_lookalikes
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of
 from cascinfer.io.tables.layout import looks_like_moment
-from cascinfer.io.tables.numbers import parse_numbers
-from cascinfer.io.tables.table import Table, blank, quoted
+from cascinfer.io.tables.numbers import MISSING, looks_numeric, parse_numbers
+from cascinfer.io.tables.table import Table, blank, matches, quoted
 
+_DEGREES = (90, 360)
 _FARTHEST = 1e15
 
 
@@ -129,16 +130,19 @@ def _places(
     axes = [axis_of(table.names[at]) for at in columns]
     if on_globe := set(axes) == {"latitude", "longitude"}:
         columns = columns if axes[0] == "latitude" else columns[::-1]
-    points = np.column_stack([parse_numbers(table, at, options.decimal) for at in columns])
-    wrong = np.abs(points) > ((90, 360) if on_globe else _FARTHEST)
-    if on_globe and wrong.any(axis=1).mean() > 0.5 and not (np.abs(points) > _FARTHEST).any():
+    points = np.column_stack([_coordinates(table, at, options.decimal) for at in columns])
+    if on_globe and (np.abs(points) > _DEGREES).any(axis=1).mean() > 0.5:
         notices.append(f"{table.names[columns[0]]!r} and {table.names[columns[1]]!r} are not degrees: read as x and y.")
         on_globe = False
-    elif wrong.any():
-        row, axis = np.argwhere(wrong)[0].tolist()
-        what = ("a latitude", "a longitude")[axis] if on_globe else "a position"
-        raise table.cell_error(row, columns[axis], f", which cannot be {what}. Correct it or leave it empty.")
-    known = ~np.isnan(points).any(axis=1)
+    sound = np.abs(points) <= (_DEGREES if on_globe else _FARTHEST)
+    for axis, at in enumerate(columns):
+        if (wrong := ~sound[:, axis] & ~matches(table.columns[at], MISSING)).any():
+            what = ("a latitude", "a longitude")[axis] if on_globe else "a position"
+            fault = table.cell_error(int(wrong.argmax()), at, f", which cannot be {what}.")
+            if not sound[:, axis].any():
+                raise fault
+            notices.append(f"{fault} Left out {counted(int(wrong.sum()), 'such value')}.")
+    known = sound.all(axis=1)
     if on_globe:  # what a failed look-up of an address gives
         known &= points.any(axis=1)
     placed, first = np.unique(nodes[known], return_index=True)
@@ -146,6 +150,14 @@ def _places(
         notices.append("Some nodes have several positions. The first of each was used.")
     _note_lacking(names, placed.tolist(), "position", notices)
     return ties.Places(placed, points[known][first], on_globe)
+
+
+def _coordinates(table: Table, column: int, decimal: str | None) -> Floats:
+    """What is not a number becomes NaN, so that one such cell does not cost the file."""
+    columns = list(table.columns)
+    is_number = [looks_numeric(cell) for cell in columns[column].to_pylist()]
+    columns[column] = pc.if_else(pa.array(is_number), columns[column], "")
+    return parse_numbers(replace(table, columns=columns), column, decimal)
 
 
 def _note_lacking(names: list[str], having: list[int], what: str, notices: list[str]) -> None:

@@ -132,15 +132,16 @@ def _radii(places: Places) -> list[float]:
         return [0.0]
     distances, _ = _nearest(distinct, places.on_globe, _BAND_RANKS[-1])
     # In a short list, the far ranks would take in nearly everyone.
-    ranks = [rank for rank in _BAND_RANKS if 2 * rank < len(distinct)] or [1]
-    return sorted({_rounded(float(np.median(distances[:, rank]))) for rank in ranks})
+    ranks = [rank for rank in _BAND_RANKS if 2 * rank < len(distinct)]
+    return sorted({_rounded(float(np.median(distances[:, rank])), up=not ranks) for rank in ranks or [1]})
 
 
-def _rounded(distance: float) -> float:
+def _rounded(distance: float, *, up: bool) -> float:
     if not distance > 0:
         return 0.0
     choices = _ROUND * 10.0 ** np.floor(np.log10(distance))
-    return float(f"{choices[np.abs(np.log(choices / distance)).argmin()]:.0e}")
+    misses = np.log(choices / distance)
+    return float(f"{choices[np.argmax(misses > -1e-9) if up else np.abs(misses).argmin()]:.0e}")
 
 
 def _band_name(radius: float, on_globe: bool) -> str:

@@ -37,10 +37,13 @@ def frame_table(
     limits.check_count(frame.shape[1], limits.COLUMNS, "columns")
     header = [" ".join(map(text_of, name)).strip() if isinstance(name, tuple) else text_of(name) for name in frame]
     columns = [column_text(values) for _, values in frame.items()]
+    needs_nodes = "node" in roles and "node" not in getattr(options, "columns", ())
+    # The columns that the user chose for something else cannot hold the nodes.
+    free = {
+        name: cells for name, cells in zip(header, columns, strict=True) if name.casefold() not in options.named_columns
+    }
     is_unnamed = header == [str(number) for number in range(len(header))]
-    index = _index_columns(
-        frame, header, columns, "node" in roles and "node" not in getattr(options, "columns", ()), notices
-    )
+    index = _index_columns(frame, header, free, needs_nodes, notices)
     if len(index) + len(columns) < 2:
         raise InputError(f"The table has only the column {header[0]!r}, and needs two or more.")
     table = Table(
@@ -76,7 +79,7 @@ def column_text(values: pd.Series | pd.Index) -> pa.ChunkedArray:
 
 
 def _index_columns(
-    frame: pd.DataFrame, header: list[str], columns: list[pa.ChunkedArray], needs_nodes: bool, notices: list[str]
+    frame: pd.DataFrame, header: list[str], free: dict[str, pa.ChunkedArray], needs_nodes: bool, notices: list[str]
 ) -> list[tuple[str, pa.ChunkedArray]]:
     index = frame.index
     if index.nlevels > 1 or index.name is not None:
@@ -86,8 +89,8 @@ def _index_columns(
     if index.dtype.kind in "Mm":
         return [("time", column_text(index))]
     is_numbered = index.dtype.kind in "iu"
-    if needs_nodes and not _has_nodes(header, columns, by_name_only=not is_numbered):
-        if is_numbered and columns[1:]:
+    if needs_nodes and not _has_nodes(free, by_name_only=not is_numbered or len(header) == 1):
+        if is_numbered and header[1:]:
             notices.append("No column names the nodes, so they were taken from the index.")
         return [("node", column_text(index))]
     is_matrix = len(index) == len(header) and set(index) == set(frame.columns) and header[0] != "0"
@@ -95,11 +98,11 @@ def _index_columns(
     return [("", column_text(index))] if is_matrix or not is_numbered else []
 
 
-def _has_nodes(header: list[str], columns: list[pa.ChunkedArray], *, by_name_only: bool) -> bool:
-    roles = find_roles(header, ("parent", "cascade", "node", "step", "reached", "target"))
+def _has_nodes(columns: dict[str, pa.ChunkedArray], *, by_name_only: bool) -> bool:
+    roles = find_roles(list(columns), ("parent", "cascade", "node", "step", "reached", "target"))
     if roles.keys() & {"node", "target"}:
         return True
-    if by_name_only or len(columns) == 1:
+    if by_name_only:
         return False
-    others = [cells for at, cells in enumerate(columns) if at not in roles.values()]
+    others = [cells for at, cells in enumerate(columns.values()) if at not in roles.values()]
     return bool(others) and ("cascade" in roles or any(2 * len(pc.unique(cells)) > len(cells) for cells in others))

@@ -89,6 +89,13 @@ def test_degrees_become_metres_even_across_the_date_line(read):
         }
 
 
+@pytest.mark.parametrize("cell", ["95", "#REF!"])
+def test_one_bad_position_is_set_aside(read, cell):
+    graph = read.graph(f"id,lat,lon\na,1,2\nb,{cell},2\nc,1,2\n", position=["lat", "lon"])
+    assert pairs_by_kind(graph)["at the same place"] == among("a c")
+    assert f"Line 3: 'lat' is '{cell}', which cannot be a latitude" in read.notices
+
+
 def test_a_long_list_gets_few_edges_and_leaves_nobody_out(read):
     rows = [f"{n},{n % 40},{n // 40}" for n in range(1000)] + [f"t{n},7,7" for n in range(1000)] + ["far,9000,9000"]
     graph = read.graph("id,x,y\n" + "\n".join(rows), position=["x", "y"])
@@ -104,8 +111,7 @@ def test_a_long_list_gets_few_edges_and_leaves_nobody_out(read):
         (CASES, {"groups": ["school"]}, "no column 'school'"),
         (CASES, {"position": ["x"]}, "two columns"),
         ("id,team\na,1\nb,2\n", {"groups": ["team"]}, "tie nobody"),
-        ("id,lat,lon\na,1,2\nb,95,2\nc,1,3\n", {"position": ["lat", "lon"]}, "Line 3.*cannot be a latitude"),
-        ("id,x,y\na,1,2\nb,far,2\n", {"position": ["x", "y"]}, "Line 3.*not a number"),
+        ("id,x,y\na,near,2\nb,far,2\n", {"position": ["x", "y"]}, "Line 2.*cannot be a position"),
     ],
     ids=lambda value: str(value)[:20],
 )
