@@ -78,7 +78,7 @@ class Sweep:
             measured = f"{plan.repetitions:,} simulated cascades a size; medians and quartiles of the time on a core"
         else:
             cascades = len({trial[0] for trial in self._trials})
-            measured = f"{counted(cascades, 'cascade')} × {plan.repetitions:,} repetitions, pooled"
+            measured = f"{counted(cascades, 'cascade')} × {counted(plan.repetitions, 'repetition')}, pooled"
             measured += f" at σ {plan.sigma:g}" if plan.study == "late" else ""
             measured += f", seen up to {plan.delay} steps late" if plan.study == "accuracy" and plan.delay else ""
             measured += "; bands are 95% bootstrap intervals over cascades" if cascades > 1 else ""

@@ -32,11 +32,11 @@ def move_if_misplaced(draft: NetworkDraft) -> None:
         desk.moved = draft
 
 
-def show_move() -> None:
-    """Say that the last upload was not taken as edges, and offer to do so after all."""
+def show_move() -> bool:
+    """Say that the last upload was not taken as edges, and offer to do so after all. Returns whether it was not."""
     desk = session.desk()
     if (moved := desk.moved) is None or all(d is None or d.data is not moved.data for d in (desk.cascades, desk.ties)):
-        return
+        return False
 
     def insist() -> None:
         edges = network_draft(moved.name, moved.data)
@@ -45,8 +45,10 @@ def show_move() -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
-            text.caption(f"{moved.name} lists nodes, not edges, and was read that way.")
+            where = "" if desk.ties else " See Cascades for what to do next."
+            text.caption(f"{moved.name} lists nodes, not edges, and was read that way.{where}")
         st.button("Read it as edges", type="tertiary", on_click=insist)
+    return True
 
 
 def proposal_for(draft: CascadeDraft) -> Proposal | None:

@@ -40,12 +40,12 @@ def show() -> None:
         if draft.pending and draft.reading:
             draft.pending = False
             session.use_network(draft.name, draft.reading.graph)
-    line_list.show_move()
+    was_moved = line_list.show_move()
     if desk.network and (desk.network.error or not session.shows_sample()):
         _show_draft(desk.network)
     elif desk.ties and (desk.ties.error or not session.shows_sample()):
         line_list.show_built(desk.ties)
-    else:
+    elif not was_moved:
         text.caption(
             "Who can pass it on to whom: one edge a row, with a probability or a weight if you have one. "
             "CSV, text, Excel, an adjacency matrix, GraphML, GEXF, GML, Pajek, Matrix Market, JSON, Parquet or "

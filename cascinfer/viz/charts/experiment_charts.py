@@ -32,6 +32,7 @@ _AXIS_TITLES = {"sigma": "Hidden share, σ", "delay": "Greatest delay in steps",
 _TIME_TICKS = {1e-4: "0.1 ms", 1e-3: "1 ms", 1e-2: "10 ms", 0.1: "100 ms", 1: "1 s", 10: "10 s", 100: "100 s"}
 _HOVER_VALUES = {"seconds": "Median %{y:.3~s}s", "time_error": "Time error %{y:,.3~r}"}
 _UNDEFINED = {"text": "Undefined: there is nothing to count", "x": 0.5, "y": 0.5, "showarrow": False}
+_BARE = {"title": None, "showticklabels": False}
 _GAP = 0.095
 
 
@@ -120,12 +121,13 @@ def _figure(columns: list[_Column], no_tree: Mapping[str, float], height: int = 
     suffixes, in_legend = chain([""], count(2)), set()
     for column, across in zip(columns, _spans(len(columns)), strict=True):
         layout["annotations"].append(_heading(column, across[0], len(columns)))
-        for panel, up in zip(column.panels, reversed(_spans(len(column.panels))), strict=True):
+        for panel, leftmost, up in zip(column.panels, columns[0].panels, _spans(len(column.panels))[::-1], strict=True):
             number = next(suffixes)
             x, y = f"x{number}", f"y{number}"
-            bare = {} if panel is column.panels[-1] else {"title": None, "showticklabels": False}
+            bare = {} if panel is column.panels[-1] else _BARE
+            shared = _BARE if panel is not leftmost and panel.y_axis == leftmost.y_axis else {}
             layout[f"xaxis{number}"] = column.x_axis | fixed | bare | {"domain": across, "anchor": y}
-            layout[f"yaxis{number}"] = panel.y_axis | fixed | {"domain": up, "anchor": x}
+            layout[f"yaxis{number}"] = panel.y_axis | fixed | shared | {"domain": up, "anchor": x}
             if all(pd.isna(trace["y"]).all() for trace in panel.traces):
                 layout["annotations"].append(_UNDEFINED | {"xref": f"{x} domain", "yref": f"{y} domain"})
             layout["shapes"] += [_shade(value, x, y) for value in panel.shaded]
@@ -165,7 +167,7 @@ def _x_axis(points: pd.DataFrame, x: str) -> Spec:
 
 def _score_axis(points: pd.DataFrame, score: str, time_unit: str) -> Spec:
     if score == "time_error":
-        return {"title": f"{SCORES[score].title} in {time_unit}", "rangemode": "tozero"}
+        return {"title": f"{SCORES[score].title} in {time_unit}", "rangemode": "tozero", "side": "right"}
     # Round the top, or the axis would jitter while the curves fill in.
     top = np.fmax(np.ceil(points[[score, f"{score}_high"]].max().max() * 5) / 5, 0.2)
     return {"title": SCORES[score].title, "tickformat": ".0%", "range": [-0.03 * top, 1.04 * top]}
