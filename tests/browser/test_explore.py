@@ -126,6 +126,10 @@ def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
     page.get_by_role("button", name="Run again").click()
     progress.get_by_role("button", name="Cancel").click()
     expect(progress).to_be_hidden()
+    # After a reload the tree that was cut short must not pass for a finished one.
+    page.reload()
+    progress.get_by_role("button", name="Cancel").click()
+    expect(progress).to_be_hidden()
 
 
 def test_scores_that_would_flatter_come_with_a_warning_or_not_at_all(open_tab):

@@ -14,7 +14,6 @@ from cascinfer.ui.shared import jobs, text
 from cascinfer.viz.headline.trust_report import trust_html
 
 _SLOT = "trust"
-_HELP = "Hides some of your cases to see whether they come back, and sets your network against rewired copies of it."
 
 
 def offer(case: Case) -> None:
@@ -22,7 +21,6 @@ def offer(case: Case) -> None:
         st.button(
             "How far can I trust this?",
             icon=":material/fact_check:",
-            help=_HELP,
             width="stretch",
             on_click=_start,
             args=(case,),

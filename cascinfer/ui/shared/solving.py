@@ -9,7 +9,7 @@ from cascinfer.session import solved
 from cascinfer.session.case import Case
 from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui.shared import jobs, state
+from cascinfer.ui.shared import jobs, state, tab
 from cascinfer.viz.headline.wording import left_out
 
 # A result that comes within these seconds is shown at once, with no flash of a progress bar.
@@ -58,7 +58,12 @@ def was_cancelled(slot: str) -> bool:
 
 def workspace_result(case: Case, slot: str) -> Result | None:
     """As result_of, but a result that the workspace already holds, such as a reopened one, is kept."""
-    result = state.workspace().result or result_of(case, slot)
+    held = state.workspace().result
+    # A reload loses the job, and with it the word that this result was cut short.
+    if held is tab.kept().get("cut_short") and not jobs.current(slot):
+        held = None
+    result = held or result_of(case, slot)
+    tab.kept()["cut_short"] = result if was_cancelled(slot) else None
     state.keep_result(result)
     return result
 

@@ -111,6 +111,8 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
         yield f"Share of the spread: {', '.join(f'{percent(share)} {kind}' for kind, share in shares)}."
     if backwards := len(timing.backwards):
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
+        if backwards > max(2, case.dataset.graph.edge_count / 10):
+            yield "If links only say who met whom, make them go both ways on the Data page."
     if not timing.chains_agree:
         yield "The sampling chains disagree, so the probabilities are rough."
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -10,6 +12,7 @@ from cascinfer.session.workspace import Dataset, Settings, Workspace
 
 PAIR = Graph.from_edges([("a", "b", 1.0)])
 WHOLE = Cascade.from_parents("whole", ["a"], {"b": "a"})
+TIMED = Settings(solver="timed")
 
 
 def opened(workspace, page="explore"):
@@ -42,6 +45,11 @@ def test_moving_sigma_never_builds_hashes_or_copies_the_graph(monkeypatch):
         ({"cascades": (WHOLE,)}, Settings(sigma=1, hidden=frozenset("a")), "at least one node"),
         ({"cascades": (WHOLE,)}, Settings(sigma=1, solver="posterior"), "told σ = 1.00"),
         ({"observation": Observation({"a": 0})}, Settings(hide_source=True), "at least one node"),
+        ({"observation": Observation.from_times({"a": None, "b": None})}, TIMED, "No case has a date"),
+        ({"observation": Observation.from_times({"a": None, "b": None})}, Settings(), "No node has a step"),
+        ({"observation": Observation.from_times({"x": 1.5, "y": 7})}, TIMED, "No two cases could be linked"),
+        ({"observation": Observation({"a": 0, "b": 1})}, replace(TIMED, interval=(1, 0.5)), "1 step from one case"),
+        ({"cascades": (Cascade("none", {}, undated=frozenset("ab")),)}, TIMED, "No case has a date"),
     ],
 )
 def test_odd_cases_get_words_and_no_exception(page, known, settings, message):

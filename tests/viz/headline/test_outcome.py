@@ -7,6 +7,7 @@ import pytest
 from cascinfer.cascade import Cascade
 from cascinfer.control import Control
 from cascinfer.graph import Graph
+from cascinfer.inference import solve
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.session.case import Case
@@ -96,3 +97,10 @@ def test_the_best_is_marked_only_among_trees_that_found_something(found, marked)
     table = table_of(case, results)
     assert pd.isna(table["Recall"][0])
     assert table_html(case, table).count('class="best"') == marked
+
+
+def test_a_step_length_that_admits_a_tree_is_used_and_said():
+    seen = Observation.from_times({"a": date(2024, 3, 1), "b": date(2024, 3, 7), "d": date(2024, 3, 20)})
+    assert not solve(GRAPH, seen).has_tree
+    html = said(listing(seen))
+    assert "adds 1 unseen node" in html and "gave no tree, so 7 days was used" in html and "One step" not in html
