@@ -40,6 +40,16 @@ class Control:
         return Control(cancelled, time.monotonic() + seconds, _whole=self)
 
     @contextmanager
+    def keeping_back(self, seconds: float) -> Iterator[None]:
+        """End this stage early enough to leave so many seconds for what follows it."""
+        seconds = seconds if self.deadline < float("inf") else 0.0
+        self.deadline -= seconds
+        try:
+            yield
+        finally:
+            self.deadline += seconds
+
+    @contextmanager
     def clock_paused(self) -> Iterator[None]:
         """Let some work go uncounted, also by the control that this one is a stage of. Only cancelling stops it."""
         if self._pausing:

@@ -6,6 +6,7 @@ import numpy as np
 
 from cascinfer.arrays import Floats, cheapest_per_group
 from cascinfer.solvers.problem import OUT_OF_TIME, Problem, Solution
+from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.reach import off_schedule, reachable_by_level, stranded
 
 
@@ -21,6 +22,8 @@ def pct_random(problem: Problem) -> Solution:
 
 
 def _bottom_up(problem: Problem, rank: Callable[[Floats], Floats]) -> Solution:
+    if refusal := too_deep(problem):
+        return refusal
     into, size = problem.graph.into, len(problem.graph)
     packed = []
     for reached in reachable_by_level(problem):

@@ -12,6 +12,7 @@ from cascinfer.solvers.perfect.slot_tree import SlotTree
 from cascinfer.solvers.perfect.wpct_trace import record_level, record_pruning, record_revision
 from cascinfer.solvers.problem import OUT_OF_TIME, Problem, Solution
 from cascinfer.solvers.shared.backbone import GaveUp, layered_backbone
+from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.reach import off_schedule, stranded
 
 # Arcs a level, tried in turn. The first nearly always holds a tree; the last is the whole backbone.
@@ -22,7 +23,7 @@ _GRACE_SECONDS = 0.5
 
 def wpct(problem: Problem) -> Solution:
     """Find a light perfect tree. Even finding one is NP-complete (Proposition 1), so there is no ratio."""
-    return level_by_level(problem, level_of=None)
+    return too_deep(problem) or level_by_level(problem, level_of=None)
 
 
 def level_by_level(problem: Problem, level_of: Ints | None) -> Solution:

@@ -15,6 +15,7 @@ from cascinfer.solvers.shared.inner import inner
 NEVER = 1 << 30
 LEAST_STRENGTH = 1e-4
 LONGEST_ROUTE = 24
+BLOCK = 64
 # Work is counted in arcs scanned. A logarithm or a random draw costs about this many.
 CALL_WORK = 25
 
@@ -48,6 +49,8 @@ class Chain(NamedTuple):
     # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
     members: Ints
     output: Floats
+    # output summed over each BLOCK slots, so that drawing a member by its output need not read them all.
+    block_output: Floats
     # A TOTALS record.
     totals: Any
 
@@ -65,12 +68,13 @@ def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
         slot=np.zeros(nodes, dtype=np.int32),
         members=np.zeros(room, dtype=np.int32),
         output=np.zeros(room),
+        block_output=np.zeros(room // BLOCK + 1),
         totals=totals,
     )
 
 
 class Workspace(NamedTuple):
-    """Room for the kernels to work in, which the chains of one solve share."""
+    """Room for the kernels to work in."""
 
     old_route: Ints
     new_route: Ints
@@ -124,8 +128,7 @@ def share_at(chain: Chain, step: int) -> float:
 
 @inner
 def total_hazard(network: Network, node: int, row: int) -> float:
-    cumulative = network.out_cumulative
-    return cumulative[2 * network.out_start[node + 1] + row] - cumulative[2 * network.out_start[node] + row]
+    return network.out_total[2 * node + row]
 
 
 @inner
@@ -145,9 +148,9 @@ def place(network: Network, chain: Chain, node: int, step: int, strength: float)
     totals = chain.totals
     chain.step[node], chain.strength[node], chain.force[node] = step, strength, strength * share_at(chain, step)
     output = chain.force[node] * total_hazard(network, node, row_at(chain, step))
-    chain.slot[node], chain.members[totals.size], chain.output[totals.size] = totals.size, node, output
+    chain.slot[node], chain.members[totals.size] = totals.size, node
+    _set_output(chain, totals.size, output)
     totals.size += 1
-    totals.output += output
     return _as_receiver(network, chain, node, 1.0) + _as_sender(network, chain, node, 1.0) - output
 
 
@@ -158,11 +161,34 @@ def lift(network: Network, chain: Chain, node: int) -> float:
     output = chain.output[slot]
     change = _as_receiver(network, chain, node, -1.0) + _as_sender(network, chain, node, -1.0) + output
     totals.size -= 1
-    totals.output -= output
     last = chain.members[totals.size]
-    chain.slot[last], chain.members[slot], chain.output[slot] = slot, last, chain.output[totals.size]
+    chain.slot[last], chain.members[slot] = slot, last
+    _set_output(chain, slot, chain.output[totals.size])
+    _set_output(chain, totals.size, 0.0)
     chain.step[node] = NEVER
     return change
+
+
+@inner
+def _set_output(chain: Chain, slot: int, output: float) -> None:
+    totals, change = chain.totals, output - chain.output[slot]
+    chain.output[slot] = output
+    chain.block_output[slot // BLOCK] += change
+    totals.output += change
+
+
+@inner
+def slot_at(chain: Chain, left: float) -> tuple[int, float]:
+    """With the members' outputs laid end to end, return the slot at this point and how far into it that is."""
+    totals, slot = chain.totals, 0
+    while slot + BLOCK < totals.size and left >= chain.block_output[slot // BLOCK]:
+        left -= chain.block_output[slot // BLOCK]
+        slot += BLOCK
+    while slot < totals.size and left >= chain.output[slot]:
+        left -= chain.output[slot]
+        slot += 1
+    totals.work += slot // BLOCK + slot % BLOCK
+    return slot, left
 
 
 @inner
@@ -209,7 +235,7 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
             has = had + int(sign)
             after = before + hazard if has else 0.0
             chain.pressure[receiver], chain.senders[receiver] = after, has
-            totals.orphans += (has == 0) - (had == 0)
+            totals.orphans += int(has == 0) - int(had == 0)
             chance = chance_reached(after) if has else 1.0
             factor *= chance / chain.chance[receiver]
             chain.chance[receiver] = chance
@@ -239,11 +265,13 @@ def refresh(network: Network, chain: Chain) -> None:
     """Work out everything that follows from the members' steps and strengths, and from the horizon."""
     totals = chain.totals
     totals.output, totals.roots = 0.0, 0
+    for block in range(totals.size // BLOCK + 1):
+        chain.block_output[block] = 0.0
     for slot in range(totals.size):
         node = chain.members[slot]
         step = chain.step[node]
         chain.slot[node], chain.force[node] = slot, chain.strength[node] * share_at(chain, step)
-        chain.output[slot] = chain.force[node] * total_hazard(network, node, row_at(chain, step))
-        totals.output += chain.output[slot]
+        chain.output[slot] = 0.0
+        _set_output(chain, slot, chain.force[node] * total_hazard(network, node, row_at(chain, step)))
     for slot in range(totals.size):
         _as_receiver(network, chain, chain.members[slot], 1.0)

@@ -22,6 +22,11 @@ STRENGTH_SHAPES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4, 1e4, 1e4, 1e4, 1e4)
 # No more than this many nodes are taken to be hidden for each one seen, unless sigma says so.
 MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
 MOST_GUIDE_CELLS = 30_000_000
+# A hub has more arcs than this, and more than this many times the mean.
+HUB_ARCS, HUB_FACTOR = 100, 2
+
+# The sampler spends most of its time waiting for these to come from memory, so they are kept small.
+Hazards = NDArray[np.float32]
 
 
 class Network(NamedTuple):
@@ -29,11 +34,15 @@ class Network(NamedTuple):
 
     out_start: Ints
     out_node: Ints
-    out_hazard: Floats
+    out_hazard: Hazards
     out_cumulative: Floats
+    # By node, at 2 * node + row.
+    out_total: Floats
     in_start: Ints
     in_node: Ints
-    in_hazard: Floats
+    in_hazard: Hazards
+    # The share of the moves proposed for a node that are tried. Moving a hub reads all its arcs, and seldom succeeds.
+    attention: Floats
 
 
 class Evidence(NamedTuple):
@@ -56,16 +65,26 @@ def network_of(graph: Graph) -> Network:
     if graph not in _networks:
         out, into = _hazards(graph.out.probability), _hazards(graph.into.probability)
         cumulative = np.zeros((graph.edge_count + 1, 2))
-        np.cumsum(out, axis=0, out=cumulative[1:])
+        np.cumsum(out, axis=0, dtype=float, out=cumulative[1:])
+        arcs = np.maximum(1, graph.out.degree + graph.into.degree)
+        attention = np.minimum(1, max(HUB_ARCS, HUB_FACTOR * arcs.mean()) / arcs)
         _networks[graph] = Network(
-            graph.out.start, graph.out.neighbour, out, cumulative, graph.into.start, graph.into.neighbour, into
+            graph.out.start,
+            graph.out.neighbour,
+            out,
+            cumulative,
+            np.diff(cumulative[graph.out.start], axis=0),
+            graph.into.start,
+            graph.into.neighbour,
+            into,
+            attention,
         )
     return _networks[graph]
 
 
-def _hazards(probability: Floats) -> Floats:
+def _hazards(probability: Floats) -> Hazards:
     clipped = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
-    return np.stack([-np.log1p(-clipped), clipped], axis=1)
+    return np.stack([-np.log1p(-clipped), clipped], axis=1, dtype=np.float32)
 
 
 def evidence_of(problem: Problem, network: Network, most: int) -> Evidence:
@@ -75,7 +94,7 @@ def evidence_of(problem: Problem, network: Network, most: int) -> Evidence:
         (problem.graph.into.probability, network.in_node, network.in_start.astype(np.int32)), shape=(size, size)
     )
     # A node with many likely children is seldom a mere link.
-    quiet = free / (1 + np.diff(network.out_cumulative[network.out_start, 1]) / 2) ** 2
+    quiet = free / (1 + network.out_total[:, 1] / 2) ** 2
     steps = min(problem.last_step + 2, max(2, MOST_GUIDE_CELLS // max(size, problem.graph.edge_count // 10)))
     guide = np.zeros((steps + 1, size), dtype=np.float32)
     guide[0] = 0 if len(problem.sources) else quiet / max(1, free.sum())

@@ -20,6 +20,7 @@ from cascinfer.solvers.posterior.chain import (
     place,
     row_at,
     share_at,
+    slot_at,
 )
 from cascinfer.solvers.posterior.model import Evidence, Network
 from cascinfer.solvers.shared.inner import inner
@@ -35,6 +36,12 @@ def accept(log_ratio: float) -> bool:
 
 
 @inner
+def passed_over(network: Network, node: int) -> bool:
+    """A move and its reverse are dropped alike, so this changes no acceptance ratio."""
+    return network.attention[node] < 1 and np.random.random() >= network.attention[node]
+
+
+@inner
 def any_member(chain: Chain, first: int, last: int) -> int:
     return chain.members[first + int(np.random.random() * (last - first))]
 
@@ -44,11 +51,7 @@ def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
     """Propose that an attempt, drawn by its hazard, succeeded."""
     totals = chain.totals
     hidden, output = totals.size - evidence.observed, totals.output
-    left, slot = np.random.random() * output, 0
-    while slot < totals.size and left >= chain.output[slot]:
-        left -= chain.output[slot]
-        slot += 1
-    totals.work += slot
+    slot, left = slot_at(chain, np.random.random() * output)
     if slot == totals.size or left < 0 or hidden == evidence.most_hidden:
         return
     sender = chain.members[slot]
@@ -59,7 +62,7 @@ def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
         middle = (low + high) // 2
         low, high = (middle, high) if network.out_cumulative[2 * middle + row] <= wanted else (low, middle)
     node = network.out_node[low]
-    if chain.step[node] != NEVER or not evidence.free[node]:
+    if chain.step[node] != NEVER or not evidence.free[node] or passed_over(network, node):
         return
     change = (
         place(network, chain, node, step + 1, fresh_strength(chain))
@@ -78,7 +81,7 @@ def prune(network: Network, evidence: Evidence, chain: Chain) -> None:
     if hidden == 0:
         return
     node = any_member(chain, evidence.observed, totals.size)
-    if is_needed(network, chain, node):
+    if passed_over(network, node) or is_needed(network, chain, node):
         return
     step = chain.step[node]
     change = lift(network, chain, node) + evidence.sizes[hidden - 1] - evidence.sizes[hidden]
@@ -94,7 +97,7 @@ def shift(network: Network, evidence: Evidence, chain: Chain) -> None:
     if totals.size == evidence.observed:
         return
     node = any_member(chain, evidence.observed, totals.size)
-    if is_needed(network, chain, node):
+    if passed_over(network, node) or is_needed(network, chain, node):
         return
     old_step, new_step, total = chain.step[node], 0, 0.0
     for arc in range(network.in_start[node], network.in_start[node + 1]):
@@ -157,7 +160,7 @@ def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace
     size, from_observed = totals.size, np.random.random() < 0.5
     end = any_member(chain, 0, evidence.observed if from_observed else size)
     end_step = chain.step[end]
-    if end_step == 0:
+    if end_step == 0 or passed_over(network, end):
         return
     old, new, saved = space.old_route, space.new_route, space.old_strengths
     old[0] = new[0] = end
@@ -165,14 +168,14 @@ def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace
     if removed == LONGEST_ROUTE:
         return
     # Lift from the top down, so that each link is weighed in just the state from which it would grow back.
-    if anchor != NOBODY:
+    if removed and anchor != NOBODY:
         ratio += choose_sender(network, evidence, chain, old[removed], True, anchor)[1]
     for position in range(removed, 0, -1):
         saved[position] = chain.strength[old[position]]
         ratio += lift(network, chain, old[position])
         ratio += choose_sender(network, evidence, chain, old[position - 1], True, old[position])[1]
 
-    added, anchor, joined = 0, NOBODY, False
+    added, old_anchor, anchor, joined = 0, anchor, NOBODY, False
     while not joined:
         sender, chance = choose_sender(network, evidence, chain, new[added], True, NOBODY)
         if sender == NOBODY:
@@ -180,9 +183,16 @@ def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace
         ratio -= chance
         if chain.step[sender] != NEVER:
             anchor, joined = sender, True
-        elif added + 1 == LONGEST_ROUTE or totals.size - evidence.observed == evidence.most_hidden:
+        elif (
+            added + 1 == LONGEST_ROUTE
+            or totals.size - evidence.observed == evidence.most_hidden
+            or passed_over(network, sender)
+        ):
             break
         else:
+            # Put off until now, as most proposals from a bare end change nothing.
+            if added + removed == 0:
+                ratio += choose_sender(network, evidence, chain, end, True, old_anchor)[1]
             added += 1
             new[added] = sender
             ratio += place(network, chain, sender, end_step - added, fresh_strength(chain))
@@ -201,15 +211,18 @@ def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace
 
 @inner
 def _climb(network: Network, evidence: Evidence, chain: Chain, route: Ints) -> tuple[int, int, float]:
-    """Fill the route upwards with hidden senders. Return their number, the node above, and -log of the chance."""
+    """Fill the route upwards with hidden senders. Return their number, the node above, and -log of the chance.
+
+    The chance leaves out the attention of the nodes passed, which cancels with that of placing them again.
+    """
     length, surprise = 0, 0.0
     while length < LONGEST_ROUTE and chain.step[route[length]] > 0:
         sender, chance = choose_sender(network, evidence, chain, route[length], False, NOBODY)
         surprise -= chance
         if not evidence.free[sender]:
             return length, sender, surprise
-        if np.random.random() >= CLIMB:
-            return length, sender, surprise - math.log(1 - CLIMB)
+        if np.random.random() >= CLIMB * network.attention[sender]:
+            return length, sender, surprise - math.log(1 - CLIMB * network.attention[sender])
         length += 1
         route[length] = sender
         surprise -= math.log(CLIMB)
@@ -224,5 +237,5 @@ def _climb_chance(network: Network, evidence: Evidence, chain: Chain, route: Int
         chance += choose_sender(network, evidence, chain, route[position], False, route[position + 1])[1]
     if anchor != NOBODY:
         chance += choose_sender(network, evidence, chain, route[length], False, anchor)[1]
-        chance += math.log(1 - CLIMB) if evidence.free[anchor] else 0.0
+        chance += math.log(1 - CLIMB * network.attention[anchor]) if evidence.free[anchor] else 0.0
     return chance

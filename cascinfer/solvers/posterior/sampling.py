@@ -1,7 +1,8 @@
 """Run several chains on a budget of work, and pool what they saw."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from cascinfer.solvers.shared.chains import BURN_IN, run_chains
 
 BATCH_SWEEPS = 50
 BATCH_WORK = 10_000_000
+LARGE_CASCADE, CHAINS_IF_LARGE = 1_000, 4
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Budget:
     work: float = 3e7
     least_sweeps: int = 50
     most_sweeps: int = 1_000
+
+    def for_size(self, nodes: float) -> "Budget":
+        """A large cascade gets only the least sweeps, and loses far less by fewer chains than by shorter ones."""
+        return self if nodes < LARGE_CASCADE else replace(self, chains=min(self.chains, CHAINS_IF_LARGE))
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ def sample(problem: Problem, starts: Sequence[Mapping[int, int]], budget: Budget
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
     finished = run_chains(runners, problem.control)
-    edge_total = np.sum([runner.space.edge_total for runner in runners], axis=0)
+    edge_total = reduce(np.add, (runner.space.edge_total for runner in runners))
     return Run([runner.cascades for runner in runners if runner.cascades], edge_total, finished)
 
 

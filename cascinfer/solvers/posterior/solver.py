@@ -7,28 +7,36 @@ from cascinfer.graph import Graph, Node
 from cascinfer.observation import Observation
 from cascinfer.result import Posterior
 from cascinfer.solvers.posterior.decode import Decoder, Parents, Steps
+from cascinfer.solvers.posterior.model import expected_hidden
 from cascinfer.solvers.posterior.sampling import Budget, sample
 from cascinfer.solvers.posterior.summary import Summary, summarise
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import solver_named
 from cascinfer.solvers.shared import chains, compiled
+from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.source_candidates import find_candidates
 from cascinfer.solvers.shared.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
 
 BUDGET = Budget()
+# What turning the samples into a tree, which cannot be interrupted, takes on an ordinary machine.
+DECODING_SECONDS_PER_NODE = 1e-4
 
 
 def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
-    starts = _starting_trees(replace(problem, objective="likelihood", trace=None))
+    control, plain = problem.control, replace(problem, objective="likelihood", trace=None)
+    # WPCT would spend any time on lightening a large tree.
+    with control.keeping_back(control.remaining() * 2 / 3):
+        starts, hurried = _starting_trees(plain), control.stopped()
+    if hurried and starts[0].status == "not_found" and not control.stopped():
+        starts = _starting_trees(plain)
     first = starts[0]
     if not first.has_tree:
         return first
-    run = None
-    if compiled.wait_for(warm_up, problem.control):
-        roots = [problem.sources.tolist() or [start.source] for start in starts]
-        run = sample(
-            problem, [depths(own, start.parents) for own, start in zip(roots, starts, strict=True)], budget or BUDGET
-        )
+    run, size = None, max(len(first.parents), len(problem.nodes) + (expected_hidden(problem) or len(first.parents)))
+    if compiled.wait_for(warm_up, control):
+        steps = [depths(problem.sources.tolist() or [start.source], start.parents) for start in starts]
+        with control.keeping_back(DECODING_SECONDS_PER_NODE * size):
+            run = sample(problem, steps, budget or BUDGET.for_size(size))
     if run is None or not run.chains:
         return replace(
             first, notices=("Sampling was stopped too soon, so this is WPCT's tree, without probabilities.",)
@@ -70,6 +78,8 @@ def _starting_trees(problem: Problem) -> list[Solution]:
     if len(problem.sources):
         tree = wpct(problem)
         return [Solution("feasible", tree.parents) if tree.has_tree else tree]
+    if refusal := too_deep(problem):
+        return [refusal]
     candidates = find_candidates(problem, bounded=False)
     answers, costs = solve_from_each(problem, wpct, candidates, trees=3)
     order = ranking([], candidates, answers)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from cascinfer.solvers.shared.chains import disagreement
 
 # An edge is left out of the result if all its chances together make less than this share of one sample.
 LEAST_EDGE = 0.01
+# The typical cascades hold about this many nodes in all. Large ones are much alike in worth, and slow to decode.
+TYPICAL_NODES = 2_000
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class Summary:
     disagreement: float
     # The nodes that were ever at step 0, likeliest first.
     sources: list[int]
-    # From each chain, the cascade (node -> step) from the likeliest source that is most like all the others.
+    # From some chains, the cascade (node -> step) from the likeliest source that is most like all the others.
     typical: list[dict[Node, int]]
 
 
@@ -39,7 +42,8 @@ def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
 
     votes = dict(zip(places[at_source].tolist(), by_chain[:, at_source].sum(axis=0).tolist(), strict=True))
     sources = sorted(dict.fromkeys([*(c for c in candidates if c in votes), *votes]), key=lambda node: -votes[node])
-    from_likeliest = ([cascade for cascade in chain if sources[0] in cascade] for chain in run.chains)
+    from_likeliest = filter(None, ([cascade for cascade in chain if sources[0] in cascade] for chain in run.chains))
+    some = islice(from_likeliest, max(1, int(TYPICAL_NODES / probability.sum())))
 
     step_probability: dict[Node, dict[int, float]] = {}
     for (node, step), chance in zip(_named(graph, places), probability.tolist(), strict=True):
@@ -50,12 +54,13 @@ def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
         float(probability.sum()),
         max(disagreement(by_chain), disagreement(by_chain[:, at_source])),
         sources,
-        [dict(_named(graph, _typical(chain, places, probability))) for chain in from_likeliest if chain],
+        [dict(_named(graph, _typical(chain, places, probability))) for chain in some],
     )
 
 
 def _named(graph: Graph, places: Ints) -> list[tuple[Node, int]]:
-    return [(graph.names[place % len(graph)], place // len(graph)) for place in places.tolist()]
+    steps, nodes = np.divmod(places, len(graph))
+    return [(graph.names[node], step) for node, step in zip(nodes.tolist(), steps.tolist(), strict=True)]
 
 
 def _edge_probability(graph: Graph, totals: Floats, samples: int) -> dict[tuple[Node, Node], float]:

@@ -26,7 +26,9 @@ def _sweeps(network: Network, evidence: Evidence, chain: Chain, space: Workspace
     # numba's generator belongs to the thread, so other solves cannot disturb it.
     np.random.seed(seed)
     totals, filled = chain.totals, 0
-    refresh(network, chain)
+    # Every sweep ends with a refresh, so only a new chain needs one.
+    if totals.work == 0:
+        refresh(network, chain)
     for sweep in range(sweeps):
         for _ in range(moves):
             kind = np.random.random()

@@ -63,7 +63,7 @@ def _as_plain_python(record: Any) -> Any:
         if isinstance(field, np.void):
             return _Fields(field)
         if isinstance(field, np.ndarray):
-            return field.reshape(-1).view(np.recarray) if field.dtype.names else field.reshape(-1)
+            return [*map(_Fields, field.reshape(-1))] if field.dtype.names else field.reshape(-1)
         return field
 
     return record._make(map(plain, record))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver
+from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.source_candidates import Candidates, find_candidates
 
 # A heuristic stops once it has this many trees, or has given up on this many candidates.
@@ -16,6 +17,8 @@ TOLERANCE = 1e-9
 
 def try_sources(problem: Problem, solver: Solver) -> Solution:
     """Return the cheapest tree over the sources tried. An exact solver tries all that no bound excludes."""
+    if not solver.bounded and (refusal := too_deep(problem)):
+        return refusal
     candidates = find_candidates(problem, bounded=solver.bounded)
     answers, costs = solve_from_each(problem, solver, candidates)
     if not costs:

@@ -1,0 +1,74 @@
+import threading
+from dataclasses import dataclass, field
+
+import numpy as np
+import pytest
+
+from cascinfer import infer
+from cascinfer.control import Control
+from cascinfer.solvers.shared import chains
+from cascinfer.solvers.shared.chains import disagreement, run_chains
+from tests.oracles import medium_case
+
+
+@dataclass
+class Counting:
+    batches: int
+    on_batch: object = lambda: None
+    done: float = 0.0
+    threads: list = field(default_factory=list)
+
+    def advance(self, hurried):
+        self.threads.append(threading.current_thread())
+        self.done = len(self.threads) / self.batches
+        self.on_batch()
+
+
+@pytest.fixture
+def cores(monkeypatch):
+    return lambda count: monkeypatch.setattr(chains, "cores", lambda: count)
+
+
+def test_chains_run_side_by_side_and_each_to_its_own_end(cores):
+    cores(3)
+    together = threading.Barrier(3, timeout=60)
+    assert run_chains([Counting(1, together.wait) for _ in range(3)], Control())
+    uneven = [Counting(batches) for batches in (1, 7, 20, 4, 9)]
+    assert run_chains(uneven, Control())
+    assert [len(chain.threads) for chain in uneven] == [1, 7, 20, 4, 9]
+
+
+def test_stopping_leaves_the_chains_level(cores):
+    cores(1)
+    control = Control()
+    group = [Counting(10), Counting(20), Counting(100, lambda: group[2].done >= 0.5 and control.cancelled.set())]
+    assert not run_chains(group, control)
+    assert [chain.done for chain in group] == [0.5, 0.5, 0.5]
+    assert control.progress == "Sampling cascades: 49%"
+
+
+@pytest.mark.parametrize("in_caller", [True, False])
+def test_an_error_in_any_thread_ends_the_run(cores, in_caller):
+    cores(2)
+
+    def fail():
+        if (threading.current_thread() is threading.main_thread()) == in_caller:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        run_chains([Counting(np.inf, fail), Counting(np.inf, fail)], Control())
+
+
+def test_a_seed_gives_one_result_on_any_number_of_cores(cores):
+    _, graph, seen = medium_case(1)
+    answers = []
+    for count in (1, 4):
+        cores(count)
+        result = infer(graph, seen, "posterior", sigma=0.6, time_limit=None)
+        answers.append((result.parents, result.posterior))
+    assert answers[0] == answers[1]
+
+
+def test_disagreement_runs_from_alike_to_opposed():
+    assert disagreement(np.full((4, 10), 0.3)) == pytest.approx(0)
+    assert disagreement(np.array([[0.0] * 100, [1.0] * 100])) == pytest.approx(25 / 25.05)
