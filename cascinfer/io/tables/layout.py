@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 from cascinfer.errors import InputError
 from cascinfer.io.options import TableOptions
@@ -112,7 +111,7 @@ def _joined_header(upper: list[str], lower: list[str], body: Sequence[list[str]]
         return None
     if not {cell for cells in body for cell in cells if cell}.isdisjoint(lower):
         return None
-    spanning: list[str] = list(accumulate(upper, lambda left, cell: cell or left))
+    spanning = [next(filter(None, upper[at::-1]), "") for at in range(len(upper))]
     return [
         f"{over} {below}".strip() if below and lower.count(below) > 1 else below or above
         for above, over, below in zip(upper, spanning, lower, strict=True)
