@@ -2,6 +2,8 @@
 
 import json
 import math
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
+from cascinfer.graph import Graph, Node
 from cascinfer.graph_facts import History
 from cascinfer.io.json_text import parse_json
 from cascinfer.io.names import encode
@@ -18,18 +20,23 @@ from cascinfer.io.tables.table import Table
 
 HISTORY_COLUMNS = ("outside_of_source", "outside_of_target", "history")
 # Excel cuts a cell at 32,767 characters.
-_FINGERPRINTS_A_CELL = 1_000
+_CELL_LENGTH, _NAMES_A_PIECE = 20_000, 100
 
 
-def history_cells(history: History, row_count: int) -> list[str]:
+def history_cells(history: History, names: Sequence[Node], row_count: int) -> list[str]:
     """Return the first cells of the column "history": JSON objects that mean the same in any order."""
-    fingerprints = sorted(history.learned_from)
-    size = max(_FINGERPRINTS_A_CELL, math.ceil(len(fingerprints) / max(1, row_count)))
-    parts: list[dict[str, Any]] = [
-        {"learned_from": fingerprints[start : start + size]} for start in range(0, max(1, len(fingerprints)), size)
-    ]
-    parts[0] = {"interval": history.interval, "unit": history.unit, "outside_share": history.outside_share} | parts[0]
-    return [json.dumps(part, default=float) for part in parts]
+    pieces: list[tuple[str, Any]] = [("learned_from", fingerprint) for fingerprint in sorted(history.learned_from)]
+    for number, company in enumerate(history.companies):
+        for start in range(0, max(1, len(company)), _NAMES_A_PIECE):
+            pieces.append(("companies", [number, [str(names[at]) for at in company[start : start + _NAMES_A_PIECE]]]))
+    starts = [0, *accumulate(len(json.dumps(piece)) + 2 for _, piece in pieces)]
+    length = max(_CELL_LENGTH, math.ceil(starts[-1] / max(1, row_count)))
+    parts: dict[int, dict[str, Any]] = {
+        0: {name: getattr(history, name) for name in ("interval", "unit", "outside_share")}
+    }
+    for (key, piece), start in zip(pieces, starts, strict=False):
+        parts.setdefault(start // length, {}).setdefault(key, []).append(piece)
+    return [json.dumps(part, default=float) for part in parts.values()]
 
 
 def with_history(graph: Graph, table: Table, source_column: int, target_column: int, notices: list[str]) -> Graph:
@@ -39,7 +46,7 @@ def with_history(graph: Graph, table: Table, source_column: int, target_column: 
     *of_ends, of_graph = map(table.names.index, HISTORY_COLUMNS)
     try:
         outside = _outside(graph, table, sorted((source_column, target_column)), of_ends)
-        return graph.knowing(history=History(outside, **_facts(table, of_graph)))
+        return graph.knowing(history=History(outside, **_facts(graph, table, of_graph)))
     except InputError as error:
         notices.append(f"Only the probabilities were kept of what this network learned. {error}")
         return graph
@@ -60,12 +67,16 @@ def _outside(graph: Graph, table: Table, ends: list[int], columns: list[int]) ->
     return np.array([by_name.get(str(node), usual) for node in graph.names])
 
 
-def _facts(table: Table, column: int) -> dict[str, Any]:
+def _facts(graph: Graph, table: Table, column: int) -> dict[str, Any]:
     facts: dict[str, Any] = {"interval": None, "unit": None, "learned_from": frozenset()}
+    index = {str(node): position for position, node in enumerate(graph.names)}
+    companies: dict[int, set[int]] = {}
     for cell in filter(None, pc.unique(table.columns[column]).to_pylist()):
         try:
             part = parse_json(cell.encode())
-            facts["learned_from"] |= frozenset(map(str.strip, part["learned_from"]))
+            facts["learned_from"] |= frozenset(map(str.strip, part.get("learned_from", ())))
+            for number, names in part.get("companies", ()):
+                companies.setdefault(int(_number(number)), set()).update(index[name] for name in names if name in index)
             if part.get("interval") is not None:
                 mean, deviation = map(_number, part["interval"])
                 facts["interval"] = mean, deviation
@@ -73,10 +84,10 @@ def _facts(table: Table, column: int) -> dict[str, Any]:
                 facts["unit"] = _number(part["unit"])
             if part.get("outside_share") is not None:
                 facts["outside_share"] = _number(part["outside_share"], most=1)
-        except (InputError, KeyError, TypeError, ValueError):
+        except (InputError, AttributeError, TypeError, ValueError):
             row = table.columns[column].index(cell).as_py()
             raise table.cell_error(row, column, ", which cannot be read.") from None
-    return facts
+    return facts | {"companies": tuple(tuple(sorted(companies[number])) for number in sorted(companies))}
 
 
 def _number(value: Any, most: float = 1e300) -> float:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -38,7 +39,9 @@ def graph_csv(graph: Graph) -> bytes:
     header, columns = ["source", "target", "probability"], [names[firsts], names[heads], probability.tolist()]
     if history := graph.history:
         header += HISTORY_COLUMNS
-        columns += [history.outside[ends].tolist() for ends in (firsts, heads)] + [history_cells(history, len(firsts))]
+        columns += [history.outside[ends].tolist() for ends in (firsts, heads)] + [
+            history_cells(history, graph.names, len(firsts))
+        ]
     return _csv([header], zip_longest(*columns))
 
 
@@ -71,6 +74,8 @@ def tree_xlsx(result: Result, graph: Graph) -> bytes:
                 # Readers take an apostrophe off, in case the cell came from one of our CSV files.
                 cell.value = _xml(guard(value) if value.startswith("'") else value)
                 cell.data_type, cell.number_format = "s", "@"
+            elif isinstance(value, float) and math.isfinite(value):  # openpyxl would drop the last digit
+                cell.value, cell.data_type = repr(float(value)), "n"
     workbook.save(file := io.BytesIO())
     return file.getvalue()
 

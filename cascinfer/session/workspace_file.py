@@ -107,7 +107,9 @@ def _attributes(attributes: Attributes) -> dict[str, Any]:
 
 
 def _history(history: History) -> dict[str, Any]:
-    return _fields(history, "outside interval unit outside_share") | {"learned_from": sorted(history.learned_from)}
+    return _fields(history, "outside interval unit outside_share companies") | {
+        "learned_from": sorted(history.learned_from)
+    }
 
 
 def _clock(clock: Clock) -> dict[str, Any]:

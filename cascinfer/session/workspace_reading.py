@@ -84,13 +84,11 @@ def _history(field: Field, graph: Graph) -> History:
     outside = np.array([item.number(1) for item in field["outside"].items()], dtype=float)
     field["outside"].require(len(outside) == len(graph), "one chance for each node")
     fingerprints = frozenset(item.text() for item in field["learned_from"].items())
-    return History(
-        outside,
-        _interval(field["interval"]),
-        field["unit"].positive(),
-        fingerprints,
-        field["outside_share"].optional(1),
+    companies = tuple(
+        tuple(node.whole(len(graph) - 1) for node in nodes.items()) for nodes in field["companies"].each()
     )
+    interval, share = _interval(field["interval"]), field["outside_share"].optional(1)
+    return History(outside, interval, field["unit"].positive(), fingerprints, share, companies)
 
 
 def _interval(field: Field) -> tuple[float, float] | None:

@@ -98,7 +98,7 @@ CLOCKS = [
     (Clock(None, False, 1.0), st.sampled_from([0.0, 1.0, 2.0, 202_351.0, 20_240_301.0, 45_292.0])),
 ]
 HEADINGS = st.sampled_from(["ward", "=x", "step", "parent", "date", "infected", "outbreak", "clock", "name", "状态"])
-VALUES = st.sampled_from(["yes", "=1+1", "007", "a,b", "2024-03-01", "张伟"])
+VALUES = st.sampled_from(["yes", "=1+1", "007", "a,b", "2024-03-01", "-2.5", "张伟"])
 
 
 @st.composite
@@ -149,7 +149,7 @@ def test_exports_keep_their_first_columns_and_spell_dates(read):
 
 def test_a_timed_forest_says_what_was_seen_and_how_sure_it_is(read):
     seen = read.observation("id,onset,name\na,2024-03-01,Ann\nc,2024-03-15,Cy\nz,2024-03-02,Zoe\n")
-    times = {"a": 19_783.0, "b": 19_790.25, "c": 19_797.0, "z": 19_784.0}
+    times = {"a": 19_783.0, "b": 19_790.250000000004, "c": 19_797.0, "z": 19_784.0}
     ranges = {node: (time - 1, time + 1) for node, time in times.items()}
     result, graph = as_result(Cascade.from_parents("", "az", {"b": "a", "c": "b"}))
     timing = Timing(seen.clock, ranges, (7.0, 1.0), False, True, None, 0.25, False, True, 0.0)
@@ -172,13 +172,20 @@ def test_a_learned_graph_keeps_its_history(read):
     history = History(
         np.array([0.5, 0.0, 0.125, 1.0]), (6.5, 2.0), DAY, frozenset(f"{n:016x}" for n in range(2_500)), 0.25
     )
+    history = replace(history, companies=((0, 2), (), (1, 2, 3)))
     graph = Graph.from_edges([("b", "007", 0.5), ("b", "a", 0.25)], ["z"]).knowing(history=history)
     data = writers.graph_csv(graph)
     assert pd.read_csv(io.BytesIO(data))["probability"].tolist()[:2] == [0.5, 0.25]
     back = read.graph(data)
     assert contents(back) == contents(graph)
     assert dict(zip(back.names, back.history.outside, strict=True)) == {"z": 0.5, "b": 0, "007": 0.125, "a": 1}
-    assert vars(back.history) | {"outside": None} == vars(history) | {"outside": None}
+    assert [{back.names[at] for at in company} for company in back.history.companies] == [
+        {"z", "007"},
+        set(),
+        {"b", "007", "a"},
+    ]
+    assert vars(replace(back.history, outside=None, companies=())) == vars(replace(history, outside=None, companies=()))
+    assert max(map(len, data.splitlines())) < 32_767
     assert read.graph(data.replace(b"6.5", b"-1")).history is None
     assert "Only the probabilities were kept" in read.notices
 

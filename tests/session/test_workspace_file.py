@@ -68,7 +68,9 @@ def dated_workspace():
     graph = Graph.from_edges([("Ida", "Joe", 0.5), ("Joe", "Kit", 0.25)]).knowing(
         attributes={"class": {"Ida": "1a"}},
         ties=Ties(("same home", "same class"), np.array([3, 2])),
-        history=History(np.array([0.5, 0.125, 0]), (6.0, 2.0), 86_400, frozenset({"0123456789abcdef"}), 0.25),
+        history=History(
+            np.array([0.5, 0.125, 0]), (6.0, 2.0), 86_400, frozenset({"0123456789abcdef"}), 0.25, ((0, 2), (1,))
+        ),
     )
     days, weeks = Clock(86_400, True, 1.0), Clock(86_400, True, 1.0, 7.0, True)
     times, facts = {"Ida": -3.0, "Joe": 4.0, "Ola": 11.0}, {"undated": frozenset({"Kit"})}

@@ -20,10 +20,10 @@ from cascinfer.io.tables.table import quoted
 
 
 def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dict[str, Cascade], list[str]]:
-    """Return the cascades that have a true tree, and the names of those whose written steps are not generations."""
+    """Return the cascades that have a true tree, and the names of those in which a later node has no parent."""
     if "parent" not in seen.roles or (line.steps is None and line.times and not any(seen.parents)):
         return {}, []
-    builder, trees, moved = TreeBuilder(seen, line), {}, {}
+    builder, trees, moved, partial = TreeBuilder(seen, line), {}, list[int](), []
     for name, rows in seen.rows.items():
         tree, written = builder.tree(name), _earliest(seen.nodes, rows, line.steps)
         is_placed = len(set(written.values())) > 1 if written else line.times and len(tree) > 1
@@ -32,19 +32,20 @@ def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dic
             if written and written != tree.steps:
                 first = min(written.values())
                 changed = {v for v, step in written.items() if tree.steps[v] not in (step, step - first)}
-                moved[name] = [row for row in rows if seen.nodes[row] in changed]
+                moved += [row for row in rows if seen.nodes[row] in changed]
+                partial += [name] * any(written.get(source, first) > first for source in tree.sources)
     builder.report(notices)
 
     def describe(row: int) -> str:
         return f"with parents, steps are generations. That changed the step of {quoted(seen.nodes[row])}."
 
-    note_rows(seen.table, sorted(row for rows in moved.values() for row in rows), describe, notices)
+    note_rows(seen.table, sorted(moved), describe, notices)
     are_bare = line.times and line.times.clock.unit is None and CLOCK not in seen.roles
     if are_bare and all(tree.times == tree.steps for tree in trees.values()):  # they only repeat the generations
         trees = {name: Cascade(name, tree.steps, tree.parents) for name, tree in trees.items()}
     note_rival_times(seen, list(trees.values()), line, notices)
     note_backward_links(seen, list(trees.values()), notices)
-    return trees, [name for name, rows in moved.items() if rows]
+    return trees, partial
 
 
 def _earliest(names: list[str], rows: list[int], values: Floats | None) -> dict[str, float]:

@@ -32,7 +32,7 @@ class CascadeReading:
     notices: list[str]
     # What was done to make trees of the parents.
     tree_notices: list[str] = field(default_factory=list)
-    # By name: a tree with the steps that its file gives, where those are not its generations.
+    # By name: the steps that the file gives for a tree in which some later node has no parent.
     as_written: Mapping[str, Cascade] = field(default_factory=dict)
     untimed_sources: bool = False
 
@@ -84,10 +84,10 @@ def read_cascade_file(file: CascadeFile, options: CascadeOptions) -> CascadeRead
     seen = sightings_in(file, options, notices)
     line = read_timeline(seen, options, notices)
     note_strays(seen, line, notices)
-    cascades, moved = true_trees(seen, line, tree_notices)
+    cascades, partial = true_trees(seen, line, tree_notices)
     as_written = {}
-    if moved and line.steps is not None:
-        as_written = without_trees(seen, moved, Steps(line.steps, line.times.clock if line.times else None), line, [])
+    if partial and line.steps is not None:
+        as_written = without_trees(seen, partial, Steps(line.steps, line.times.clock if line.times else None), line, [])
     clock, other_lengths = None, tuple[str, ...]()
     if untreed := [name for name in seen.rows if name not in cascades]:
         steps = steps_of(seen, line, options.step_length, file.untimed_sources, notices)

@@ -20,7 +20,7 @@ def json_table(text: bytes, notices: list[str]) -> Table:
     try:
         document = parse_json(text, numbers_as_written=True)
     except InputError:
-        if not re.match(rb"\s*\{.*\},?[ \t]*\n\s*\{", text):
+        if not re.match(rb"\s*(?://.*\n\s*)*+\{.*\},?[ \t]*\n\s*\{", text):
             raise
         return _table(_json_lines(text, notices), "Line")
     records = _records(document)

@@ -124,28 +124,27 @@ class Guess:
         takers = self._end("target", _TAKER, parents + givers)
         nodes = [at for at in self._named("node") if at not in parents + givers]
         nodes = self._with_values(nodes, lambda at: not holds_flags(table, at))
-        if (
-            not (parents or givers or nodes)
-            and self._twin_times()
-            and (first := numbered_pair(table.names)) is not None
-        ):
-            self.roles |= {"parent": first, "node": first + 1}
-            self.notices["parent"] = f"{table.names[first]!r} was taken as the parent of {table.names[first + 1]!r}."
-            return
+        is_unnamed_pair = not (parents or givers or nodes) and self._twin_times()
+        if is_unnamed_pair and (first := numbered_pair(table.names)) is not None:
+            givers, takers = [first], [first + 1]
         # Beside both ends of a link, a bare "id" numbers the rows.
         if takers and (parents or givers) and (not nodes or nodes[0] in takers or self._words(nodes[0]) == {"id"}):
             self._take("node", takers)
             self._take("parent", self._with_values(parents or givers))
-            return
+            if not parents and rank(name := table.names[self.roles["parent"]], "source") is None:
+                self.notices.setdefault("parent", f"{name!r} was taken as the parent of {table.names[takers[0]]!r}.")
+        else:
+            # One word such as "original" says too little, without the other end.
+            givers = [at for at in givers if len(self._words(at)) > 1 or rank(table.names[at], "source") is not None]
+            self._linked_rows(nodes, parents, givers)
+
+    def _linked_rows(self, nodes: list[int], parents: list[int], givers: list[int]) -> None:
+        """Take the two columns of which one names the other's rows: "source" may also be where a report came from."""
+        table = self.table
         keys = nodes + [at for at in self._free() if self._is_key(at) and at not in nodes + parents + givers]
         is_plain = len(parents) == len(nodes) == len(keys) == 1 and not givers
         shares = {(p, n): share_named(table, p, n) for p in (parents + givers)[:8] for n in keys[:8] if not is_plain}
-        # "source" may as well say where a report came from, so the parents are those that name other rows.
-        linked = [
-            pair
-            for pair, share in shares.items()
-            if share > 0.5 or (share and (pair[0] in parents or len(self._words(pair[0])) > 1))
-        ]
+        linked = [(p, n) for (p, n), share in shares.items() if share > (0 if p in parents or self._is_key(p) else 0.5)]
         if not linked:
             self._take("node", nodes)
             self._take("parent", self._with_values(parents))
@@ -169,7 +168,9 @@ class Guess:
         marked = [at for at in self._free() if self._words(at) & marks and self._is_id(at, marks)]
         flags = [at for at in marked if holds_flags(self.table, at)]
         flags += [at for at in marked if self._words(at) == {"index"} and not self._times_of({"index"})]
-        columns = dict.fromkeys([*self._named(role), *(at for at in marked if at not in flags)])
+        # "Likely source" may name a node, and "source type" does not.
+        named = [at for at in self._named(role) if words(self.table.names[at])[0] != role or self._is_id(at, [role])]
+        columns = dict.fromkeys([*named, *(at for at in marked if at not in flags)])
         return [
             at
             for at in columns

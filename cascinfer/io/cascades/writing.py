@@ -1,5 +1,6 @@
 """Cascades, observations and inferred trees as rows that the readers take back whole. No cell is guarded yet."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -14,6 +15,8 @@ from cascinfer.observation import Observation
 from cascinfer.result import Result
 
 _ONE_DAY = timedelta(days=1)
+# An attribute that a spreadsheet should take for the date or the number that it is.
+_VALUE = re.compile(r"\d{4}-\d\d-\d\d|-?(0|[1-9]\d{0,10})(\.\d+)?", re.ASCII)
 
 
 class Plain(str):
@@ -109,5 +112,7 @@ def _completed(columns: Columns, parts: Iterable[tuple[Clock | None, int]], attr
     if attributes or any(clock for clock, _ in parts):
         columns[CLOCK] = [None if row else Plain(clock_cell(clock)) for clock, count in parts for row in range(count)]
     for name, cells in attributes.items():
-        columns[name + GIVEN * (name in columns or name in OWN_COLUMNS)] = cells
+        columns[name + GIVEN * (name in columns or name in OWN_COLUMNS)] = [
+            Plain(cell) if cell and _VALUE.fullmatch(cell) else cell for cell in cells
+        ]
     return columns

@@ -33,6 +33,7 @@ import pytest
         ("sex,record_id,day\nf,a,0\nm,b,1\n", {"a": 0, "b": 1}, "Took 'record_id' as the node"),
         ("id,day\na,0\n,1\nc,2\n", {"a": 0, "c": 2}, "Line 3: 'id' is empty, so the row was left out"),
         ("id,day,outbreak\na,0,x\nb,1,\nc,2,x\n", {"a": 0, "b": 1, "c": 2}, ""),
+        ("id,day,original,source_type\n1,0,3,2\n2,1,3,1\n3,2,2,1\n", {"1": 0, "2": 1, "3": 2}, ""),
         ("id,day,index_case\n1,0,1\n2,1,0\n3,2,0\n", {"1": 0, "2": 1, "3": 2}, ""),
         ("id,day\n1.23457E+17,0\n1.23458E+17,1\n", {"1.23457E+17": 0, "1.23458E+17": 1}, "rounded"),
     ],
