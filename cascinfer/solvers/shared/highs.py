@@ -3,6 +3,7 @@
 import threading
 import time
 from concurrent.futures import wait
+from typing import Any
 
 import highspy
 
@@ -26,7 +27,7 @@ def run(highs: highspy.Highs, control: Control) -> None:
     """HiGHS turns an exception in a callback into a status, so in the main thread it would swallow Ctrl-C."""
     abandoned, told = threading.Event(), None
 
-    def interrupt(event: highspy.HighsCallbackEvent) -> None:
+    def interrupt(event: Any) -> None:
         event.interrupt(abandoned.is_set() or control.stopped())
 
     def solve() -> None:
