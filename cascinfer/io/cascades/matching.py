@@ -78,7 +78,7 @@ def with_gaps_filled(graph: Graph, gaps: Gaps) -> Graph:
     if history:
         usual = float(np.median(history.outside))
         history = replace(history, outside=np.append(history.outside, np.full(len(gaps.nodes), usual)))
-    return filled.knowing(attributes=graph.attributes, ties=_ties_in(filled, graph), history=history)
+    return filled.knowing(attributes=dict(graph.attributes), ties=_ties_in(filled, graph), history=history)
 
 
 def _ties_in(filled: Graph, graph: Graph) -> Ties | None:
