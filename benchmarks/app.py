@@ -22,12 +22,12 @@ def opening(browser: Browser, url: str) -> float:
     return seconds
 
 
-def sigma_changes(page: Page, start: float, count: int = 8) -> list[float]:
+def sigma_changes(page: Page, start: float, count: int = 8, solver: str = "Level") -> list[float]:
     seconds = []
     for move in range(1, count + 1):
         finish_work(page)
         nudge_sigma(page)
-        seconds.append(seconds_until(page, f"σ = {start + move / 20:g} · seed 0 · Level"))
+        seconds.append(seconds_until(page, f"σ = {start + move / 20:g} · seed 0 · {solver}"))
     return seconds
 
 
@@ -52,6 +52,9 @@ def main() -> None:
         ):
             open_timed(page, f"{path}sigma=0.3")
             report(f"σ change, {title}", sigma_changes(page, 0.3))
+
+        open_timed(page, "/?data=school&sigma=0.3")
+        report("σ change, the dated sample, sampling included", sigma_changes(page, 0.3, solver="Real times"))
 
         # At σ = 0 the inferred tree is as large as the true one.
         explore_workspace(page, with_cascade(preferential_attachment(5_000), 2_000, sigma=0.05))
