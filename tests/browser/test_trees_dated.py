@@ -119,7 +119,7 @@ def test_colour_lanes_and_filter_keep_the_marks_and_the_users_text(report):
     assert {name: place[2] for name, place in places.items()} == kinds
     downwards = [WARDS[name] for name in sorted(WARDS, key=lambda name: places[name][1])]
     assert len(list(itertools.groupby(downwards))) == 2
-    assert {f"{WARD}: =cmd|</text> (3)", "=Eve"} <= set(svg_texts(frame))
+    assert {f"Lanes: {WARD}", "=cmd|</text> (3)", "=Eve"} <= set(svg_texts(frame))
 
     frame.get_by_label("Show", exact=True).select_option(label="north (4)")
     assert drawn(frame, 0).keys() == drawn(frame, 1).keys() == set(listed(frame)) == {"Ada", "Ben", "Cy", "Lone"}

@@ -64,7 +64,7 @@ def _ranges(usual: Mapping[str, int], present: Collection[str]) -> tuple[list[st
     # A few extreme values must not leave all others in one range.
     low, high = known[len(known) // 20], known[-1 - len(known) // 20]
     width = next((width for width in round_lengths(None) if width * _MOST_RANGES >= high - low), None)
-    if low == high or width is None:
+    if width is None or high - low < width:
         return None
     multiples = range(math.floor(low / width) + 1, math.floor(high / width) + 1)
     bounds = [float(f"{count * width:.12g}") for count in multiples]

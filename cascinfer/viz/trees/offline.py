@@ -33,6 +33,8 @@ def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth
     case = Case(dataset, Settings(solver=result.solver), truth, seen)
     outcome, panels = headline(case, result), explore_panels(case, result)
     scores = " · ".join(f"{tile.title} {tile.value}" for tile in outcome.tiles)
-    summary = f"{outcome.story} {outcome.outcome}\n{scores}".strip()
+    summary = "\n".join(
+        filter(None, [f"{outcome.story} {outcome.outcome}", scores, outcome.problem, *outcome.warnings])
+    )
     scene = Stage(case, panels).scene(case, panels, Viewpoint(), summary, offline=True)
     return summary, page_html(scene, report_on(case, result, from_app=False))

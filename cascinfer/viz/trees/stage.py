@@ -78,7 +78,8 @@ class Stage:
 def _time_axis(case: Case, panels: Sequence[Panel]) -> TimeAxis | None:
     """Dated data and timed results lie in time. The view lays those out itself, as it does lanes and filters."""
     record = case.hidden_from or case.observation
-    if record.clock is None and all(result.times is None for result in results_in(panels)):
+    # Without one recorded time, the estimated ones mean nothing, and the generations are all there is.
+    if not record.times or (record.clock is None and all(result.times is None for result in results_in(panels))):
         return None
     return TimeAxis.over(record.times.values(), record.clock or Clock(resolution=1.0))
 

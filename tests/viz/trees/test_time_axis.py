@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from cascinfer.clock import DAY, Clock
+from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint
@@ -61,6 +62,14 @@ def test_a_truth_without_parents_has_no_introduction():
 def test_an_unlinked_node_hidden_by_hand_keeps_its_card():
     facts = scene_of(selected="Gone", hidden=frozenset({"Gone"}))["facts"]
     assert [one["actions"] for one in facts if one["name"] == "Gone"] == [["undo"]]
+
+
+def test_without_any_date_the_generations_are_shown():
+    seen = Observation.from_times(dict.fromkeys(SEEN.reached))
+    case = Case(Dataset("", GRAPH, (), seen), Settings(), None, seen)
+    panels = explore_panels(case, replace(RESULT, observed=seen))
+    scene = Stage(case, panels).scene(case, panels, Viewpoint(), "")
+    assert scene["axis"] is None and nodes_of(scene)["Cy"]["at"] == 2
 
 
 def test_missing_times_are_spread_between_relatives():

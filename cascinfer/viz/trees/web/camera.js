@@ -60,7 +60,7 @@ const isTiny = () => !view.plan && view.scene.referenceSize <= 10;
 // It depends on the reference tree alone, so that σ and the solver do not change it.
 function nodeRadius(frame) {
   if (!frame.layered) return clamp(0.12 * Math.sqrt((frame.wide * frame.high) / (view.scene.network?.points.length ?? 1)), 3, 9);
-  if (view.plan) return clamp(view.plan.row * frame.high * 0.46, view.plan.places.size > 1200 && camera.zoom < 2 ? 2 : 2.8, 7.5);
+  if (view.plan) return clamp(view.plan.row * frame.high * 0.46, view.plan.places.size > 1200 && camera.zoom < 2 ? 2 : 2.8, clamp(frame.wide / 80, 4.6, 7.5));
   const room = view.scene.tightest * frame.high;
   return Math.min(clamp(room * 0.36, room < 3 ? 2.6 : 4.2, isTiny() ? 12 : clamp(frame.seenHeight / 65, 8, 12)), Math.max(2.6, frame.column * 0.2));
 }

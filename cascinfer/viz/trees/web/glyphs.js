@@ -95,12 +95,14 @@ function drawGauge(ctx, x, y, radius, sure, colour) {
 }
 
 // weight thins every edge of a crowded picture; a sure edge is thicker and stronger than a guess.
-function edgeStyle({ kind, sure }, weight = 1) {
+function edgeStyle({ kind, sure, from, to }, weight = 1) {
   const { width, dashes } = EDGE_KINDS[kind];
   // Coloured nodes need quiet edges.
   const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
-  if (sure === undefined) return { colour: colours[colour], width: width * weight, dashes, opacity: 0.9 };
-  return { colour: colours[colour], width: Math.max(0.65, (0.8 + 2.2 * sure) * weight), dashes, opacity: 0.5 + 0.45 * sure };
+  // Edges between lanes are long, and would bury the nodes that they pass.
+  const strength = from?.section === to?.section ? 1 : 0.55;
+  if (sure === undefined) return { colour: colours[colour], width: width * weight, dashes, opacity: 0.9 * strength };
+  return { colour: colours[colour], width: Math.max(0.65, (0.8 + 2.2 * sure) * weight), dashes, opacity: (0.5 + 0.45 * sure) * strength };
 }
 
 // The same curve that vis-network draws.

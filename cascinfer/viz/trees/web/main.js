@@ -13,7 +13,7 @@ function showScene(scene) {
   }
   // The app answers a click a moment later; only a choice that it made itself overrides ours.
   if (fresh || scene.order !== view.order) Object.assign(view, { selected: scene.selected, mode: scene.mode, order: scene.order });
-  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings]);
+  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table]);
   $("#summary").textContent = scene.summary;
   if (content !== view.content) {
     view.content = content;
@@ -50,8 +50,7 @@ function showMode() {
   }
   $("[data-mode=trees]").textContent = view.trees.length > 1 ? "Side by side" : "Tree";
   showSpan();
-  const across = view.mode === "trees" && !isNarrow() ? view.trees.length : 1;
-  view.plan = view.mode !== "network" && needsPlan() ? planLayout(document.body.clientWidth / across - 100) : null;
+  view.plan = view.mode !== "network" && needsPlan() ? planLayout() : null;
   const drawings = drawingsFor(view.mode);
   view.panels.forEach((panel, side) => panel.show(drawings[side]));
   $("main").classList.toggle("pair", drawings.length > 1);

@@ -139,7 +139,7 @@ class Panel {
     return (this.nodes ?? []).filter((node) => node.name === name || node.members?.some((member) => member.name === name));
   }
 
-  // Ring the node, and bring out its way from the source.
+  // Ring the node, and bring out its way from the source, its children and the range of its time.
   highlight(ctx, name) {
     const ends = this.nodesNamed(name);
     const onPath = new Set(ends);
@@ -152,6 +152,10 @@ class Panel {
         if (edge.arrives <= view.time) this.stroke(ctx, edge, 1.7);
         onPath.add(edge.from);
       }
+    }
+    for (const edge of this.edges.filter(({ from, kind, arrives }) => from.name === name && kind !== "link" && arrives <= view.time)) {
+      this.stroke(ctx, edge);
+      onPath.add(edge.to);
     }
     for (const { range, y } of ends.filter((node) => node.range && this.frame.layered)) {
       const [left, right] = range.map((at) => stepX(this.frame, at));

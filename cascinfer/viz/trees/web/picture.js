@@ -81,9 +81,23 @@ function wrapped(paragraph, fits) {
   return lines;
 }
 
+function drawArrowhead(ctx, edge) {
+  const { from, to } = edge;
+  const angle = Math.atan2(from.y - to.y, from.x - to.x);
+  ctx.beginPath();
+  for (const [back, aside] of [[0, 0], [8, 3.2], [8, -3.2]]) {
+    ctx.lineTo(to.x + (to.radius + back) * Math.cos(angle) - aside * Math.sin(angle), to.y + (to.radius + back) * Math.sin(angle) + aside * Math.cos(angle));
+  }
+  ctx.fillStyle = edgeStyle(edge).colour;
+  ctx.fill();
+}
+
 function paintPanel(ctx, panel) {
   panel.drawBackdrop(ctx);
-  for (const edge of panel.edges) if (edge.arrives <= view.time) panel.stroke(ctx, edge);
+  for (const edge of panel.edges.filter(({ arrives }) => arrives <= view.time)) {
+    panel.stroke(ctx, edge);
+    if (!panel.frame.layered && edge.kind !== "link") drawArrowhead(ctx, edge);
+  }
   for (const node of panel.nodes) panel.drawNode(ctx, node);
   panel.drawForeground(ctx);
 }

@@ -15,10 +15,14 @@ function needsPlan() {
   return Boolean(axis || lens.lanes || lens.focus || lone || nodes.some((node) => node.at === null));
 }
 
-// Returns { places: name -> place, sections, clusters, row, rows, undated }, with heights from 0 to 1.
-function planLayout(width) {
+// It leaves the card out, so that opening one moves no node up or down.
+const planWidth = () => Math.max(200, document.body.clientWidth / (view.mode === "trees" && !isNarrow() ? view.trees.length : 1) - 100);
+
+// Returns { places: name -> place, sections, clusters, row, rows, width }, with heights from 0 to 1.
+function planLayout() {
+  const width = planWidth();
   const reference = referenceTree();
-  const columns = clamp(Math.round(width / 7), 45, 170);
+  const columns = clamp(Math.round(width / 7), 36, 170);
   const nodes = new Map();
   for (const tree of [reference, ...view.trees]) {
     for (const node of tree.nodes) if (!nodes.has(node.name) && lens.holds(node.name)) nodes.set(node.name, { name: node.name, at: node.at, children: node.children, tree });
@@ -42,13 +46,13 @@ function planLayout(width) {
   const rows = treeRows + dotRows + 0.6 * sections.length;
   const row = Math.min(PLAN.roomiestRow, (1 - heading * headed) / rows);
   const slack = (1 - heading * headed - row * rows) / sections.length;
-  const plan = { places: new Map(), sections, clusters: [], row, rows: rows + 2.5 * headed };
+  const plan = { places: new Map(), sections, clusters: [], row, rows: rows + 5 * headed, width };
   let top = 0;
   for (const section of sections) {
     section.top = top;
     const start = top + (section.title === null ? 0 : heading) + slack / 2 + 0.3 * row;
     const floor = start + (section.treeRows + section.dotRows) * row;
-    for (const node of section.linked) plan.places.set(node.name, { height: start + node.row * row, room: row });
+    for (const node of section.linked) plan.places.set(node.name, { height: start + node.row * row, room: row, section });
     for (const { name, rise, room, nudge, inGutter } of section.dots) {
       plan.places.set(name, { height: floor - rise * row, room: room * row, nudge, inGutter, dot: true });
     }
@@ -68,7 +72,7 @@ function sectionsOf(nodes, reference) {
   const section = (title, members) => ({ title, linked: members.filter((node) => inTrees.has(node)), dots: members.filter((node) => !inTrees.has(node)) });
   if (lens.lanes) {
     return lens.parted(lens.lanes, nodes.map((node) => node.name), MOST_LANES).map(({ label, names }) =>
-      section(`${lens.lanes}: ${shortName(label, 48)} (${names.size.toLocaleString("en")})`, nodes.filter((node) => names.has(node.name))));
+      section(`${label.length < 4 || /\d/.test(label[0]) ? `${lens.lanes} ` : ""}${shortName(label, 48)} (${names.size.toLocaleString("en")})`, nodes.filter((node) => names.has(node.name))));
   }
   const titled = (dots, noun, rest) => {
     const undated = dots.filter((node) => node.at === null).length;
@@ -77,7 +81,8 @@ function sectionsOf(nodes, reference) {
   const others = nodes.filter((node) => !inTrees.has(node) && !reference.byName.get(node.name)?.introduction);
   // Until there is a tree, nothing can be said of links.
   if (view.trees.at(-1).message && !linked.length) return [section(null, nodes)];
-  const sections = [section(null, [...inTrees]), titled(lone.filter((node) => !inTrees.has(node)), "introduction", "that led to nobody"), titled(others, "node", "with no link")];
+  const leftOut = others.some(({ name }) => (reference.byName.get(name)?.step ?? null) === null) && !reference.isTruth;
+  const sections = [section(null, [...inTrees]), titled(lone.filter((node) => !inTrees.has(node)), "introduction", "that led to nobody"), titled(others, "node", leftOut ? "outside the inferred tree" : "with no link")];
   return sections.filter((one) => one.linked.length + one.dots.length > 0);
 }
 
@@ -105,7 +110,7 @@ const clusterGap = (nodes) => clamp(6 / nodes.filter((node) => node.tree.byName.
 
 // Pile the unlinked nodes up by time, and the undated in the gutter. However many, they get a small share of the height.
 function stackDots(sections, treeRows, perColumn) {
-  const byTick = (view.scene.axis?.discrete ?? true) && perColumn <= 1;
+  const byTick = timeAxis().discrete;
   const gutterColumns = GUTTER.width / 7;
   const widthOf = (pile) => (pile[0].at === null ? gutterColumns : byTick ? 0.9 / perColumn : 1);
   const piles = sections.map(({ dots }) => [...groupBy(dots, (node) => (node.at === null ? null : byTick ? node.at : node.column)).values()]);
@@ -126,7 +131,8 @@ function stackDots(sections, treeRows, perColumn) {
       const abreast = crowded && (byTick || pile[0].at === null) ? abreastIn(model) : 1;
       const room = Math.min(1, section.dotRows / Math.ceil(model.length / abreast));
       lens.inColourOrder(pile).forEach((node, rank) => {
-        const across = ((rank % abreast) + 0.5) / abreast;
+        const inRow = Math.min(abreast, pile.length - rank + (rank % abreast));
+        const across = 0.5 + ((rank % abreast) - (inRow - 1) / 2) / abreast;
         Object.assign(node, { room, rise: (Math.floor(rank / abreast) + 0.5) * room, nudge: 0.9 * (across - 0.5), inGutter: across });
       });
     }

@@ -25,11 +25,16 @@ const room = {
       if (source !== parent || data.cascinfer !== "room") return;
       this.given = data;
       document.body.classList.add("framed");
+      $("#small-print")?.removeAttribute("open");
       if (typeof data.dark === "boolean") followTheme(data.dark);
       this.share();
       report();
     });
-    addEventListener("resize", () => this.given || this.share());
+    addEventListener("resize", () => {
+      // A plan made for another width, as in a hidden notebook cell or a phone that is turned, no longer fits.
+      if (view.plan && Math.abs(Math.log(planWidth() / view.plan.width)) > 0.25) showMode();
+      else if (!this.given) this.share();
+    });
     new ResizeObserver(() => view.scene && report()).observe(document.body);
   },
 };
