@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -64,7 +63,7 @@ class Graph:
     Arcs are given as indices into names. They must be clean already: no loop, no repeat, probabilities in (0, 1].
     """
 
-    attributes: Attributes = MappingProxyType({})
+    attributes: Attributes
     ties: Ties | None = None
     history: History | None = None
 
@@ -72,7 +71,7 @@ class Graph:
         # scipy's sparse constructors sort by counting, in linear time.
         from scipy.sparse import coo_array
 
-        self.names = tuple(names)
+        self.names, self.attributes = tuple(names), {}
         tails, heads = np.asarray(tails, dtype=np.int32), np.asarray(heads, dtype=np.int32)
         probability = np.asarray(probability, dtype=np.float64)
         if not np.all((probability > 0) & (probability <= 1)):
