@@ -16,6 +16,7 @@ from cascinfer.viz.headline.remarks import details_of, doubts_about, remarks_on,
 from cascinfer.viz.headline.tiles import Forest, Tile, score_tiles, tree_tiles
 from cascinfer.viz.headline.wording import proof_remark, refused_nodes
 
+_ENOUGH_TO_LEARN = 10
 _TEMPLATE = Template((Path(__file__).parent / "outcome.html").read_text(encoding="utf-8"), autoescape=True)
 
 
@@ -74,6 +75,9 @@ def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> He
     wrong = counts.guessed - counts.hits
     outcome = f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {wrong:,} wrongly."
     tiles, closing = score_tiles(case, result, counts), forest.sentence() if forest else proof_remark(result)
+    could_learn = uploaded and case.dataset.graph.history is None and len(case.dataset.cascades) >= _ENOUGH_TO_LEARN
+    if forest and could_learn and counts.hidden and not counts.hits:
+        closing += " Learning from your other cascades, on the Data page, may help."
     if (forest or case.truth.clock) and counts.true_edges and not (counts.hidden or counts.guessed):
         # With every case seen only the edges can be scored.
         outcome = f"The solver names {counts.edge_hits:,} of the {counts.true_edges:,} recorded parents."

@@ -56,7 +56,7 @@ def doubts_about(case: Case, timing: Timing | None) -> Iterator[str]:
     elif timing.interval is None:
         yield "No two cases could be linked. Do the list and the network name the cases alike?"
     elif not timing.interval_determined:
-        yield "The data cannot tell how long it is from one case to the next. Say so in the sidebar if you know."
+        yield "The data cannot tell how long it is from one case to the next. Give that time if you know it."
 
 
 def remarks_on(case: Case, result: Result) -> Iterator[str]:
