@@ -4,8 +4,9 @@ import argparse
 import subprocess
 import sys
 
+NEED_CASES = ("accuracy",)
 ON_CASES = ("solvers", "study", "sources", "reveal")
-ON_OWN_DATA = ("scale", "loading", "sweep", "app", "classroom")
+ON_OWN_DATA = ("scale", "growth", "loading", "sweep", "app", "classroom")
 
 
 def main() -> None:
@@ -13,9 +14,9 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", help="cases to use instead of generated ones")
     folder = parser.parse_args().folder
     failed = []
-    for name in (*ON_CASES, *ON_OWN_DATA):
+    for name in (*(NEED_CASES if folder else ()), *ON_CASES, *ON_OWN_DATA):
         print(f"\n==== {name}", flush=True)
-        arguments = [folder] if folder and name in ON_CASES else []
+        arguments = [folder] if folder and name not in ON_OWN_DATA else []
         if subprocess.call([sys.executable, "-m", f"benchmarks.{name}", *arguments]):
             failed.append(name)
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)

@@ -6,8 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
+
+class _Exiting(threading.Event):
+    # The program's exit code, if it is known. With it, the program need not wait for work that does not stop.
+    code: int | None = None
+
+
 # Set when the program ends, which stops all work that is still going on in other threads.
-EXITING = threading.Event()
+EXITING = _Exiting()
 
 
 @dataclass

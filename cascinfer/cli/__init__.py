@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
 from cascinfer.cli import app, evaluate, infer, learn, simulate
+from cascinfer.control import EXITING
 from cascinfer.errors import InputError
 
 _COMMANDS = {"infer": infer, "simulate": simulate, "evaluate": evaluate, "learn": learn}
@@ -15,6 +16,13 @@ _COMMANDS = {"infer": infer, "simulate": simulate, "evaluate": evaluate, "learn"
 def main(arguments: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(arguments)
     args.typed = list(sys.argv[1:] if arguments is None else arguments)
+    code = _run(args)
+    if arguments is None:
+        EXITING.code = code
+    return code
+
+
+def _run(args: argparse.Namespace) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(f"Notice: {message}", file=sys.stderr)
         warnings.simplefilter("always", UserWarning)

@@ -48,6 +48,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         yield
     finally:
         greeting.cancel()
+        EXITING.code = 0
         EXITING.set()
 
 

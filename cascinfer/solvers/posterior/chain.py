@@ -15,7 +15,7 @@ from cascinfer.solvers.shared.inner import inner
 NEVER = 1 << 30
 LEAST_STRENGTH = 1e-4
 LONGEST_ROUTE = 24
-BLOCK = 64
+WIDE_BLOCK, NARROW_BLOCK = 1024, 32
 # Work is counted in arcs scanned. A logarithm or a random draw costs about this many.
 CALL_WORK = 25
 
@@ -49,8 +49,9 @@ class Chain(NamedTuple):
     # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
     members: Ints
     output: Floats
-    # output summed over each BLOCK slots, so that drawing a member by its output need not read them all.
-    block_output: Floats
+    # output summed over blocks of slots, so that drawing a member by its output need not read them all.
+    wide_output: Floats
+    narrow_output: Floats
     # A TOTALS record.
     totals: Any
 
@@ -68,7 +69,8 @@ def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
         slot=np.zeros(nodes, dtype=np.int32),
         members=np.zeros(room, dtype=np.int32),
         output=np.zeros(room),
-        block_output=np.zeros(room // BLOCK + 1),
+        wide_output=np.zeros(room // WIDE_BLOCK + 1),
+        narrow_output=np.zeros(room // NARROW_BLOCK + 1),
         totals=totals,
     )
 
@@ -173,21 +175,26 @@ def lift(network: Network, chain: Chain, node: int) -> float:
 def _set_output(chain: Chain, slot: int, output: float) -> None:
     totals, change = chain.totals, output - chain.output[slot]
     chain.output[slot] = output
-    chain.block_output[slot // BLOCK] += change
+    chain.wide_output[slot // WIDE_BLOCK] += change
+    chain.narrow_output[slot // NARROW_BLOCK] += change
     totals.output += change
 
 
 @inner
 def slot_at(chain: Chain, left: float) -> tuple[int, float]:
     """With the members' outputs laid end to end, return the slot at this point and how far into it that is."""
-    totals, slot = chain.totals, 0
-    while slot + BLOCK < totals.size and left >= chain.block_output[slot // BLOCK]:
-        left -= chain.block_output[slot // BLOCK]
-        slot += BLOCK
-    while slot < totals.size and left >= chain.output[slot]:
-        left -= chain.output[slot]
-        slot += 1
-    totals.work += slot // BLOCK + slot % BLOCK
+    slot, left = _skip(chain, chain.wide_output, WIDE_BLOCK, 0, left)
+    slot, left = _skip(chain, chain.narrow_output, NARROW_BLOCK, slot, left)
+    return _skip(chain, chain.output, 1, slot, left)
+
+
+@inner
+def _skip(chain: Chain, sums: Floats, width: int, slot: int, left: float) -> tuple[int, float]:
+    totals, block = chain.totals, slot // width
+    while slot + width < totals.size and left >= sums[block]:
+        left -= sums[block]
+        slot, block = slot + width, block + 1
+        totals.work += 1
     return slot, left
 
 
@@ -265,8 +272,8 @@ def refresh(network: Network, chain: Chain) -> None:
     """Work out everything that follows from the members' steps and strengths, and from the horizon."""
     totals = chain.totals
     totals.output, totals.roots = 0.0, 0
-    for block in range(totals.size // BLOCK + 1):
-        chain.block_output[block] = 0.0
+    for slot in range(0, totals.size, NARROW_BLOCK):
+        chain.wide_output[slot // WIDE_BLOCK] = chain.narrow_output[slot // NARROW_BLOCK] = 0.0
     for slot in range(totals.size):
         node = chain.members[slot]
         step = chain.step[node]

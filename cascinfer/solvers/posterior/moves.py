@@ -52,7 +52,7 @@ def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
     totals = chain.totals
     hidden, output = totals.size - evidence.observed, totals.output
     slot, left = slot_at(chain, np.random.random() * output)
-    if slot == totals.size or left < 0 or hidden == evidence.most_hidden:
+    if not 0 <= left < chain.output[slot] or hidden == evidence.most_hidden:
         return
     sender = chain.members[slot]
     step = chain.step[sender]

@@ -16,7 +16,8 @@ from cascinfer.solvers.shared.chains import BURN_IN, run_chains
 
 BATCH_SWEEPS = 50
 BATCH_WORK = 10_000_000
-LARGE_CASCADE, CHAINS_IF_LARGE = 1_000, 4
+# From so many nodes, at most so many chains.
+MOST_CHAINS = {1_000: 4, 8_000: 3}
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Budget:
 
     def for_size(self, nodes: float) -> "Budget":
         """A large cascade gets only the least sweeps, and loses far less by fewer chains than by shorter ones."""
-        return self if nodes < LARGE_CASCADE else replace(self, chains=min(self.chains, CHAINS_IF_LARGE))
+        return replace(self, chains=min([self.chains, *(most for size, most in MOST_CHAINS.items() if nodes >= size)]))
 
 
 @dataclass(frozen=True)

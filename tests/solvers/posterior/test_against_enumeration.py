@@ -10,6 +10,7 @@ import pytest
 
 from cascinfer.graph import Graph
 from cascinfer.observation import Observation
+from cascinfer.solvers.posterior import model
 from cascinfer.solvers.posterior.sampling import Budget
 from cascinfer.solvers.posterior.solver import posterior
 from cascinfer.solvers.problem import Problem
@@ -91,11 +92,15 @@ CERTAIN = [(0, 1, 1.0), (0, 2, 0.5), (1, 3, 0.3), (2, 3, 1.0), (3, 4, 1.0)]
         pytest.param(CERTAIN, {0: 0, 3: 2}, [], 0.5, id="certain edges"),
     ],
 )
-def test_probabilities_match_enumeration(edges, observed, unreached, sigma):
+@pytest.mark.parametrize("with_hubs", [False, True])
+def test_probabilities_match_enumeration(edges, observed, unreached, sigma, with_hubs, monkeypatch):
+    if with_hubs:
+        monkeypatch.setattr(model, "HUB_ARCS", 1)
+        monkeypatch.setattr(model, "HUB_FACTOR", 0.7)
     exact_steps, exact_edges = enumerate_posterior(edges, observed, unreached, sigma)
     problem = Problem.of(Graph.from_edges(edges), Observation(observed, unreached))
     problem = Problem(problem.graph, problem.nodes, problem.steps, problem.unreached, sigma=sigma)
-    sampled = posterior(problem, Budget(work=math.inf, most_sweeps=5_000)).posterior
+    sampled = posterior(problem, Budget(work=math.inf, most_sweeps=10_000 if with_hubs else 5_000)).posterior
     steps = {(node, step): p for node, by_step in sampled.step_probability.items() for step, p in by_step.items()}
 
     assert any(0.1 < p < 0.9 for p in exact_steps.values())

@@ -176,3 +176,12 @@ def test_suggests_the_nodes_in_doubt():
 def test_thresholds_and_suggestions_need_no_numba():
     imports = "import sys, cascinfer.solvers.posterior.decode, cascinfer.solvers.posterior.suggest"
     subprocess.run([sys.executable, "-c", f"{imports}; assert 'numba' not in sys.modules"], check=True)
+
+
+def test_alike_nodes_are_as_likely_however_far_down_a_large_cascade_they_hang():
+    spreaders = range(2_500)
+    arcs = {arc: 0.5 for number in spreaders for arc in (("s", number), (number, f"leaf {number}"))}
+    chance = infer(as_graph(arcs), {"s": 0} | dict.fromkeys(spreaders, 1), 1 / 6).node_probability
+    # 500 of the leaves are hidden.
+    for first in range(0, 2_500, 250):
+        assert sum(chance.get(f"leaf {number}", 0) for number in range(first, first + 250)) == pytest.approx(50, abs=5)

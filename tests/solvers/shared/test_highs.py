@@ -70,3 +70,14 @@ def test_the_solving_thread_resets_its_scheduler(monkeypatch):
     monkeypatch.setattr(highspy.Highs, "resetThreadScheduler", reset := Mock(), raising=False)
     assert minimise(PICK_ONE, Control()).chosen.tolist() == [False, True]
     reset.assert_called_with(False)
+
+
+def test_an_interrupted_program_does_not_wait_for_a_solver_that_does_not_listen():
+    ended = ending_of(
+        "highspy.Highs.run = lambda _: searching.set() or threading.Event().wait()\n"
+        "threading.Thread(target=solve, daemon=True).start()\n"
+        "searching.wait()\n"
+        "print('kept')\n"
+        "raise KeyboardInterrupt"
+    )
+    assert (ended.returncode, ended.stdout) == (130, "kept\n")
