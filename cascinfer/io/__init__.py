@@ -34,13 +34,14 @@ def read_graph(path: Source, **options: Any) -> Graph:
     options are columns, undirected, reverse, use_ids, probabilities, distances, scale, seed, nodes, decimal, encoding,
     separator, header and sheet. Whatever is assumed or dropped raises a Notice warning.
     """
-    from cascinfer.io.graphs.line_list import read_line_list
     from cascinfer.io.graphs.reading import read_graph_file
 
     chosen = GraphOptions.from_keywords(options)
     file: CascadeFile | GraphFile
     with naming(path):
         if chosen.is_line_list:
+            from cascinfer.io.graphs.line_list import read_line_list
+
             reading = read_line_list(file := _cascade_file(path, chosen), chosen)
         else:
             reading = read_graph_file(file := _graph_file(path, chosen), chosen)
