@@ -104,6 +104,18 @@ def test_a_small_screen_keeps_its_trees_when_a_node_is_tapped(open_tab, size):
     frame.wait_for_function("() => Math.abs(document.body.offsetHeight - innerHeight) <= 1")
 
 
+def test_dragging_pans_the_zoomed_trees(open_tab, report_address):
+    page = open_report(open_tab, report_address)
+    page.evaluate("camera.zoomBy(view.panels[0], 3), arrange()")
+    before = at(page.main_frame, 1, "Ada")["y"]
+    page.locator("#left canvas").hover(position={"x": 300, "y": 300})
+    page.mouse.down()
+    for y in (280, 240, 200):
+        page.locator("#left canvas").hover(position={"x": 300, "y": y})
+    page.mouse.up()
+    page.wait_for_function("y => view.panels[1].nodesNamed('Ada')[0].y <= y - 79", arg=before)
+
+
 def test_two_views_in_a_notebooks_page_are_apart_and_fit_their_frames(open_tab, tmp_path):
     views = [show(GRAPH, SEEN, RESULT, truth)._repr_html_() for truth in (None, TRUTH)]
     (tmp_path / "notebook.html").write_text(f"<meta charset=utf-8><body>{''.join(views)}", encoding="utf-8")

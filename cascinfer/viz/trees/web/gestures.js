@@ -8,11 +8,12 @@ new IntersectionObserver(
 ).observe($("main"));
 
 function listenTo(panel) {
+  // vis reports a drag only if it may move the view itself, so we listen to its gestures directly.
+  const { hammer } = panel.network.canvas;
   let last = null;
-  panel.network.on("dragStart", ({ pointer }) => (last = pointer.DOM));
-  panel.network.on("dragging", ({ pointer }) => {
-    camera.pan(panel, pointer.DOM.x - last.x, pointer.DOM.y - last.y);
-    last = pointer.DOM;
+  hammer.on("panstart panmove", ({ type, center }) => {
+    if (type === "panmove") camera.pan(panel, center.x - last.x, center.y - last.y);
+    last = center;
     arrangeSoon();
   });
   panel.network.on("click", ({ pointer }) => {
@@ -22,7 +23,7 @@ function listenTo(panel) {
     if (node?.name !== undefined && isNarrow()) $("#inspector h3").scrollIntoView({ block: "nearest", behavior: "smooth" });
   });
   let pinched = 1;
-  panel.network.canvas.hammer.on("pinchstart pinchmove", ({ type, scale, center }) => {
+  hammer.on("pinchstart pinchmove", ({ type, scale, center }) => {
     const { left, top } = panel.area.getBoundingClientRect();
     if (type === "pinchmove") camera.zoomBy(panel, scale / pinched, { x: center.x - left, y: center.y - top });
     pinched = scale;

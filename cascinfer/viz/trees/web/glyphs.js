@@ -74,7 +74,7 @@ function drawGlyph(ctx, { kind, x, y, sure }, radius, tint) {
 
 // An arrow from outside.
 function drawIntroduction(ctx, { x, y }, radius) {
-  const [tip, size] = [x - radius - 1, clamp(radius * 1.15, 4, 7)];
+  const [tip, size] = [x - radius - 1, clamp(radius * 1.3, 2.6, 7)];
   ctx.beginPath();
   for (const [dx, dy] of [[0, 0], [-1.1, -0.75], [-1.1, -0.2], [-1.8, -0.2], [-1.8, 0.2], [-1.1, 0.2], [-1.1, 0.75]]) ctx.lineTo(tip + dx * size, y + dy * size);
   ctx.fillStyle = lens.colour ? colours.ink : colours.moved;

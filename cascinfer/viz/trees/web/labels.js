@@ -48,7 +48,7 @@ function boxesAround(node, width, height) {
   const above = box(Math.max(4, node.x - width / 2), node.y - gap - height + 1, { over: 5, before: 3, after: 3 });
   const below = box(Math.max(4, node.x - width / 2), node.y + gap - 1, { under: 11, before: 3, after: 3 });
   const aslant = [above, below].map((one) => ({ ...one, left: node.x - width }));
-  return node.childCount ? [above, below, left, ...aslant, right] : [right, left, above, below];
+  return node.childCount ? [above, below, left, ...aslant, ...(isSpreader(node) && view.plan ? [] : [right])] : [right, left, above, below];
 }
 
 // A name must stand clear of whatever is on its far side, or it would seem to belong there.

@@ -54,7 +54,7 @@ function planLayout() {
     const floor = start + (section.treeRows + section.dotRows) * row;
     for (const node of section.linked) plan.places.set(node.name, { height: start + node.row * row, room: row, section });
     for (const { name, rise, room, nudge, inGutter } of section.dots) {
-      plan.places.set(name, { height: floor - rise * row, room: room * row, nudge, inGutter, dot: true });
+      plan.places.set(name, { height: floor - rise * row, room: room * row, nudge, inGutter, section, dot: true });
     }
     for (const { members, top: row0, rows: high } of lens.lanes ? [] : section.boxes.filter((box) => box.members.length > 1)) {
       plan.clusters.push({ ...spanOf(members), top: start + row0 * row, bottom: start + (row0 + high) * row });
@@ -72,7 +72,7 @@ function sectionsOf(nodes, reference) {
   const section = (title, members) => ({ title, linked: members.filter((node) => inTrees.has(node)), dots: members.filter((node) => !inTrees.has(node)) });
   if (lens.lanes) {
     return lens.parted(lens.lanes, nodes.map((node) => node.name), MOST_LANES).map(({ label, names }) =>
-      section(`${label.length < 4 || /\d/.test(label[0]) ? `${lens.lanes} ` : ""}${shortName(label, 48)} (${names.size.toLocaleString("en")})`, nodes.filter((node) => names.has(node.name))));
+      section(`${label.length < 4 || /\d/.test(label[0]) ? `${lens.lanes} ` : ""}${shortName(label, 48)}`, nodes.filter((node) => names.has(node.name))));
   }
   const titled = (dots, noun, rest) => {
     const undated = dots.filter((node) => node.at === null).length;
@@ -156,9 +156,11 @@ function drawPlan(ctx, { frame, width, radius, drawing }) {
 }
 
 // The sections' titles with their boxes. A title stays in sight for as long as its section does.
-function sectionTitles(ctx, { frame, width, height }) {
+function sectionTitles(ctx, { frame, width, height, drawing }) {
   ctx.font = font(12.5, 600);
-  return (view.plan?.sections ?? []).filter((section) => section.title !== null).flatMap(({ title, top, bottom }) => {
+  return (view.plan?.sections ?? []).filter((section) => section.title !== null).flatMap((section) => {
+    const { top, bottom } = section;
+    const title = section.title + (lens.lanes ? ` (${drawing.nodes.filter((node) => node.section === section).length.toLocaleString("en")})` : "");
     const y = Math.max(MARGIN.top - 5, frame.y + top * frame.high + 3);
     const box = { left: 10, top: y, width: Math.min(width - 20, ctx.measureText(title).width), height: 13 };
     return y + 13 < Math.min(height, frame.y + bottom * frame.high + 3) ? [{ text: title, font: ctx.font, box }] : [];

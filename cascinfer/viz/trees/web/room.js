@@ -8,14 +8,14 @@ const room = {
   // The pixels left on the first screen, and on a screen of its own. null in a window of its own.
   given: null,
 
-  // The trees fill the first screen. Those that would be a blur there take a whole screen.
+  // The trees fill the first screen. Lanes, and trees that would be a blur there, take a whole screen.
   share() {
     const stage = $("#stage");
     const { first, whole } = this.given ?? { first: innerHeight - stage.offsetTop - 10, whole: innerHeight - 20 };
     const rows = view.plan?.rows ?? 0;
     const needed = stage.offsetHeight - $("main").offsetHeight + 75 + ROW_PIXELS.least * rows;
     const usual = Math.max(440, first);
-    stage.style.setProperty("--height", `${Math.round(needed > usual ? Math.max(usual, whole) : usual)}px`);
+    stage.style.setProperty("--height", `${Math.round(needed > usual || (view.plan && lens.lanes) ? Math.max(usual, whole) : usual)}px`);
     stage.style.setProperty("--panel", `${Math.round(clamp(75 + ROW_PIXELS.ample * rows, view.trees.length > 1 ? 360 : 420, 560))}px`);
   },
 
