@@ -70,6 +70,8 @@ def _as_plain_python(record: Any) -> Any:
 
 
 class _Fields:
+    _record: Any
+
     def __init__(self, record: np.void) -> None:
         vars(self)["_record"] = record
 
