@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from cascinfer.experiments.summary import typical_case
 from scripts.driving import settle, switch_page
+from tests.browser.accessibility import serious_faults
+from tests.browser.folds import unfold
 
 
 def run_with(page, repetitions):
@@ -74,6 +76,17 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
     expect(report.get_by_text("Stopped after")).to_be_visible()
 
 
+def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
+    page = open_tab("/experiments?data=school")
+    wait_for_the_end(page, "an interval of 6 ± 2.5 days")
+    expect(page.locator(".note")).to_contain_text("given the true generations")
+    page.get_by_text("Times and edges").click()
+    expect(page.locator(".js-plotly-plot")).to_contain_text("Time error in days")
+    page.get_by_text("By depth", exact=True).click()
+    expect(page.locator(".depth-tables")).to_contain_text("Time error (days)")
+    assert serious_faults(page, ".depth-tables") == []
+
+
 def test_the_speed_view_times_the_paper_s_sizes_even_beside_a_tiny_network(open_tab):
     page = open_tab("/experiments?data=paper")
     page.get_by_text("Speed", exact=True).click()
@@ -85,7 +98,7 @@ def test_the_speed_view_times_the_paper_s_sizes_even_beside_a_tiny_network(open_
 
 def test_cascades_that_were_learned_from_are_not_scored(open_tab):
     page = open_tab("/data?data=karate")
-    page.get_by_text("Learn the probabilities from the cascades").click()
+    unfold(page, "Learn the probabilities from the cascades")
     page.get_by_role("button", name="Learn probabilities").click()
     expect(page.get_by_text("Now using probabilities learned from 8 of the cascades. Converged")).to_be_visible()
     expect(page.locator(".st-key-learning_convergence")).to_contain_text("Convergence")
@@ -95,6 +108,6 @@ def test_cascades_that_were_learned_from_are_not_scored(open_tab):
     expect(page.get_by_text("8 cascades × 10 repetitions")).to_be_visible()
 
     switch_page(page, "Data")
-    page.get_by_text("Learn the probabilities from the cascades").click()
+    unfold(page, "Learn the probabilities from the cascades")
     page.get_by_role("button", name="Go back to the earlier probabilities").click()
     expect(page.get_by_text("The estimates replace the present probabilities.")).to_be_visible()

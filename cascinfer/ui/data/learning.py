@@ -100,9 +100,11 @@ def _follow_job(dataset: Dataset) -> None:
     if job.key is dataset and not job.done:
         jobs.show_progress(_SLOT, "Learning")
         return
-    wanted = job.key is dataset and not job.cancelled
+    cancelled = job.cancelled
     jobs.discard(_SLOT)
-    if not wanted:
+    if cancelled:
+        text.info("Learning was cancelled. The probabilities have not changed.")
+    if cancelled or job.key is not dataset:
         return
     try:
         new, learned = job.result()

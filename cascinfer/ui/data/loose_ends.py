@@ -74,7 +74,7 @@ def show(records: Records) -> None:
         if len(records.cascades) < 2:
             del columns["Cascade"]
         height = _ROW_HEIGHT * min(_ROWS_SHOWN, len(ends)) + 36
-        st.dataframe(pa.table(columns), hide_index=True, height=height, row_height=_ROW_HEIGHT, key="loose_ends")
+        st.dataframe(pa.table(columns), hide_index=True, height=height, row_height=_ROW_HEIGHT)
 
 
 def summary(ends: list[LooseEnd]) -> str:

@@ -83,9 +83,13 @@ def use_network(name: str, graph: Graph, description: str = "") -> None:
 
 
 def use_records(cascades: Sequence[Cascade], observation: Observation | None, base: Dataset | None = None) -> None:
-    """Put a file's cascades or its observation in place of the earlier ones. A sample's own make way as well."""
+    """Put a file's cascades or its observation in place of the earlier ones.
+
+    Those of the other kind stay, unless they are a sample's or do not fit the network and so were another outbreak's.
+    """
     base = base or own_dataset()
-    if shows_sample():
+    others = find_gaps(base.graph, (), base.observation) if cascades else find_gaps(base.graph, base.cascades)
+    if shows_sample() or others.nodes:
         base = replace(base, cascades=(), observation=None)
     if observation is not None:
         use(replace(base, observation=observation))

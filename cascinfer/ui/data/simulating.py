@@ -116,8 +116,14 @@ def _follow_job(dataset: Dataset) -> None:
         return
     cascades, shortfall, choices = job.result()
     if cascades:
-        session.use(replace(session.own_dataset(), cascades=(*dataset.cascades, *cascades)), cascades[0].name)
         first = cascades[0]
+        # Steps and dates cannot be learned from or scored together.
+        staying = [
+            old
+            for old in dataset.cascades
+            if bool(old.clock) == bool(first.clock) or not old.name.startswith(session.SIMULATED)
+        ]
+        session.use(replace(session.own_dataset(), cascades=(*staying, *cascades)), first.name)
         duration = counted(first.depth, "step")
         if first.clock:
             state.change(interval=choices["interval"], lag=choices["lag"])
@@ -126,5 +132,8 @@ def _follow_job(dataset: Dataset) -> None:
             f"Added {counted(len(cascades), 'cascade')}. {'The first' if cascades[1:] else 'It'} starts at "
             f"{first.sources[0]} and reaches {counted(len(first), 'node')} in {duration}."
         )
+        if gone := len(dataset.cascades) - len(staying):
+            kind = "without" if first.clock else "with"
+            text.info(f"The {counted(gone, 'cascade')} simulated {kind} dates made way. Undo takes that back.")
     if shortfall:
         text.warning(shortfall)

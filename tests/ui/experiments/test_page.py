@@ -11,11 +11,11 @@ from cascinfer.session.workspace import Dataset, Workspace
 from cascinfer.simulation import simulate
 
 
-def opened_on(dataset, **session):
+def opened_on(dataset, page="experiments", **session):
     app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=60)
     for name, value in {"workspace": Workspace(dataset), "came_through_app_py": True, **session}.items():
         app.session_state[name] = value
-    return app.switch_page("pages/experiments.py").run()
+    return app.switch_page(f"pages/{page}.py").run()
 
 
 def notes(app):
