@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from operator import itemgetter
 
 import numpy as np
 
@@ -11,10 +10,10 @@ from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProb
 
 # A node is shown as an introduction only if that is likelier than all its parents together.
 INTRODUCTION = 0.5
+# Even then it gets an edge this likely, which is about where an edge raises the expected edge F1.
+WORTH_AN_EDGE = 0.3
 # How much the expected edge F1 counts beside the expected node F1.
 EDGE_F1_WEIGHT = 2.0
-# How much the cost of an unlikely node counts beside the chance that it is the right parent.
-PRICE_WEIGHT = 0.5
 MOST_OFFERS = 20
 
 
@@ -50,7 +49,6 @@ class _Grower:
         self.estimate, self.threshold = estimate, threshold
         self.parents: dict[int, int] = {}
         self.seen, self.members = set(problem.nodes.tolist()), set[int]()
-        self.prices: dict[tuple[int, int], float] = {}
         self.offers: list[tuple[float, int, int]] = []
         dated = ~np.isnan(problem.times)
         recorded = dict(zip(problem.nodes[dated].tolist(), problem.times[dated].tolist(), strict=True))
@@ -72,26 +70,12 @@ class _Grower:
         return {node: self.parents.get(node, OUTSIDE) for node in self.members}
 
     def _offer(self, node: int) -> None:
-        for parent, probability in self._senders(node):
-            heapq.heappush(self.offers, (PRICE_WEIGHT * self._price(parent) - probability, node, parent))
-
-    def _senders(self, node: int) -> list[tuple[int, float]]:
-        """The node's likeliest parents, or none if it is an introduction."""
+        """Offer the node its likeliest parents, unless it is an introduction."""
         senders = self.estimate.edge_probability[node]
-        if senders[OUTSIDE] > INTRODUCTION * self.estimate.node_probability[node]:
-            return []
-        return heapq.nlargest(MOST_OFFERS, (item for item in senders.items() if item[0] != OUTSIDE), key=itemgetter(1))
-
-    def _price(self, node: int, reach: int = 3) -> float:
-        """What taking in an unlikely node would cost, with the unlikely ancestors that it needs."""
-        if node in self.members:
-            return 0.0
-        if (node, reach) not in self.prices:
-            above = (
-                self._price(parent, reach - 1) if reach else self.threshold for parent, _ in self._senders(node)[:3]
-            )
-            self.prices[node, reach] = self.threshold - self.estimate.node_probability[node] + min(above, default=0.0)
-        return self.prices[node, reach]
+        from_outside = senders[OUTSIDE] > INTRODUCTION * self.estimate.node_probability[node]
+        for parent in heapq.nlargest(MOST_OFFERS, senders.keys() - {OUTSIDE}, key=senders.__getitem__):
+            if not from_outside or senders[parent] >= WORTH_AN_EDGE:
+                heapq.heappush(self.offers, (-senders[parent], node, parent))
 
     def _prune(self) -> None:
         """Drop each branch of hidden nodes that is worth less, in all, than the threshold asks."""

@@ -4,54 +4,25 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 from scipy.special import gammaln
 
 from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph
 from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
+from cascinfer.solvers.timed.outside import outside_prior, outside_shares
 from cascinfer.solvers.timed.problem import TimedProblem
 
-# A contact list gives most edges the probability 1, which would rule out any other explanation.
-LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.95
-# Where rates are fitted for kinds of tie, all arcs have this probability, and the rates do the rest.
-TIE_PROBABILITY = 1e-3
-# Gamma priors. Spreaders' strengths have mean 1 and one of these shapes; the last says that all are alike.
+# Spreaders' strengths are gamma distributed with mean 1 and one of these shapes; the last says that all are alike.
 STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4), (0.1, 0.1, 0.1, 0.1, 0.1, 0.5)
-SCALE_SHAPE, TIE_RATE_SHAPE = 3.0, 0.3
-# The expected number of introductions.
-OUTSIDE_SHAPE, OUTSIDE_RATE = 0.1, 0.5
+# Before the first sighting, introductions are this much rarer than after it.
+EARLY = 0.15
 # Lognormal priors: the number of mean intervals in the period, and its deviation as a share of the mean.
 TYPICAL_GENERATIONS, MEAN_DOUBT = 8, 1.5
 TYPICAL_VARIATION, VARIATION_DOUBT, VARIATIONS = 0.6, 0.6, 150
 # The spread went on for up to this many periods after the last sighting.
 LONGEST_AFTERMATH = 3.0
 MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
-
-
-class Arcs(NamedTuple):
-    """One direction of the graph. Proposals choose among a node's arcs by the running sum of their hazards."""
-
-    start: Ints
-    node: Ints
-    probability: Floats
-    cumulative: Floats
-    # Which combination of kinds of tie each arc is.
-    pattern: Ints
-
-
-class Network(NamedTuple):
-    # For each pattern, its kinds of tie as bits.
-    kinds_of: Ints
-    patterns: int
-    kinds: int
-    # The gamma prior of each kind's rate.
-    rate_shape: float
-    rate_mean: Floats
 
 
 class Evidence(NamedTuple):
@@ -71,6 +42,13 @@ class Evidence(NamedTuple):
     # Introductions come between these two times, and nothing is reached before the first.
     opening: float
     closing: float
+    # Until beginning they are EARLY times as likely. window is the length that all that time counts for.
+    beginning: float
+    window: float
+    outside_shape: float
+    outside_rate: float
+    # The share of new nodes that are proposed from outside. It guides proposals and biases nothing.
+    outside_proposals: float
     longest_aftermath: float
     typical_mean: float
     # The interval's variations that a chain may take, and a table for each. A given interval has one.
@@ -97,60 +75,6 @@ class Scale:
         return cls(first, max(last - first, least) or 1.0)
 
 
-_networks: WeakKeyDictionary[Graph, tuple[Arcs, Arcs, Network]] = WeakKeyDictionary()
-
-
-def network_of(graph: Graph) -> tuple[Arcs, Arcs, Network]:
-    """Return the outgoing arcs, the incoming ones, and their kinds."""
-    if graph not in _networks:
-        _networks[graph] = _tied_network(graph) if graph.ties else _plain_network(graph)
-    return _networks[graph]
-
-
-def _arcs(start: Ints, node: Ints, probability: Floats, pattern: Ints) -> Arcs:
-    probability = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
-    cumulative = np.concatenate(([0], np.cumsum(-np.log1p(-probability))))
-    return Arcs(start, node, probability, cumulative, pattern.astype(np.int32, copy=False))
-
-
-def _plain_network(graph: Graph) -> tuple[Arcs, Arcs, Network]:
-    alike = np.zeros(graph.edge_count, dtype=np.int32)
-    out, into = (_arcs(side.start, side.neighbour, side.probability, alike) for side in (graph.out, graph.into))
-    return out, into, Network(np.ones(1, dtype=np.int64), 1, 1, SCALE_SHAPE, np.ones(1))
-
-
-def _tied_network(graph: Graph) -> tuple[Arcs, Arcs, Network]:
-    assert graph.ties
-    kinds_of, pattern, counts = np.unique(graph.ties.of_arc, return_inverse=True, return_counts=True)
-    inward = csr_array((pattern + 1, graph.out.neighbour, graph.out.start), shape=(len(graph),) * 2).tocsc().data - 1
-    even, kinds = np.full(graph.edge_count, TIE_PROBABILITY), len(graph.ties.kinds)
-    arcs_of_kind = np.array([counts[kinds_of >> kind & 1 == 1].sum() for kind in range(kinds)])
-    # Beforehand each kind is as important as another, and a node passes it on to about one other.
-    rate_mean = len(graph) / (kinds * TIE_PROBABILITY * np.maximum(1, arcs_of_kind))
-    return (
-        _arcs(graph.out.start, graph.out.neighbour, even, pattern),
-        _arcs(graph.into.start, graph.into.neighbour, even, inward),
-        Network(kinds_of.astype(np.int64), len(kinds_of), kinds, TIE_RATE_SHAPE, rate_mean),
-    )
-
-
-_components: WeakKeyDictionary[Graph, Ints] = WeakKeyDictionary()
-
-
-def outside_shares(problem: TimedProblem) -> Floats:
-    """Each node's share of the introductions. They go where past ones went, in parts of the graph that have cases."""
-    graph = problem.graph
-    if graph not in _components:
-        arcs = csr_array((graph.out.probability, graph.out.neighbour, graph.out.start), shape=(len(graph),) * 2)
-        _components[graph] = connected_components(arcs, connection="weak")[1]
-    part = _components[graph]
-    own = -np.log1p(-graph.history.outside.clip(1e-9, 0.999)) if graph.history else np.ones(len(graph))
-    sizes = np.bincount(part, own)
-    # A part's first case says nothing of further ones.
-    weights = np.maximum(0, np.bincount(part[problem.nodes], minlength=len(sizes)) - 1) + sizes / sizes.sum()
-    return own * (weights / sizes / weights.sum())[part]
-
-
 def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     graph = problem.graph
     free = np.ones(len(graph), dtype=np.uint8)
@@ -160,10 +84,14 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     opening = -max(0.5, 4 * typical_mean(problem)) - resolution / 2 - 5 * lag
     closing = (problem.period[1] - scale.origin) / scale.unit + resolution / 2 + 1e-9
     exposure = outside_shares(problem)
-    entry = exposure / (closing - opening)
+    # An undated case may be the first, and then the dates do not say when it began.
+    all_dated = not np.isnan(recorded).any()
+    beginning = -resolution / 2 - 2 * lag - 1e-9 if all_dated else opening
+    window = closing - beginning + EARLY * (beginning - opening)
+    entry = exposure / window
     # In half of all records the first case is there because it was the first, and not by chance.
     seen_share = 0.5 if problem.sigma is None else max(0.05, 1 - problem.sigma)
-    if not np.isnan(recorded).any():
+    if all_dated:
         entry[problem.nodes[recorded == 0]] *= 1 + 1 / seen_share
     expected = expected_hidden(problem)
     likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
@@ -180,6 +108,10 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         lag,
         opening,
         closing,
+        beginning,
+        window,
+        *outside_prior(problem, len(recorded) + (expected or 0)),
+        0.1,
         # Only a known sigma can say that hidden nodes came after the last sighting. Without, that is a forecast.
         0.0 if problem.sigma is None else LONGEST_AFTERMATH,
         typical_mean(problem),

@@ -7,12 +7,10 @@ import numpy as np
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, Sampler
 from cascinfer.solvers.timed.interval import draw_delay, last_at_most, look_up
-from cascinfer.solvers.timed.model import Arcs
 from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
+from cascinfer.solvers.timed.network import Arcs
 from cascinfer.solvers.timed.records import at
 
-# How often a new node is proposed after a reached sender, before a reached receiver, and from outside.
-FORWARDS, BACKWARDS, FROM_OUTSIDE = 0.45, 0.45, 0.1
 LEAST_STRENGTH = 1e-6
 
 
@@ -51,21 +49,22 @@ def _log_odds_of_adding(sampler: Sampler, node: int, time: float, strength: floa
     """The acceptance ratio for adding the gathered node to so many other members. Dropping it has the opposite."""
     evidence, totals = sampler.evidence, sampler.chain.totals
     gain, hidden = weigh(sampler, node, time, strength), others - evidence.seen
-    proposed = (FORWARDS * totals.forwards + BACKWARDS * totals.backwards) / others
-    proposed += FROM_OUTSIDE * evidence.exposure[node] / (totals.end - evidence.opening)
+    proposed = (1 - evidence.outside_proposals) * (totals.forwards + totals.backwards) / (2 * others)
+    proposed += evidence.outside_proposals * evidence.exposure[node] / (totals.end - evidence.opening)
     return gain + evidence.sizes[hidden + 1] - evidence.sizes[hidden] - math.log(proposed * (hidden + 1))
 
 
 @inner
 def add(sampler: Sampler) -> None:
+    """Propose a node after a reached sender, before a reached receiver, or from outside."""
     evidence, chain = sampler.evidence, sampler.chain
     totals, way = chain.totals, np.random.random()
     if totals.size == evidence.seen + evidence.most_hidden:
         return
     member, delay = at(chain.members, pick(totals.size)), draw_delay(chain.table, totals.mean)
-    if way < FORWARDS:
+    if way < (1 - evidence.outside_proposals) / 2:
         node, time = _neighbour(sampler.out, member.node), member.time + delay
-    elif way < FORWARDS + BACKWARDS:
+    elif way < 1 - evidence.outside_proposals:
         node, time = _neighbour(sampler.into, member.node), member.time - delay
     else:
         node = last_at_most(evidence.exposure_sum, 0, evidence.nodes, np.random.random())

@@ -5,6 +5,7 @@ import math
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
 from cascinfer.solvers.timed.interval import look_up, spent
+from cascinfer.solvers.timed.model import EARLY
 from cascinfer.solvers.timed.records import at
 
 # After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
@@ -14,14 +15,16 @@ AFTER_CLOSING = 1e-6
 @inner
 def outside_rate(sampler: Sampler, node: int, time: float) -> float:
     evidence, totals = sampler.evidence, sampler.chain.totals
-    return totals.outside * evidence.entry[node] * (1.0 if time <= evidence.closing else AFTER_CLOSING)
+    season = EARLY if time < evidence.beginning else 1.0 if time <= evidence.closing else AFTER_CLOSING
+    return totals.outside * evidence.entry[node] * season
 
 
 @inner
 def spared_share(sampler: Sampler, node: int, time: float) -> float:
     """The share of all introductions that would have hit this node after its time."""
     evidence = sampler.evidence
-    return evidence.exposure[node] * max(0.0, evidence.closing - time) / (evidence.closing - evidence.opening)
+    left = max(0.0, evidence.closing - time) - (1 - EARLY) * max(0.0, evidence.beginning - time)
+    return evidence.exposure[node] * left / evidence.window
 
 
 @inner

@@ -170,10 +170,12 @@ def update_rates(sampler: Sampler) -> None:
     network, chain, attempts = sampler.network, sampler.chain, sampler.scratch.pattern_attempts
     _sum_attempts(sampler)
     for kind in range(network.kinds):
-        tried = network.rate_shape / network.rate_mean[kind]
+        tried = network.rate_shape[kind] / network.rate_mean[kind]
         for pattern in range(network.patterns):
             tried += attempts[pattern] * (network.kinds_of[pattern] >> kind & 1)
-        chain.rates[kind] = max(1e-12, np.random.gamma(network.rate_shape + sampler.scratch.through[kind], 1 / tried))
+        chain.rates[kind] = max(
+            1e-12, np.random.gamma(network.rate_shape[kind] + sampler.scratch.through[kind], 1 / tried)
+        )
     sum_rates(sampler)
 
 
@@ -210,8 +212,8 @@ def sum_rates(sampler: Sampler) -> None:
 
 @inner
 def update_outside(sampler: Sampler, roots: int) -> None:
-    chain, exposed = sampler.chain, 1.0
+    evidence, chain, exposed = sampler.evidence, sampler.chain, 1.0
     totals = chain.totals
     for slot in range(totals.size):
         exposed -= spared_share(sampler, at(chain.members, slot).node, at(chain.members, slot).time)
-    totals.outside = max(1e-9, np.random.gamma(model.OUTSIDE_SHAPE + roots, 1 / (model.OUTSIDE_RATE + exposed)))
+    totals.outside = max(1e-9, np.random.gamma(evidence.outside_shape + roots, 1 / (evidence.outside_rate + exposed)))

@@ -1,6 +1,6 @@
 """Run several chains on a budget of work."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,21 +9,24 @@ from cascinfer.observation import random_generator
 from cascinfer.solvers.shared.chains import BURN_IN, run_chains
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import empty_chain, empty_scratch, empty_tally
+from cascinfer.solvers.timed.network import Arcs, Network, network_of
 from cascinfer.solvers.timed.problem import TimedProblem
 from cascinfer.solvers.timed.sweep import Batch, run_sweeps
 
 BATCH_WORK = 10_000_000
 # A chain's budget is spent in at least this many calls, and each gives one sample of times and parameters.
 LEAST_BATCHES = 50
+# A cascade of more nodes than this gets more work, less than in proportion and up to so many times.
+SMALL, MOST_GROWTH = 40, 25
 
 
 @dataclass(frozen=True)
 class Budget:
     """Each chain runs until it has done the work (in arcs scanned), but within the limits on sweeps."""
 
-    chains: int = 6
-    work: float = 2e7
-    least_sweeps: int = 100
+    chains: int = 4
+    work: float = 3.5e7
+    least_sweeps: int = 80
     most_sweeps: int = 2_000
 
 
@@ -41,17 +44,18 @@ class Runner:
     def __init__(
         self,
         problem: TimedProblem,
+        graph: tuple[Arcs, Arcs, Network],
         evidence: model.Evidence,
         budget: Budget,
         place: float,
         generator: np.random.Generator,
     ) -> None:
         self.problem, self.evidence, self.budget, self.generator = problem, evidence, budget, generator
-        self.graph = out, into, network = model.network_of(problem.graph)
+        self.graph = out, into, network = graph
         self.chain, self.scratch = empty_chain(evidence, network), empty_scratch(out, into, network)
         self.tally = empty_tally(evidence.nodes, problem.graph.edge_count)
         self.snapshots: list[Snapshot] = []
-        self.sweeps, self.kept, self.moves, self.done = 0, 0, 0, 0.0
+        self.sweeps, self.kept, self.shifts, self.moves, self.done = 0, 0, 0, 0, 0.0
         totals, seen = self.chain.totals, self.chain.members[: evidence.seen]
         guessed = generator.uniform(0, evidence.closing, evidence.seen)
         jitter = evidence.resolution * generator.uniform(-0.5, 0.5, evidence.seen) - evidence.lag / 2
@@ -71,10 +75,7 @@ class Runner:
         sweeps = int(
             np.clip(work * self.sweeps / max(1, totals["work"]), 1, max(1, budget.most_sweeps / LEAST_BATCHES))
         )
-        # A date's doubt matters less than a lag's, or than a time that is missing.
-        unsure = self.evidence.lag or np.isnan(self.evidence.recorded).any()
-        shifts = self.evidence.seen if unsure else 1 + self.evidence.seen // 3
-        batch = Batch(sweeps, shifts, self.moves, keep, int(self.generator.integers(2**32)))
+        batch = Batch(sweeps, self.shifts, self.moves, keep, int(self.generator.integers(2**32)))
         run_sweeps(*self.graph, self.evidence, self.chain, self.scratch, self.tally, batch)
         self.sweeps += sweeps
         by_work = min(totals["work"] / budget.work, self.sweeps / budget.least_sweeps)
@@ -89,16 +90,25 @@ class Runner:
     def _adapt(self, grown: float) -> None:
         """Grow the cascade gradually to its expected size. A sudden pull would fill it with anything at hand."""
         most = self.evidence.most_hidden
-        self.evidence = self.evidence._replace(sizes=model.size_weights(self.problem, most, grown))
+        roots = 1 - self.chain.totals["edges"] / self.chain.totals["size"]
+        self.evidence = self.evidence._replace(
+            sizes=model.size_weights(self.problem, most, grown), outside_proposals=float(np.clip(roots, 0.05, 0.8))
+        )
         size = max(int(self.chain.totals["size"]), self.evidence.seen + int(model.expected_hidden(self.problem) or 0))
-        self.moves = min(20 + 6 * size, 30 * most)
+        # Seen nodes are shifted as often as their times are in doubt, beside the interval.
+        doubt = 2 * (self.evidence.resolution + self.evidence.lag) / self.chain.totals["mean"]
+        undated = np.isnan(self.evidence.recorded).any()
+        self.shifts = 1 + int(self.evidence.seen * (1 if undated else np.clip(doubt, 0.05, 1)))
+        self.moves = min(20 + 5 * size, 30 * most)
 
 
 def sample(problem: TimedProblem, budget: Budget) -> tuple[list[Runner], bool]:
     """Return the chains that kept samples, and whether all ran to their end."""
-    evidence = model.evidence_of(problem, model.Scale.of(problem))
+    graph, evidence = network_of(problem), model.evidence_of(problem, model.Scale.of(problem))
+    size = len(problem.nodes) + (model.expected_hidden(problem) or 0)
+    budget = replace(budget, work=budget.work * min(MOST_GROWTH, max(1, size / SMALL) ** 0.75))
     runners = [
-        Runner(problem, evidence, budget, (number + 0.5) / budget.chains, generator)
+        Runner(problem, graph, evidence, budget, (number + 0.5) / budget.chains, generator)
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
     finished = run_chains(runners, problem.control)
