@@ -78,7 +78,7 @@ def node_table(result: Result, observed: Observation | None = None, attributes: 
     cluster, children = clusters(nodes, result.parents), Counter(result.parents.values())
     columns: Columns = {
         "node": nodes,
-        "status": ["seen" if node in reached else "inferred" for node in nodes],
+        "status": [("seen" if node in reached else "inferred") if reached else None for node in nodes],
         "step": list(result.steps.values()),
         **times,
         "parent": [result.parents.get(node) for node in nodes],

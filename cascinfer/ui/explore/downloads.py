@@ -1,12 +1,14 @@
 """The Explore page's downloads. Each file is made only when it is asked for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
 from cascinfer.io import writers
 from cascinfer.result import Result
 from cascinfer.session.case import Case
+from cascinfer.session.solved import observation_of
 from cascinfer.ui.shared import state, text, tree_view
 from cascinfer.viz.trees.linked_view import page_html
 from cascinfer.viz.trees.report import report_on
@@ -17,6 +19,8 @@ def show(case: Case, result: Result | None, panels: Sequence[Panel], summary: st
     with st.popover("Download", width="stretch", icon=":material/download:", disabled=not (result and result.has_tree)):
         if result is None:
             return
+        # A result from an old workspace does not hold what was seen.
+        result = replace(result, observed=observation_of(case, result))
         graph, stage, viewpoint = case.dataset.graph, tree_view.stage_for(case, panels), state.viewpoint()
 
         def report() -> bytes:

@@ -101,7 +101,9 @@ function edgeStyle({ kind, sure, from, to }, weight = 1) {
   const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
   // Edges between lanes are long, and would bury the nodes that they pass.
   const strength = from?.section === to?.section ? 1 : 0.55;
-  if (sure === undefined) return { colour: colours[colour], width: width * weight, dashes, opacity: 0.9 * strength };
+  // Thin dots vanish.
+  const thinnest = kind === "missed" && weight > 0.55 ? 1.5 : 0;
+  if (sure === undefined) return { colour: colours[colour], width: Math.max(thinnest, width * weight), dashes, opacity: 0.9 * strength };
   return { colour: colours[colour], width: Math.max(0.65, (0.8 + 2.2 * sure) * weight), dashes, opacity: (0.5 + 0.45 * sure) * strength };
 }
 

@@ -68,7 +68,7 @@ function planLayout() {
 function sectionsOf(nodes, reference) {
   const linked = nodes.filter(({ name }) => isLinked(name));
   const lone = nodes.filter(({ name }) => !isLinked(name) && reference.byName.get(name)?.introduction);
-  const inTrees = new Set(lone.length <= Math.max(5, linked.length / 5) ? [...linked, ...lone] : linked);
+  const inTrees = new Set(linked.length && lone.length <= Math.max(5, linked.length / 5) ? [...linked, ...lone] : linked);
   const section = (title, members) => ({ title, linked: members.filter((node) => inTrees.has(node)), dots: members.filter((node) => !inTrees.has(node)) });
   if (lens.lanes) {
     return lens.parted(lens.lanes, nodes.map((node) => node.name), MOST_LANES).map(({ label, names }) =>
