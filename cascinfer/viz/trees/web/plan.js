@@ -72,7 +72,7 @@ function sectionsOf(nodes, reference) {
   const section = (title, members) => ({ title, linked: members.filter((node) => inTrees.has(node)), dots: members.filter((node) => !inTrees.has(node)) });
   if (lens.lanes) {
     return lens.parted(lens.lanes, nodes.map((node) => node.name), MOST_LANES).map(({ label, names }) =>
-      section(`${label.length < 4 || /\d/.test(label[0]) ? `${lens.lanes} ` : ""}${shortName(label, 48)}`, nodes.filter((node) => names.has(node.name))));
+      section(`${/\p{L}{3}/u.test(label) ? "" : `${lens.lanes} `}${shortName(label, 48)}`, nodes.filter((node) => names.has(node.name))));
   }
   const titled = (dots, noun, rest) => {
     const undated = dots.filter((node) => node.at === null).length;
