@@ -19,7 +19,10 @@ def fresh_kernel(tmp_path):
     source = tmp_path / "adding.py"
 
     def make(added=1):
-        source.write_text(f"def add(number):\n    return number + {added}\n")
+        text = f"def add(number):\n    return number + {added}\n"
+        # Some versions of numba go by the file's date.
+        if not source.exists() or source.read_text() != text:
+            source.write_text(text)
         namespace = {"__name__": __name__}
         exec(compile(source.read_text(), source, "exec"), namespace)
         return compiled.kernel(namespace["add"])
