@@ -132,5 +132,5 @@ def test_the_public_names():
     """Programs rely on these. Adding one is a promise; removing one is a break."""
     assert " ".join(cascinfer.__all__) == (
         "Cascade Graph InputError Notice Observation Result "
-        "hide infer read_cascades read_graph read_observation score simulate"
+        "hide infer learn read_cascades read_graph read_observation score show simulate"
     )

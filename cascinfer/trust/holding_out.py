@@ -67,8 +67,7 @@ def hold_out(
     for turn in range(ROUNDS):
         hidden = {node: observation.times[node] for node in shuffled[turn::ROUNDS]}
         seen = observation.keeping(node for node in observation.reached if node not in hidden)
-        # What we hid is a lower bound on what is hidden, and the best guess if the user gave none.
-        told = 1 - (1 - (sigma or 0)) * len(seen.reached) / len(observation.reached)
+        told = None if sigma is None else 1 - (1 - sigma) * len(seen.reached) / len(observation.reached)
         answers = []
         for name in solvers:
             control.progress = f"Round {turn + 1} of {ROUNDS}: {solver_named(name).title}"

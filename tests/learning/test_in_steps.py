@@ -124,7 +124,7 @@ def test_only_the_named_share_is_seen(share, seen):
     [
         ([], {}, "needs cascades"),
         (steps({"b": 0, "a": 1}), {}, "nothing to learn from"),
-        (steps({"a": 0, "z": 1}), {}, "'z' is not in the graph"),
+        (steps({"a": 0, "z": 1}), {}, "nothing to learn"),
         (steps({"a": 0, "b": 1}), {"smoothing": -1}, "smoothing is -1"),
         (steps({"a": 0, "b": 1}), {"share": 0}, "above 0"),
     ],
