@@ -78,6 +78,9 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
 
 def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
     page = open_tab("/experiments?data=school")
+    run_with(page, 100)
+    expect(page.get_by_text(re.compile(r"Solving .* [1-9][\d,]+ of 14,400 cases"))).to_be_visible(timeout=300_000)
+    page.get_by_role("button", name="Cancel").click()
     wait_for_the_end(page, "an interval of 6 ± 2.5 days")
     expect(page.locator(".note")).to_contain_text("given the true generations")
     page.get_by_text("Times and edges").click()
