@@ -34,12 +34,12 @@ def test_the_true_network_is_told_from_a_rewired_and_a_reversed_one():
     assert all("edges reversed" in next(test.verdicts) for test in backwards)
 
 
-def test_every_case_but_the_first_is_hidden_once_and_timed_beats_the_naive_guess_in_time():
+def test_every_case_but_the_first_is_hidden_once_and_timed_beats_the_naive_guess():
     seen = sighting(0)
     trust = check_trust(graph_of(NETWORK), seen, ["timed", "wbct"], sigma=0.3, time_limit=None)
     timed, _, naive = trust.rows
     assert trust.held_out == len(seen) - 1 and naive.named >= timed.named
-    assert timed.returned > 0.3 and timed.time_error < naive.time_error
+    assert timed.returned > naive.returned and timed.time_error < naive.time_error
     assert "better than all 39 rewired" in trust.verdicts[0]
 
 

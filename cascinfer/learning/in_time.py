@@ -62,8 +62,9 @@ class _Fit:
         # A node comes from outside with the hazard taking_part[node] * pull[cascade], spread over the period.
         self.taking_part = np.full(len(graph), 1 / len(graph))
         self.pull = np.maximum(1, np.bincount(tries.cascade, minlength=len(tries.period)) / 4)
-        # The same two by link and by arrival, each without its own cascade's say.
-        self.link_probability, self.arrival_part = self.probability[tries.link_arc], self.taking_part[tries.node]
+        # The same by link and by arrival, each without its own say.
+        self.link_probability = self.probability[tries.link_arc]
+        self.arrival_pull = self.taking_part[tries.node] * self.pull[tries.cascade]
         nearest = np.full(len(tries.node), np.inf)
         np.minimum.at(nearest, tries.link_arrival[tries.link_possible], tries.link_delay[tries.link_possible])
         self.mean, self.variation = float(np.median(nearest[nearest < np.inf])), 0.7
@@ -76,7 +77,7 @@ class _Fit:
         run = density_and_share(table, mean, tries.miss_wait)[1] if self.cut_off else np.ones(1)
         rate = tries.link_possible * chance * density / (1 - chance * share)
         periods = np.maximum(tries.period, tries.period.max() * 1e-6)[tries.cascade]
-        outside = ~tries.traced * self.arrival_part * self.pull[tries.cascade] / periods
+        outside = ~tries.traced * self.arrival_pull / periods
         total = outside + np.bincount(tries.link_arrival, rate, len(outside))
         likelihood = np.log(total).sum() + np.log1p(-chance * share).sum()
         if self.cut_off:
@@ -126,7 +127,12 @@ class _Fit:
         spared = np.bincount(tries.node, self.pull[tries.cascade] * (1 - tries.passed), nodes)
         exposure = self.pull.sum() - spared + IMAGINED_ARRIVALS * nodes
         self.taking_part = arrivals / exposure
-        self.arrival_part = (arrivals[tries.node] - self.from_outside) / exposure[tries.node]
+        # Every cascade has a first node, which says nothing of whether more come from outside.
+        later = self.from_outside * (tries.passed > 0)
+        counts = np.bincount(tries.cascade, later, len(self.pull))
+        others = (counts[tries.cascade] - later + 0.5) / (1 + 0.5 / max(MARGIN, counts.mean()))
+        part = (arrivals[tries.node] - self.from_outside) / exposure[tries.node]
+        self.arrival_pull = part * others / self._open_share()[tries.cascade]
 
     def update_interval(self) -> None:
         """One round of a compass search, whose stride shrinks when no direction gains."""
