@@ -106,7 +106,7 @@ def convergence_figure(objective: Sequence[float]) -> go.Figure:
     trace = {"y": list(objective), "mode": "lines+markers", "marker": {"size": 4}}
     trace |= {"line": {"color": solver_colour("wpct")}, "hovertemplate": "Iteration %{x}: %{y:,.3f}<extra></extra>"}
     panel = _Panel([trace], {"title": "Objective"})
-    column = _Column("Convergence", "higher explains the cascades better", {"title": "Iteration"}, [panel])
+    column = _Column("Convergence", "higher is better", {"title": "Iteration"}, [panel])
     return _figure([column], {}, height=300)
 
 
@@ -192,7 +192,7 @@ def _curves(points: pd.DataFrame, x: str, y: str) -> list[Spec]:
             common
             | {"x": own[x].tolist(), "y": own[y].tolist(), "text": _basis(own)}
             | {"name": SOLVERS[solver].label, "customdata": [[solver, y]] * len(own)}
-            | {"mode": "lines+markers", "marker": solver_marker(solver, 13 if bold else 8)}
+            | {"mode": "lines+markers", "cliponaxis": False, "marker": solver_marker(solver, 13 if bold else 8)}
             | {"line": {"color": solver_colour(solver), "width": 3.6 if bold else 1.8, "dash": dash}}
             | {"hovertemplate": f"<b>{SOLVERS[solver].label}</b><br>{value}<br>%{{text}}<extra></extra>"}
         )
