@@ -6,8 +6,8 @@ from cascinfer.arrays import Ints, Mask
 from cascinfer.solvers.problem import UNOBSERVED, Problem, Solution
 from cascinfer.solvers.shared.reach import FAR, TRY_BOUNDED, hops_from, source_distance, too_far
 
-# The check reads the whole graph. For earlier steps, the search itself is quicker.
-_CHECK_FROM_STEP = 25
+# The check reads the whole graph. For earlier steps, the search itself is quicker, and explains more.
+_CHECK_FROM_STEP, _CHECK_SMALL_GRAPHS_FROM_STEP = 25, 8
 _NODES_CHECKED = 3
 # Dead ends are sought in Python, so only among few arcs, and only if nodes are scarce.
 _DEAD_END_ARCS, _DEAD_END_NODES_PER_STEP = 30_000, 20
@@ -15,7 +15,7 @@ _DEAD_END_ARCS, _DEAD_END_NODES_PER_STEP = 30_000, 20
 
 def too_deep(problem: Problem) -> Solution | None:
     """Refuse an observation whose latest nodes no perfect tree can reach that late."""
-    if problem.last_step < min(_CHECK_FROM_STEP, 2 + len(problem.graph) // 2):
+    if problem.last_step < min(_CHECK_FROM_STEP, max(_CHECK_SMALL_GRAPHS_FROM_STEP, len(problem.graph) // 2)):
         return None
     for node in problem.nodes[np.argsort(-problem.steps, kind="stable")[:_NODES_CHECKED]].tolist():
         step = int(problem.step_of[node])
