@@ -6,8 +6,8 @@ from typing import Any
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import from_networkx
-from cascinfer.moments import is_missing, is_moment
 from cascinfer.observation import Observation, is_step
+from cascinfer.times.moments import is_missing, is_moment
 
 
 def as_graph(graph: Any) -> tuple[Graph, list[str]]:

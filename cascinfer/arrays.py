@@ -27,3 +27,7 @@ def cheapest_per_group(groups: Ints, costs: Floats, size: int) -> tuple[Floats, 
     position = np.full(size, -1)
     position[groups[winners]] = winners
     return least, position
+
+
+def sums_by(groups: Ints, values: Floats, size: int = 0) -> Floats:
+    return np.bincount(groups, values, size).astype(float, copy=False)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
 
-from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
 from cascinfer.graph_facts import Attributes
+from cascinfer.times.clock import Clock
 
 
 class _StepsAsTimes(dict[Node, float]):

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cascinfer.clock import Clock
 from cascinfer.graph import Node
 from cascinfer.graph_facts import Attributes
 from cascinfer.observation import Observation
+from cascinfer.times.clock import Clock
 
 if TYPE_CHECKING:
     import networkx as nx

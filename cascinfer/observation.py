@@ -13,11 +13,11 @@ import numpy as np
 
 from cascinfer.arrays import Floats
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock, to_steps
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
 from cascinfer.graph_facts import Attributes
-from cascinfer.moments import as_numbers
+from cascinfer.times.clock import Clock, to_steps
+from cascinfer.times.moments import as_numbers
 
 MAX_STEP = 10_000
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cascinfer.clock import Clock
 from cascinfer.graph import Node
+from cascinfer.times.clock import Clock
 
 # An estimated interval is well determined if it rests on this many links, and its mean is known within this ratio.
 LEAST_LINKS, MOST_RATIO = 5, 1.8

@@ -1,6 +1,7 @@
 """Imports run one way, as docs/architecture.md draws it."""
 
 import ast
+from itertools import permutations
 
 import pytest
 
@@ -9,11 +10,11 @@ from cascinfer.locations import app_folder
 PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
-    "errors arrays control locations clock interval_law moments delays graph_facts",
+    "errors arrays control locations times graph_facts",
     "graph cascade observation timing result node_table",
-    "consistency metrics simulation timed_simulation generators graph_building renaming arguments learning",
+    "metrics simulation generators graph_building renaming arguments learning",
     "solvers",
-    "inference timed_inference timed_notices step_search trust",
+    "inference trust",
     "io",
     "session",
     "experiments",
@@ -58,3 +59,24 @@ def test_heavy_libraries_stay_in_their_place(library, users):
 def test_solvers_cannot_reach_the_truth():
     reached = {part for module in MODULES if part_of(module) == "solvers" for part in own_parts_imported_by(module)}
     assert not reached & {"session", "metrics", "simulation"}
+
+
+@pytest.mark.parametrize(
+    ("folder", "files", "folders"),
+    [
+        ("solvers", "problem registry", "bounded exact perfect posterior shared timed"),
+        ("viz", "palette", "charts headline lessons trees"),
+        ("ui", "server", "compare data experiments explore learn shared"),
+    ],
+)
+def test_a_folders_listing_shows_its_parts(folder, files, folders):
+    inside = [module.parts[1:] for module in MODULES if module.parts[0] == folder]
+    assert {parts[0] for parts in inside if len(parts) == 1} == {f"{name}.py" for name in ["__init__", *files.split()]}
+    assert {parts[0] for parts in inside if len(parts) > 1} == set(folders.split())
+
+
+def test_the_two_samplers_share_only_what_is_in_shared():
+    for own, other in permutations(["posterior", "timed"]):
+        imports = [name for module in MODULES if module.parts[:2] == ("solvers", own) for name in imported_by(module)]
+        assert ["cascinfer", "solvers", other] not in [name[:3] for name in imports]
+        assert ["cascinfer", "solvers", "shared", "chains"] in [name[:4] for name in imports]

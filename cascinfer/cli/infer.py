@@ -11,10 +11,10 @@ from cascinfer.cli.output import add_output_option, showing_progress, write, wri
 from cascinfer.cli.reading import add_reader_options, graph_from, observation_from
 from cascinfer.cli.timing import add_timing_options
 from cascinfer.errors import InputError, NeedsTimed, warn_all
+from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.io.writers import tree_csv
 from cascinfer.result import OBJECTIVES, Result
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.step_search import solve_at_fitting_length
 
 _JSON_FIELDS = (
     "status", "reason", "solver", "objective", "sources", "parents", "steps", "weight", "gap", "seconds",
@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _timed_command(args: argparse.Namespace) -> str:
     """The command as it was typed, with the timed solver in place of the other."""
-    words = [word for word in getattr(args, "typed", sys.argv[1:]) if not word.startswith("--solver=")]
+    words = [word for word in args.typed if not word.startswith("--solver=")]
     while "--solver" in words:
         del words[words.index("--solver") : words.index("--solver") + 2]
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join

@@ -4,7 +4,6 @@ from concurrent.futures import BrokenExecutor
 
 import pandas as pd
 
-from cascinfer.clock import SECONDS
 from cascinfer.control import Control
 from cascinfer.experiments import caveats
 from cascinfer.experiments.plan import Plan, scoring_trials
@@ -13,6 +12,7 @@ from cascinfer.experiments.scoring import COLUMNS, TIME_COUNTS, Row, failed_case
 from cascinfer.experiments.timing import timing_trials
 from cascinfer.graph_building import counted
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.times.clock import SECONDS
 
 
 class Sweep:

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.arrays import Floats, Ints, sums_by
 from cascinfer.cascade import Cascade
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
-from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION, density_and_share, table_for
 from cascinfer.learning.learned import IMAGINED_ARRIVALS, MARGIN, Learned, learned_graph, similar_edges, untried_notice
 from cascinfer.learning.tries import Tries, tries_in
+from cascinfer.times.interval_law import LEAST_VARIATION, MOST_VARIATION, density_and_share, table_for
 
 MAX_ITERATIONS = 100
 # Stop once the log-likelihood moves by less than this for each arrival.
@@ -100,8 +100,8 @@ class _Fit:
         tries, size = self.tries, self.graph.edge_count
         made = self.credit + (1 - self.credit) * _outlasted(self.link_probability, self.share)
         missed = _outlasted(self.probability[tries.miss_arc], self.run)
-        successes = np.bincount(tries.link_arc, self.credit, size)
-        attempts = np.bincount(tries.link_arc, made, size) + np.bincount(tries.miss_arc, missed, size)
+        successes = sums_by(tries.link_arc, self.credit, size)
+        attempts = sums_by(tries.link_arc, made, size) + sums_by(tries.miss_arc, missed, size)
         overall = np.full(size, (successes.sum() + MARGIN) / (attempts.sum() + 1))
         prior = self._pooled(similar_edges(self.graph), successes, attempts, overall)
         self.probability = self._shrunk(successes, attempts, prior).clip(MARGIN, 1 - MARGIN)
@@ -115,8 +115,8 @@ class _Fit:
         return (successes + imagined * prior) / (np.maximum(0, attempts) + imagined)
 
     def _pooled(self, groups: Ints, successes: Floats, attempts: Floats, prior: Floats) -> Floats:
-        pooled = (np.bincount(groups, counts)[groups] for counts in (successes, attempts))
-        return self._shrunk(*pooled, prior=prior).clip(MARGIN, 1 - MARGIN)  # type: ignore[misc]
+        successes, attempts = sums_by(groups, successes)[groups], sums_by(groups, attempts)[groups]
+        return self._shrunk(successes, attempts, prior).clip(MARGIN, 1 - MARGIN)
 
     def update_outside(self) -> None:
         tries, nodes = self.tries, len(self.graph)

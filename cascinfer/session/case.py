@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
 from cascinfer.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.times.clock import Clock
 
 
 @dataclass(frozen=True)

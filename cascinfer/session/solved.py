@@ -10,12 +10,12 @@ from weakref import WeakKeyDictionary
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
+from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
-from cascinfer.step_search import solve_at_fitting_length
 
 # In nodes and edges held; some tens of MB for each graph in use.
 BUDGET = 400_000

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Node
 from cascinfer.graph_facts import Attributes, History
@@ -20,6 +19,7 @@ from cascinfer.observation import Observation
 from cascinfer.result import Posterior, Result
 from cascinfer.session.workspace import Settings, Workspace
 from cascinfer.session.workspace_reading import ARRAYS, DOCUMENT, TIES, workspace_from
+from cascinfer.times.clock import Clock
 from cascinfer.timing import Timing
 
 FORMAT = "cascinfer-workspace"

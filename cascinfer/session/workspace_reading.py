@@ -10,7 +10,6 @@ from typing import Any, TypeAlias, get_args
 import numpy as np
 
 from cascinfer.cascade import Cascade, depths
-from cascinfer.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import MOST_KINDS, Attributes, History, Ties
@@ -20,6 +19,7 @@ from cascinfer.result import OBJECTIVES, Posterior, Result, Status
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_fields import Field
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.times.clock import Clock
 from cascinfer.timing import Timing
 
 DOCUMENT = "workspace.json"

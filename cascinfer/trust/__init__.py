@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cascinfer.control import Control
-from cascinfer.delays import Interval
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
 from cascinfer.observation import Observation, random_generator
+from cascinfer.times.delays import Interval
 from cascinfer.trust.holding_out import Row, hold_out
 from cascinfer.trust.network import NetworkTest, try_network
 

@@ -8,8 +8,8 @@ import numpy as np
 from cascinfer.arrays import Floats, Ints
 from cascinfer.control import Control
 from cascinfer.graph import Graph
-from cascinfer.interval_law import density_and_share, table_for
 from cascinfer.observation import Observation
+from cascinfer.times.interval_law import density_and_share, table_for
 
 # A network that beats all of these would do so by chance once in 40 times.
 REWIRINGS = 39

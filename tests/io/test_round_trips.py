@@ -11,13 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import DAY, Clock
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import History
 from cascinfer.io import writers
 from cascinfer.io.names import tidy
 from cascinfer.observation import Observation, seen_whole
 from cascinfer.result import Result
+from cascinfer.times.clock import DAY, Clock
 from cascinfer.timing import Timing
 
 AWKWARD = [

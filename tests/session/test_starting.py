@@ -4,12 +4,12 @@ from datetime import date
 import pytest
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import DAY, Clock
 from cascinfer.graph import Graph
 from cascinfer.observation import Observation
 from cascinfer.session.starting import carried_over, first_settings
 from cascinfer.session.time_unit import unit_for
 from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.times.clock import DAY, Clock
 
 
 def pair():

@@ -10,7 +10,6 @@ import pytest
 
 from cascinfer import InputError
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import History, Ties
 from cascinfer.inference import solve
@@ -18,6 +17,7 @@ from cascinfer.observation import Observation
 from cascinfer.result import Posterior, Result
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import read_workspace, workspace_bytes
+from cascinfer.times.clock import Clock
 from cascinfer.timing import Timing
 
 # Never write these files again: they stand for the ones that users have saved.

@@ -3,8 +3,8 @@
 import math
 import re
 
-from cascinfer.clock import Clock
 from cascinfer.io.tables.table import Table
+from cascinfer.times.clock import Clock
 
 CLOCK = "clock"
 # Marks an attribute whose name one of our own columns has.

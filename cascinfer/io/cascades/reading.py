@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import spell_length
 from cascinfer.errors import InputError
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.attributes import attributes_by_cascade
@@ -18,6 +17,7 @@ from cascinfer.io.cascades.steps import Steps
 from cascinfer.io.cascades.timeline import read_timeline
 from cascinfer.io.cascades.trees import split_by_source
 from cascinfer.observation import Observation, seen_whole
+from cascinfer.times.clock import spell_length
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,12 @@ from numbers import Real
 import numpy as np
 
 from cascinfer.arrays import Floats, Ints
-from cascinfer.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.times import Times
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import is_step
 from cascinfer.observation import MAX_STEP
+from cascinfer.times.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
 
 _ABBREVIATIONS = {"hr": "hour", "hrs": "hour", "mins": "minute", "secs": "second", "wk": "week", "yr": "year"}
 # Whole numbers up to here are steps already, whatever their column is called.

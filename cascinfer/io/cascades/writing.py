@@ -7,12 +7,12 @@ from datetime import timedelta
 from typing import Any
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import DAY, EPOCH, Clock
 from cascinfer.graph import Graph, Node
 from cascinfer.io.cascades.exported import CLOCK, GIVEN, OWN_COLUMNS, clock_cell
 from cascinfer.node_table import Columns, node_table
 from cascinfer.observation import Observation
 from cascinfer.result import Result
+from cascinfer.times.clock import DAY, EPOCH, Clock
 
 _ONE_DAY = timedelta(days=1)
 # An attribute that a spreadsheet should take for the date or the number that it is.

@@ -8,12 +8,10 @@ import numpy as np
 from cascinfer.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
 
-# A node is shown as an introduction only if that is likelier than all its parents together.
-INTRODUCTION = 0.5
+# A seen node is shown as an introduction only if that is this likely. For a hidden one, likelier than not will do.
+INTRODUCTION = 2 / 3
 # Even then it gets an edge this likely, which is about where an edge raises the expected edge F1.
 WORTH_AN_EDGE = 0.3
-# How much the expected edge F1 counts beside the expected node F1.
-EDGE_F1_WEIGHT = 2.0
 MOST_OFFERS = 20
 
 
@@ -37,7 +35,7 @@ def best_threshold(estimate: Estimate, seen: set[int]) -> float:
     chances = np.array([estimate.node_probability[node] for node in hidden])
     edge_hits = np.cumsum([best_edge(node) for node in hidden]) + sum(map(best_edge, seen))
     sizes = np.arange(1, len(hidden) + 1) + chances.sum()
-    best = chances[np.argmax(chances.cumsum() / sizes + EDGE_F1_WEIGHT * edge_hits / (sizes + 2 * len(seen)))]
+    best = chances[np.argmax(chances.cumsum() / sizes + edge_hits / (sizes + 2 * len(seen)))]
     # With next to nothing hidden, F1 would still have us guess. The likeliest node must then be more than a long shot.
     return float(min(0.5, max(best, 0.5 / (1 + chances.sum()))))
 
@@ -72,7 +70,9 @@ class _Grower:
     def _offer(self, node: int) -> None:
         """Offer the node its likeliest parents, unless it is an introduction."""
         senders = self.estimate.edge_probability[node]
-        from_outside = senders[OUTSIDE] > INTRODUCTION * self.estimate.node_probability[node]
+        from_outside = (
+            senders[OUTSIDE] > (INTRODUCTION if node in self.seen else 0.5) * self.estimate.node_probability[node]
+        )
         for parent in heapq.nlargest(MOST_OFFERS, senders.keys() - {OUTSIDE}, key=senders.__getitem__):
             if not from_outside or senders[parent] >= WORTH_AN_EDGE:
                 heapq.heappush(self.offers, (-senders[parent], node, parent))

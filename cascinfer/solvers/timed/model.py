@@ -9,12 +9,13 @@ import numpy as np
 from scipy.special import gammaln
 
 from cascinfer.arrays import Floats, Ints
-from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
 from cascinfer.solvers.timed.outside import outside_prior, outside_shares
 from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.times.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
 
 # Spreaders' strengths are gamma distributed with mean 1 and one of these shapes; the last says that all are alike.
-STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4), (0.1, 0.1, 0.1, 0.1, 0.1, 0.5)
+# With smaller shapes, strengths soak up whatever else the model lacks, and real outbreaks' parents seem too sure.
+STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (2.0, 4.0, 1e4), (0.05, 0.05, 0.9)
 # Before the first sighting, introductions are this much rarer than after it.
 EARLY = 0.15
 # Lognormal priors: the number of mean intervals in the period, and its deviation as a share of the mean.
@@ -96,37 +97,42 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     expected = expected_hidden(problem)
     likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
     most = 0 if problem.sigma == 0 else min(int(free.sum()), int(likely) + MOST_HIDDEN_EXTRA)
+    outside_shape, outside_rate = outside_prior(problem, len(recorded) + (expected or 0))
+    variations, tables = _interval_tables(problem.interval[1] / problem.interval[0] if problem.interval else None)
     return Evidence(
-        free,
-        exposure,
-        np.concatenate(([0], np.cumsum(exposure))),
-        entry,
-        len(graph),
-        recorded,
-        len(recorded),
-        resolution,
-        lag,
-        opening,
-        closing,
-        beginning,
-        window,
-        *outside_prior(problem, len(recorded) + (expected or 0)),
-        0.1,
+        free=free,
+        exposure=exposure,
+        exposure_sum=np.concatenate(([0], np.cumsum(exposure))),
+        entry=entry,
+        nodes=len(graph),
+        recorded=recorded,
+        seen=len(recorded),
+        resolution=resolution,
+        lag=lag,
+        opening=opening,
+        closing=closing,
+        beginning=beginning,
+        window=window,
+        outside_shape=outside_shape,
+        outside_rate=outside_rate,
+        outside_proposals=0.1,
         # Only a known sigma can say that hidden nodes came after the last sighting. Without, that is a forecast.
-        0.0 if problem.sigma is None else LONGEST_AFTERMATH,
-        typical_mean(problem),
-        *_interval_tables(problem.interval and problem.interval[1] / problem.interval[0]),
-        most,
-        size_weights(problem, most),
+        longest_aftermath=0.0 if problem.sigma is None else LONGEST_AFTERMATH,
+        typical_mean=typical_mean(problem),
+        variations=variations,
+        tables=tables,
+        rows=len(tables),
+        most_hidden=most,
+        sizes=size_weights(problem, most),
     )
 
 
 @lru_cache(maxsize=8)
-def _interval_tables(variation: float | None) -> tuple[Floats, Floats, int]:
+def _interval_tables(variation: float | None) -> tuple[Floats, Floats]:
     variations = (
         np.geomspace(LEAST_VARIATION, MOST_VARIATION, VARIATIONS) if variation is None else np.array([variation])
     )
-    return variations.clip(LEAST_VARIATION, MOST_VARIATION), np.array(list(map(table_for, variations))), len(variations)
+    return variations.clip(LEAST_VARIATION, MOST_VARIATION), np.array(list(map(table_for, variations)))
 
 
 def expected_hidden(problem: TimedProblem) -> float | None:

@@ -16,9 +16,11 @@ LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.95
 # Where rates are fitted for kinds of tie, all arcs have this probability, and the rates do the rest.
 TIE_PROBABILITY = 1e-3
 # The shapes of the rates' gamma priors. A small one says that the rate may well be next to nothing.
-SCALE_SHAPE, TIE_SHAPE, OVERLAP_SHAPE = 3.0, 0.3, 0.2
+SCALE_SHAPE, TIE_SHAPE, OVERLAP_SHAPE = 1.5, 0.3, 0.2
+# How often edges' probabilities are right, give or take a tenth, and that doubt as a shape.
+AS_GIVEN, AS_GIVEN_SHAPE = 0.9, 100.0
 # An edge whose ends share at least so much of their neighbourhoods gets one more rate.
-OVERLAPS = (0.5, 0.7, 0.85, 0.999)
+OVERLAPS = (0.35, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999)
 # Overlap is used where a seen node has this many seen senders on average, if finding it takes at most so many steps.
 CROWDED, MOST_OVERLAP_WORK = 8, 2e8
 _ROWS_AT_ONCE = 2_000
@@ -43,6 +45,8 @@ class Network(NamedTuple):
     # The gamma prior of each kind's rate.
     rate_shape: Floats
     rate_mean: Floats
+    # The prior chance that the first rate is 1, so that the probabilities hold as given.
+    as_given: float
 
 
 _networks: WeakKeyDictionary[Graph, dict[bool, tuple[Arcs, Arcs, Network]]] = WeakKeyDictionary()
@@ -80,7 +84,7 @@ def _arcs(start: Ints, node: Ints, probability: Floats, pattern: Ints) -> Arcs:
 def _alike(graph: Graph) -> tuple[Arcs, Arcs, Network]:
     same = np.zeros(graph.edge_count, dtype=np.int32)
     out, into = (_arcs(side.start, side.neighbour, side.probability, same) for side in (graph.out, graph.into))
-    return out, into, Network(np.ones(1, dtype=np.int64), 1, 1, np.array([SCALE_SHAPE]), np.ones(1))
+    return out, into, Network(np.ones(1, dtype=np.int64), 1, 1, np.array([SCALE_SHAPE]), np.ones(1), AS_GIVEN)
 
 
 def _by_ties(graph: Graph, ties: Ties) -> tuple[Arcs, Arcs, Network]:
@@ -126,5 +130,5 @@ def _in_kinds(
     return (
         _arcs(graph.out.start, graph.out.neighbour, probability, pattern),
         _arcs(graph.into.start, graph.into.neighbour, probability[inward], pattern[inward]),
-        Network(kinds_of.astype(np.int64), len(kinds_of), len(shapes), shapes, means),
+        Network(kinds_of.astype(np.int64), len(kinds_of), len(shapes), shapes, means, 0.0),
     )

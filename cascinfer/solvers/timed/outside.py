@@ -12,7 +12,7 @@ from cascinfer.graph_facts import History
 from cascinfer.solvers.timed.problem import TimedProblem
 
 # The gamma prior of the expected number of introductions: all but flat, unless past cascades tell of it.
-VAGUE_SHAPE, VAGUE_RATE, LEARNED_SHAPE = 0.1, 0.1, 10.0
+VAGUE_SHAPE, VAGUE_RATE, LEARNED_SHAPE = 0.1, 1.5, 10.0
 # In a tiny network a flat prior would bring everyone from outside, and use no link.
 FEW_BESIDE_NODES = 20
 # How much all past cascades count beside those that are like this one.

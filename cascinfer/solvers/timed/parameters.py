@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from cascinfer.arrays import Floats
-from cascinfer.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
 from cascinfer.solvers.timed.interval import copy_table, look_up, spent
 from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
 from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
+from cascinfer.solvers.timed.network import AS_GIVEN_SHAPE
 from cascinfer.solvers.timed.records import at
+from cascinfer.times.interval_law import LEAST_VARIATION, MOST_VARIATION
 
 _SHAPES, _SHAPE_CHANCES = np.array(model.STRENGTH_SHAPES), np.array(model.STRENGTH_SHAPE_CHANCES)
 _SHAPE_COUNT = len(_SHAPES)
@@ -170,13 +171,26 @@ def update_rates(sampler: Sampler) -> None:
     network, chain, attempts = sampler.network, sampler.chain, sampler.scratch.pattern_attempts
     _sum_attempts(sampler)
     for kind in range(network.kinds):
-        tried = network.rate_shape[kind] / network.rate_mean[kind]
+        shape, worked, tried = network.rate_shape[kind], sampler.scratch.through[kind], 0.0
         for pattern in range(network.patterns):
             tried += attempts[pattern] * (network.kinds_of[pattern] >> kind & 1)
-        chain.rates[kind] = max(
-            1e-12, np.random.gamma(network.rate_shape[kind] + sampler.scratch.through[kind], 1 / tried)
-        )
+        if network.as_given:
+            against = _evidence_for(shape, worked, tried) - _evidence_for(AS_GIVEN_SHAPE, worked, tried)
+            if np.random.random() * (1 + math.exp(min(50.0, against)) * (1 / network.as_given - 1)) < 1:
+                shape = AS_GIVEN_SHAPE
+        chain.rates[kind] = max(1e-12, np.random.gamma(shape + worked, 1 / (shape / network.rate_mean[kind] + tried)))
     sum_rates(sampler)
+
+
+@inner
+def _evidence_for(shape: float, worked: float, tried: float) -> float:
+    """The log chance of so many successes, were the rate gamma distributed with this shape and mean 1."""
+    return (
+        math.lgamma(shape + worked)
+        - math.lgamma(shape)
+        + shape * math.log(shape)
+        - (shape + worked) * math.log(shape + tried)
+    )
 
 
 @inner

@@ -7,8 +7,8 @@ import numpy as np
 
 from cascinfer.arrays import Floats, Ints
 from cascinfer.control import Control
-from cascinfer.delays import Interval
 from cascinfer.graph import Graph
+from cascinfer.times.delays import Interval
 
 # In place of a parent.
 OUTSIDE = -1

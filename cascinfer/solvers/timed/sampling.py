@@ -17,7 +17,7 @@ BATCH_WORK = 10_000_000
 # A chain's budget is spent in at least this many calls, and each gives one sample of times and parameters.
 LEAST_BATCHES = 50
 # A cascade of more nodes than this gets more work, less than in proportion and up to so many times.
-SMALL, MOST_GROWTH = 40, 25
+SMALL, MOST_GROWTH = 40, 18
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Budget:
     """Each chain runs until it has done the work (in arcs scanned), but within the limits on sweeps."""
 
     chains: int = 4
-    work: float = 3.5e7
+    work: float = 4.5e7
     least_sweeps: int = 80
     most_sweeps: int = 2_000
 

@@ -26,7 +26,7 @@ def summarise(problem: TimedProblem, runners: Sequence[Runner], finished: bool) 
     edges = np.array([runner.tally.edges[arcs] for runner in runners])
     listed = (edges.sum(axis=0) >= LEAST_PARENT * visits[heads]) & (visits[heads] > 0)
     edges, tails, heads = edges[:, listed], tails[listed], heads[listed]
-    outside = sum(runner.tally.outside[nodes] for runner in runners) / samples
+    outside = np.sum([runner.tally.outside[nodes] for runner in runners], axis=0) / samples
     parents = {node: {OUTSIDE: chance} for node, chance in zip(nodes.tolist(), outside.tolist(), strict=True)}
     for tail, head, chance in zip(tails.tolist(), heads.tolist(), (edges.sum(axis=0) / samples).tolist(), strict=True):
         parents[head][tail] = chance

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.graph_building import counted
 from cascinfer.io.cascades.reading import CascadeReading
 from cascinfer.observation import Observation
+from cascinfer.times.clock import Clock
 
 
 @dataclass(frozen=True, eq=False)

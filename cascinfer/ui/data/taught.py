@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 import streamlit as st
 
-from cascinfer.clock import Clock
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import History
+from cascinfer.times.clock import Clock
 from cascinfer.ui.shared import text
 
 _LISTED, _ROW_HEIGHT, _ROWS_SHOWN = 50, 26, 5

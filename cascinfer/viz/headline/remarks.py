@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from cascinfer.clock import spell_length
 from cascinfer.errors import named
 from cascinfer.graph_building import counted
 from cascinfer.result import Result
@@ -11,6 +10,7 @@ from cascinfer.session.solved import observation_of
 from cascinfer.session.true_trees import is_only_true_trees
 from cascinfer.session.workspace import Settings
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.times.clock import spell_length
 from cascinfer.timing import Timing
 from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, span
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import Any
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.graph import Node
+from cascinfer.times.clock import Clock
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, Figure, NodeKind
 
 _DAYS_BETWEEN_DATES, _MARGIN_DAYS = 7, 2

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.control import Control
-from cascinfer.delays import Interval
 from cascinfer.graph import Graph, Node
 from cascinfer.inference import solve
 from cascinfer.observation import Observation
 from cascinfer.result import Result
+from cascinfer.times.clock import Clock
+from cascinfer.times.delays import Interval
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, NodeKind
 
 _SECONDS = 10

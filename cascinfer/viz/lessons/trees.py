@@ -7,8 +7,8 @@ from itertools import pairwise
 import networkx as nx
 
 from cascinfer.cascade import depths
-from cascinfer.consistency import find_inconsistency
 from cascinfer.graph import Graph, Node
+from cascinfer.inference.consistency import find_inconsistency
 from cascinfer.observation import Observation
 from cascinfer.viz.lessons.slides import Figure, Lesson, Slide, route, sightings
 

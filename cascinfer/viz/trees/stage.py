@@ -5,10 +5,10 @@ from functools import cached_property
 from uuid import uuid4
 
 from cascinfer.cascade import Cascade
-from cascinfer.clock import Clock
 from cascinfer.graph import Node
 from cascinfer.session.case import Case
 from cascinfer.session.links import MODES, Viewpoint
+from cascinfer.times.clock import Clock
 from cascinfer.viz.trees.layout import Layout, fit_in, likeliest_parents, reference_layout
 from cascinfer.viz.trees.scene import Json, Panel, build_scene, nodes_in, parents_in, results_in, steps_in
 from cascinfer.viz.trees.surroundings import Point, describe_network, place_network

@@ -13,12 +13,12 @@ from scipy.stats import gamma
 
 from cascinfer import Graph
 from cascinfer.graph_facts import Ties
-from cascinfer.interval_law import OUTLIERS
 from cascinfer.solvers.timed import model
-from cascinfer.solvers.timed.network import TIE_PROBABILITY, network_of
+from cascinfer.solvers.timed.network import AS_GIVEN_SHAPE, TIE_PROBABILITY, network_of
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
 from cascinfer.solvers.timed.sampling import Budget
 from cascinfer.solvers.timed.solver import timed
+from cascinfer.times.interval_law import OUTLIERS
 
 DRAWS = 120_000
 ARCS = [(0, 1, 0.6), (0, 2, 0.3), (1, 2, 0.4), (2, 1, 0.2), (1, 3, 0.5), (2, 3, 0.9), (3, 4, 0.3), (0, 3, 0.03)]
@@ -43,7 +43,8 @@ def draw_parameters(problem, priors, random):
         variation = random.lognormal(np.log(model.TYPICAL_VARIATION), model.VARIATION_DOUBT, DRAWS)
     outside = random.exponential(0.4, DRAWS)
     weight = gamma.pdf(outside, priors.outside_shape, scale=1 / priors.outside_rate) * np.exp(outside / 0.4)
-    rates = [random.gamma(a, m / a, DRAWS) for a, m in zip(kinds.rate_shape, kinds.rate_mean, strict=True)]
+    shapes = [np.where(random.random(DRAWS) < kinds.as_given, AS_GIVEN_SHAPE, a) for a in kinds.rate_shape]
+    rates = [random.gamma(a, m / a) for a, m in zip(shapes, kinds.rate_mean, strict=True)]
     end = priors.closing + priors.longest_aftermath * random.random(DRAWS) ** 5
     shape = random.choice(model.STRENGTH_SHAPES, DRAWS, p=model.STRENGTH_SHAPE_CHANCES)
     return weight * (mean >= priors.resolution / 4), mean, variation, outside, rates, end, shape

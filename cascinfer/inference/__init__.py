@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from cascinfer.arguments import as_graph, as_observation
 from cascinfer.cascade import depths
-from cascinfer.consistency import find_inconsistency
 from cascinfer.control import Control
-from cascinfer.delays import Interval, checked_interval, checked_lag
 from cascinfer.errors import InputError, NeedsTimed, named, warn_all
 from cascinfer.graph import Graph, Node
 from cascinfer.graph_building import counted
 from cascinfer.graph_facts import merged
+from cascinfer.inference.consistency import find_inconsistency
+from cascinfer.inference.in_time import solve_in_time
 from cascinfer.observation import Observation, check_sigma, random_generator
 from cascinfer.renaming import spelled_as_in
 from cascinfer.result import OBJECTIVES, Objective, Result
@@ -25,7 +25,7 @@ from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver, solver_named
 from cascinfer.solvers.shared.trace import Event
 from cascinfer.solvers.shared.unknown_source import try_sources
-from cascinfer.timed_inference import solve_in_time
+from cascinfer.times.delays import Interval, checked_interval, checked_lag
 
 if TYPE_CHECKING:
     import networkx as nx

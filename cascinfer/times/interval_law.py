@@ -18,14 +18,14 @@ LEAST_VARIATION, MOST_VARIATION = 0.05, 4.0
 
 def table_for(variation: float) -> Floats:
     """Half gamma and half lognormal, of the same mean and deviation: those two are all that a user can tell us."""
+    from scipy.special import gammainc, ndtr
+
     variation = min(MOST_VARIATION, max(LEAST_VARIATION, variation))
-    shape, spread = 1 / variation**2, math.log1p(variation**2)
-    places = (np.arange(CELLS) + 0.5) / CELLS
+    shape, spread = 1 / variation**2, math.sqrt(math.log1p(variation**2))
+    places = np.arange(1, CELLS) / CELLS
     delays = places / (1 - places)
-    gamma = np.exp(shape * (math.log(shape) + np.log(delays) - delays) - math.lgamma(shape))
-    lognormal = np.exp(-((np.log(delays) + spread / 2) ** 2) / (2 * spread)) / math.sqrt(2 * math.pi * spread)
-    rising = np.concatenate(([0], np.cumsum((gamma + lognormal) / (places * (1 - places)))))
-    return (1 - OUTLIERS) * rising / rising[-1] + OUTLIERS * np.linspace(0, 1, CELLS + 1)
+    gamma, lognormal = gammainc(shape, shape * delays), ndtr(np.log(delays) / spread + spread / 2)
+    return np.concatenate(([0], (1 - OUTLIERS) * (gamma + lognormal) / 2 + OUTLIERS * places, [1]))
 
 
 def density_and_share(table: Floats, mean: float, delays: Floats) -> tuple[Floats, Floats]:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.clock import DAY, EPOCH, Clock
 from cascinfer.errors import InputError
+from cascinfer.times.clock import DAY, EPOCH, Clock
 
 _ONE_DAY = timedelta(days=1)
 

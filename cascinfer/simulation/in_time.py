@@ -9,10 +9,10 @@ import numpy as np
 
 from cascinfer.arrays import Floats, Ints
 from cascinfer.cascade import Cascade, depths
-from cascinfer.clock import DAY, Clock
-from cascinfer.delays import Interval
 from cascinfer.graph import Graph, Node
-from cascinfer.moments import as_numbers
+from cascinfer.times.clock import DAY, Clock
+from cascinfer.times.delays import Interval
+from cascinfer.times.moments import as_numbers
 
 # Later introductions come within this many mean intervals of the first.
 INTRODUCTION_WINDOW = 4

@@ -5,11 +5,11 @@ from datetime import date
 import numpy as np
 
 from cascinfer.cascade import Cascade
-from cascinfer.delays import Interval, checked_interval, checked_lag
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph, Node
 from cascinfer.observation import random_generator
-from cascinfer.timed_simulation import Timetable, spread_in_time
+from cascinfer.simulation.in_time import Timetable, spread_in_time
+from cascinfer.times.delays import Interval, checked_interval, checked_lag
 
 ATTEMPTS = 2_000
 

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from cascinfer.cascade import depths
-from cascinfer.clock import Clock
-from cascinfer.consistency import find_fault_in_forest
 from cascinfer.control import Control
-from cascinfer.delays import Interval
 from cascinfer.graph import Graph, Node
+from cascinfer.inference.consistency import find_fault_in_forest
+from cascinfer.inference.notices import notices_of
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.solvers.registry import Solver
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
-from cascinfer.timed_notices import notices_of
+from cascinfer.times.clock import Clock
+from cascinfer.times.delays import Interval
 from cascinfer.timing import LEAST_LINKS, MOST_RATIO, Timing
 
 _NOTHING = Estimate({}, {}, {}, (math.nan, math.nan), (0.0, math.inf), np.zeros(0), np.zeros(0), 0.0, 0.0, True)
