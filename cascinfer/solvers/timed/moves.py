@@ -12,6 +12,8 @@ from cascinfer.solvers.timed.network import Arcs
 from cascinfer.solvers.timed.records import at
 
 LEAST_STRENGTH = 1e-6
+# A node with more arcs than this is moved less often, in proportion. Else a hub would make a sweep quadratic.
+HUB_ARCS = 1_000
 
 
 @inner
@@ -32,6 +34,14 @@ def _neighbour(arcs: Arcs, node: int) -> int:
         return ABSENT
     point = arcs.cumulative[first] + np.random.random() * (arcs.cumulative[last] - arcs.cumulative[first])
     return int(arcs.node[last_at_most(arcs.cumulative, first, last, point)])
+
+
+@inner
+def _is_tried(sampler: Sampler, node: int) -> bool:
+    """A move and its reverse pass this test on the same nodes, so it cancels in their ratio."""
+    out, into = sampler.out.start, sampler.into.start
+    arcs = out[node + 1] - out[node] + into[node + 1] - into[node]
+    return arcs <= HUB_ARCS or np.random.random() * arcs < HUB_ARCS
 
 
 @inner
@@ -69,7 +79,7 @@ def add(sampler: Sampler) -> None:
     else:
         node = last_at_most(evidence.exposure_sum, 0, evidence.nodes, np.random.random())
         time = evidence.opening + np.random.random() * (totals.end - evidence.opening)
-    if _is_open(sampler, node) and _in_period(sampler, time):
+    if _is_open(sampler, node) and _in_period(sampler, time) and _is_tried(sampler, node):
         strength = max(LEAST_STRENGTH, np.random.gamma(totals.shape, 1 / totals.shape))
         gather(sampler, node)
         if accept(_log_odds_of_adding(sampler, node, time, strength, totals.size)):
@@ -81,6 +91,8 @@ def drop(sampler: Sampler) -> None:
     totals, seen = sampler.chain.totals, sampler.evidence.seen
     if totals.size > seen:
         member = at(sampler.chain.members, seen + pick(totals.size - seen))
+        if not _is_tried(sampler, member.node):
+            return
         gather(sampler, member.node)
         if accept(-_log_odds_of_adding(sampler, member.node, member.time, member.strength, totals.size - 1)):
             remove(sampler, member.node)
@@ -91,7 +103,7 @@ def shift(sampler: Sampler, slot: int) -> None:
     evidence, totals, member = sampler.evidence, sampler.chain.totals, at(sampler.chain.members, slot)
     node, strength = member.node, member.strength
     is_dated = slot < evidence.seen and not math.isnan(evidence.recorded[slot])
-    if is_dated and evidence.resolution == 0 and evidence.lag == 0:
+    if (is_dated and evidence.resolution == 0 and evidence.lag == 0) or not _is_tried(sampler, node):
         return
     gather(sampler, node)
     weight, density = weigh(sampler, node, member.time, strength), _leap_density(sampler)
@@ -138,10 +150,10 @@ def swap(sampler: Sampler) -> None:
     totals = chain.totals
     child = at(chain.members, pick(totals.size)).node
     new = _neighbour(sampler.into, child)
-    if not _is_open(sampler, new):
+    if not (_is_open(sampler, new) and _is_tried(sampler, child) and _is_tried(sampler, new)):
         return
     old, before = _hidden_sender(sampler, child)
-    if old == ABSENT:
+    if old == ABSENT or not _is_tried(sampler, old):
         return
     time, strength = at(chain.members, chain.slot[old]).time, at(chain.members, chain.slot[old]).strength
     gather(sampler, old)

@@ -14,6 +14,7 @@ from cascinfer.solvers.timed.problem import TimedProblem
 from cascinfer.solvers.timed.sweep import Batch, run_sweeps
 
 BATCH_WORK = 10_000_000
+DECODING_SECONDS_PER_NODE = 7e-5
 # A chain's budget is spent in at least this many calls, and each gives one sample of times and parameters.
 LEAST_BATCHES = 50
 # A cascade of more nodes than this gets more work, less than in proportion and up to so many times.
@@ -111,7 +112,8 @@ def sample(problem: TimedProblem, budget: Budget) -> tuple[list[Runner], bool]:
         Runner(problem, graph, evidence, budget, (number + 0.5) / budget.chains, generator)
         for number, generator in enumerate(random_generator(problem.seed).spawn(budget.chains))
     ]
-    finished = run_chains(runners, problem.control)
+    with problem.control.keeping_back(min(DECODING_SECONDS_PER_NODE * size, 0.75 * problem.control.remaining())):
+        finished = run_chains(runners, problem.control)
     if not any(runner.kept for runner in runners):  # Stopped during burn-in: one rough sample is still an answer.
         runners[0].advance(hurried=True)
     return [runner for runner in runners if runner.kept], finished

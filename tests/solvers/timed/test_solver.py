@@ -125,6 +125,12 @@ def test_rates_by_kind_of_tie_converge_to_the_true_ones():
     assert error(4_000) < 0.07 < error(60)
 
 
+def test_a_hidden_hub_is_found_though_it_is_moved_less_often():
+    graph = Graph.from_edges([("first", "hub", 0.5), *(("hub", leaf, 0.5) for leaf in range(1_500))])
+    result = infer(graph, {"first": 0.0} | {leaf: 10 + leaf % 7 for leaf in range(700)}, "timed", interval=(6, 2))
+    assert set(result.parents.values()) == {"first", "hub"} and result.sources == ("first",)
+
+
 def test_cancelling_and_a_tiny_time_limit_still_give_a_forest():
     graph = random_graph(4)
     seen = hide(simulate(graph, min_size=40, size=40, interval=(6, 2)), 0.5)
