@@ -62,9 +62,12 @@ def _on_the_solvers(rows: Sequence[Row]) -> list[str]:
         return verdicts
     best = max(solvers, key=lambda row: row.returned)
     if best.returned > naive.returned:
-        finding = f"{best.title} brought back {best.returned:.0%} of the hidden cases, and a naive guess"
-    else:
         finding = (
-            f"No solver brought back more of the hidden cases than a naive guess: at best {best.returned:.0%} against"
+            f"{best.title} brought back {best.returned:.0%} of the hidden cases, a naive guess {naive.returned:.0%}."
         )
-    return [f"{finding} {naive.returned:.0%}.", *verdicts]
+    else:
+        finding = "No solver brought back more of the hidden cases than a naive guess."
+    if best.time_error is not None and naive.time_error is not None:
+        nearer = "nearer than" if best.time_error < naive.time_error else "no nearer than"
+        finding += f" With {best.title}, their times were {nearer} the guess's."
+    return [finding, *verdicts]

@@ -2,43 +2,60 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from cascinfer.arrays import Floats, Ints
 from cascinfer.control import Control
-from cascinfer.graph import Graph
+from cascinfer.graph import Adjacency, Graph
 from cascinfer.observation import Observation
 from cascinfer.times.interval_law import density_and_share, table_for
 
 # A network that beats all of these would do so by chance once in 40 times.
 REWIRINGS = 39
-# The reverse must be likelier by this much, in the logarithm: 150 times.
-CLEAR_GAIN = 5.0
-# Each network gets the best of these mean intervals, as shares of the period.
-_MEANS = (0.003, 0.01, 0.03, 0.1, 0.3)
-_TABLE = table_for(0.7)
+# The reverse must lead its rewired copies by so many times as much, and so much more.
+CLEAR_RATIO, CLEAR_GAIN = 1.25, 4.0
+# Each network gets the best of these intervals: the mean as a share of the period, and the deviation of the mean.
+_INTERVALS = (*((mean, 0.8) for mean in (0.003, 0.01, 0.03, 0.1, 0.3)), *((0.6 / 1.5**k, 0.3) for k in range(7)))
+_table_for = cache(table_for)
 _ITERATIONS = 20
 
 
 @dataclass(frozen=True)
-class NetworkTest:
-    # Log-likelihoods above that of no network at all. A network whose links all go both ways has no reverse.
-    gain: float
+class Gains:
+    """Log-likelihoods above that of no network at all."""
+
+    own: float
     rewired: tuple[float, ...]
-    reversed: float | None
+
+    @property
+    def lead(self) -> float:
+        return self.own - max(self.rewired, default=np.inf)
+
+    @property
+    def rivals(self) -> int:
+        return sum(gain >= self.own - 1e-9 for gain in self.rewired)
+
+
+@dataclass(frozen=True)
+class NetworkTest:
+    as_given: Gains
+    # A network whose links all go both ways has no reverse.
+    reverse: Gains | None = None
 
     @property
     def beats_chance(self) -> bool:
-        return self.gain > max(self.rewired, default=np.inf) + 1e-9
+        return self.as_given.lead > 1e-9
 
     @property
     def reverse_is_better(self) -> bool:
-        return self.reversed is not None and self.reversed > max(self.gain, *self.rewired) + CLEAR_GAIN
+        """Each direction is set against its own rewirings, because reversing also changes who is easy to reach."""
+        return self.reverse is not None and self.reverse.lead > CLEAR_RATIO * max(0, self.as_given.lead) + CLEAR_GAIN
 
     @property
     def verdicts(self) -> Iterator[str]:
-        if len(self.rewired) < REWIRINGS:
+        if len(self.as_given.rewired) < REWIRINGS:
             return
         if self.reverse_is_better:
             yield "The network explains the data better with its edges reversed. Check which way they point."
@@ -47,7 +64,7 @@ class NetworkTest:
         else:
             yield (
                 f"The network explains the data no better than chance: "
-                f"{sum(gain >= self.gain - 1e-9 for gain in self.rewired)} of {REWIRINGS} rewired copies did as well. "
+                f"{self.as_given.rivals} of {REWIRINGS} rewired copies did as well. "
                 "Take its parents as guesses."
             )
 
@@ -58,17 +75,20 @@ def try_network(graph: Graph, seen: Observation, generator: np.random.Generator,
     times, recorded = np.full(len(graph), np.nan), np.array([seen.times[node] for node in dated], dtype=float)
     recorded += (seen.clock.resolution if seen.clock else 1) * generator.uniform(0, 1, len(dated))
     times[nodes := graph.locate(dated)] = (recorded - recorded.min()) / (np.ptp(recorded) or 1)
-    arcs, tails = graph.out.arcs_of(nodes)
-    heads, chances = graph.out.neighbour, graph.out.probability
+    out, into = graph.out, graph.into
+    both_ways = np.array_equal(out.start, into.start) and np.array_equal(out.neighbour, into.neighbour)
+    gains = [_gains(side, nodes, times, generator, control) for side in ((out,) if both_ways else (out, into))]
+    return NetworkTest(*gains)
+
+
+def _gains(side: Adjacency, nodes: Ints, times: Floats, generator: np.random.Generator, control: Control) -> Gains:
+    arcs, tails = side.arcs_of(nodes)
     rewired: list[float] = []
     while len(rewired) < REWIRINGS and not control.cancelled.is_set():
         control.progress = f"Rewiring the network: {len(rewired) + 1} of {REWIRINGS}"
-        dealt = generator.choice(graph.edge_count, len(arcs), replace=False)
-        rewired.append(_gain(times, tails, heads[dealt], chances[dealt]))
-    back, owners = graph.into.arcs_of(nodes)
-    both_ways = np.array_equal(graph.out.start, graph.into.start) and np.array_equal(heads, graph.into.neighbour)
-    reverse = None if both_ways else _gain(times, owners, graph.into.neighbour[back], graph.into.probability[back])
-    return NetworkTest(_gain(times, tails, heads[arcs], chances[arcs]), tuple(rewired), reverse)
+        dealt = generator.choice(len(side.neighbour), len(arcs), replace=False)
+        rewired.append(_gain(times, tails, side.neighbour[dealt], side.probability[dealt]))
+    return Gains(_gain(times, tails, side.neighbour[arcs], side.probability[arcs]), tuple(rewired))
 
 
 def _gain(times: Floats, tails: Ints, heads: Ints, chances: Floats) -> float:
@@ -78,8 +98,8 @@ def _gain(times: Floats, tails: Ints, heads: Ints, chances: Floats) -> float:
     is_link = ~np.isnan(times[heads]) & (delays > 0)
     outside_exposure, best = np.fmin(times, 1).sum() + 1e-9, 0.0
     without = len(seen) * np.log(len(seen) / outside_exposure)
-    for mean in _MEANS if is_link.any() else ():
-        density, share = density_and_share(_TABLE, mean, np.maximum(0, delays))
+    for mean, variation in _INTERVALS if is_link.any() else ():
+        density, share = density_and_share(_table_for(variation), mean, np.maximum(0, delays))
         pressure = np.bincount(arrival[is_link], (chances * density)[is_link], len(seen)) / (chances * share).sum()
         through = 0.5
         for _ in range(_ITERATIONS):
