@@ -100,8 +100,15 @@ def settle(page: Page) -> None:
 
 
 def switch_page(page: Page, title: str) -> None:
-    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
-    page.wait_for_function("title => document.title.startsWith(title)", arg=title)
+    # Streamlit loses the click if the old page asks for a rerun in the same instant.
+    for tries_left in (3, 2, 1, 0):
+        page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        try:
+            page.wait_for_function("title => document.title.startsWith(title)", arg=title, timeout=15_000)
+            break
+        except Error:
+            if not tries_left:
+                raise
     settle(page)
 
 

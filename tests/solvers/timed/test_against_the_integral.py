@@ -20,7 +20,7 @@ from cascinfer.solvers.timed.sampling import Budget
 from cascinfer.solvers.timed.solver import timed
 from cascinfer.times.interval_law import OUTLIERS
 
-DRAWS = 120_000
+DRAWS = 500_000
 ARCS = [(0, 1, 0.6), (0, 2, 0.3), (1, 2, 0.4), (2, 1, 0.2), (1, 3, 0.5), (2, 3, 0.9), (3, 4, 0.3), (0, 3, 0.03)]
 
 
