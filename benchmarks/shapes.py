@@ -54,9 +54,13 @@ def main() -> None:
     for solver in args.solvers:
         # Imports and compiling are not what is measured.
         cascinfer.infer(*case("two hubs", 600, None, dated=False), solver, time_limit=0.1)
-        began, processor = time.perf_counter(), time.process_time()
-        result = cascinfer.infer(*cases[solver == "timed"], solver, sigma=SIGMA, time_limit=args.time_limit)
-        times = {"seconds": time.perf_counter() - began, "processor": time.process_time() - processor}
+        runs: list[dict[str, float]] = []
+        # One run of a few milliseconds can be off by half, so a quick solver gets the best of several.
+        while len(runs) < 9 and sum(run["seconds"] for run in runs) < 1.5:
+            began, processor = time.perf_counter(), time.process_time()
+            result = cascinfer.infer(*cases[solver == "timed"], solver, sigma=SIGMA, time_limit=args.time_limit)
+            runs.append({"seconds": time.perf_counter() - began, "processor": time.process_time() - processor})
+        times = min(runs, key=lambda run: run["seconds"])
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
         print(json.dumps({"solver": solver, "status": result.status, **times, "peak MB": peak}), flush=True)
 

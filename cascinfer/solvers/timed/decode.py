@@ -8,7 +8,7 @@ import numpy as np
 from cascinfer.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
 
-# A seen node is shown as an introduction only if that is this likely. For a hidden one, likelier than not will do.
+# A seen node is shown as an introduction only if that is this likely. Where an edge needs one more hidden node, half.
 INTRODUCTION = 2 / 3
 # Even then it gets an edge this likely, which is about where an edge raises the expected edge F1.
 WORTH_AN_EDGE = 0.3
@@ -70,11 +70,10 @@ class _Grower:
     def _offer(self, node: int) -> None:
         """Offer the node its likeliest parents, unless it is an introduction."""
         senders = self.estimate.edge_probability[node]
-        from_outside = (
-            senders[OUTSIDE] > (INTRODUCTION if node in self.seen else 0.5) * self.estimate.node_probability[node]
-        )
+        outside = senders[OUTSIDE] / self.estimate.node_probability[node]
         for parent in heapq.nlargest(MOST_OFFERS, senders.keys() - {OUTSIDE}, key=senders.__getitem__):
-            if not from_outside or senders[parent] >= WORTH_AN_EDGE:
+            costs_no_node = node in self.seen and parent in self.members
+            if senders[parent] >= WORTH_AN_EDGE or outside <= (INTRODUCTION if costs_no_node else 0.5):
                 heapq.heappush(self.offers, (-senders[parent], node, parent))
 
     def _prune(self) -> None:
