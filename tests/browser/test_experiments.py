@@ -24,6 +24,12 @@ def wait_for_the_end(page, words):
     settle(page)
 
 
+def expect_text(page, selector, words):
+    # During a rerun the old element and the new can both be on the page.
+    expect(page.locator(selector).filter(has_text=words).first).to_be_visible()
+    settle(page)
+
+
 def download(page, label, folder):
     with page.expect_download() as started:
         page.get_by_test_id("stDownloadButton").filter(has_text=label).get_by_role("button").first.click()
@@ -69,7 +75,7 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
     page.get_by_text("No tree", exact=True).first.click()
     expect(page.locator(".js-plotly-plot", has_text="Out of time")).to_be_visible()
     page.get_by_text("By depth", exact=True).click()
-    expect(page.locator(".depth-tables")).to_contain_text("Inside the BFS DAG")
+    expect_text(page, ".depth-tables", "Inside the BFS DAG")
 
     report = open_tab(download(page, "Report", tmp_path).as_uri())
     expect(report.locator(".js-plotly-plot .main-svg").first).to_be_visible()
@@ -82,11 +88,11 @@ def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
     expect(page.get_by_text(re.compile(r"Solving .* [1-9][\d,]+ of 14,400 cases"))).to_be_visible(timeout=300_000)
     page.get_by_role("button", name="Cancel").click()
     wait_for_the_end(page, "an interval of 6 ± 2.5 days")
-    expect(page.locator(".note")).to_contain_text("given the true generations")
+    expect_text(page, ".note", "given the true generations")
     page.get_by_text("Times and edges").click()
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Time error in days")
+    expect_text(page, ".js-plotly-plot", "Time error in days")
     page.get_by_text("By depth", exact=True).click()
-    expect(page.locator(".depth-tables")).to_contain_text("Time error (days)")
+    expect_text(page, ".depth-tables", "Time error (days)")
     assert serious_faults(page, ".depth-tables") == []
 
 
@@ -94,7 +100,7 @@ def test_the_speed_view_times_the_paper_s_sizes_even_beside_a_tiny_network(open_
     page = open_tab("/experiments?data=paper")
     page.get_by_text("Speed", exact=True).click()
     expect(page.locator(".js-plotly-plot .xtick").last).to_have_text("240", timeout=120_000)
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Against the hidden share")
+    expect_text(page, ".js-plotly-plot", "Against the hidden share")
     page.get_by_text("Time on the social network").click()
     wait_for_the_end(page, "The paper's example (6 nodes): 5 simulated")
 
@@ -104,7 +110,7 @@ def test_cascades_that_were_learned_from_are_not_scored(open_tab):
     unfold(page, "Learn the probabilities from the cascades")
     page.get_by_role("button", name="Learn probabilities").click()
     expect(page.get_by_text("Now using probabilities learned from 8 of the cascades. Converged")).to_be_visible()
-    expect(page.locator(".st-key-learning_convergence")).to_contain_text("Convergence")
+    expect_text(page, ".st-key-learning_convergence", "Convergence")
 
     switch_page(page, "Experiments")
     wait_for_the_end(page, "Not scored: the 8 cascades")
