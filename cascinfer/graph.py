@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import copy
 import difflib
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -135,6 +136,10 @@ class Graph:
         position = first + self.out.neighbour[first:last].searchsorted(np.int32(wanted))
         found = position < last and self.out.neighbour[position] == wanted
         return float(self.out.probability[position]) if found else 0.0
+
+    def weight_of(self, parents: Mapping[Node, Node]) -> float:
+        """Return -Σ log f over the edges of a tree, given as child -> parent."""
+        return 0.0 - math.fsum(math.log(self.probability(parent, child)) for child, parent in parents.items())
 
     def locate(self, nodes: Iterable[Node]) -> Ints:
         """Return the nodes' indices, or name the first stranger with its near matches."""

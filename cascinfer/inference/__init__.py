@@ -149,7 +149,7 @@ def checked_result(problem: Problem, observation: Observation, solver: Solver, s
     if fault := find_inconsistency(problem.graph, observation, sources, parents, bounded=solver.bounded):
         raise RuntimeError(f"{solver.name} built an inconsistent tree, which is a bug in cascinfer: {fault}.")
     steps = dict(sorted(depths(sources, parents).items(), key=lambda item: item[1]))
-    weight = 0.0 - math.fsum(math.log(problem.graph.probability(u, v)) for v, u in parents.items())
+    weight = problem.graph.weight_of(parents)
     posterior = solution.posterior
     return replace(
         result,

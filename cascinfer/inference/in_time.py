@@ -97,7 +97,7 @@ def _named(problem: TimedProblem, observation: Observation, clock: Clock, solver
         parents=parents,
         sources=sources,
         steps={node: steps[node] for node in sorted(order, key=steps.__getitem__)},
-        weight=0.0 - math.fsum(math.log(graph.probability(u, v)) for v, u in parents.items()),
+        weight=graph.weight_of(parents),
         node_probability=chances | dict.fromkeys(unlinked, 1.0),
         times={node: times[node] for node in order},
         parent_probability=senders | {node: {None: 1.0} for node in unlinked},

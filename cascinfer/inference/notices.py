@@ -18,7 +18,7 @@ def notices_of(graph: Graph, result: Result, estimate: Estimate, *, interval_lea
     assert timing and seen is not None
     return (
         *_on_the_interval(timing, seen, estimate, interval_learned),
-        *_on_sigma(graph, timing, seen, estimate),
+        *_on_sigma(graph, timing, seen),
         *_on_the_cases(graph, timing, seen),
         *_on_backward_links(graph, timing),
         *chains.notices(timing.chains_agree, estimate.finished),
@@ -43,7 +43,7 @@ def _on_the_interval(timing: Timing, seen: Observation, estimate: Estimate, lear
             yield f"These data hardly show that time: {why}. Give the interval if you know it."
 
 
-def _on_sigma(graph: Graph, timing: Timing, seen: Observation, estimate: Estimate) -> Iterator[str]:
+def _on_sigma(graph: Graph, timing: Timing, seen: Observation) -> Iterator[str]:
     unseen = len(graph) - sum(node in graph for node in (*seen.reached, *seen.unreached))
     if not unseen and (timing.sigma or timing.sigma_estimated):
         yield "Every node of the network is in the list, so no hidden case can be named, though there may be some."

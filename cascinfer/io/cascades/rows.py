@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from cascinfer.errors import InputError
+from cascinfer.errors import InputError, named
 from cascinfer.io.tables.splitting import COMMENT_MARKS
 from cascinfer.io.tables.table import Row, Table, quoted
 
@@ -36,5 +36,4 @@ def text_lines(text: bytes) -> list[Row]:
 
 
 def listed(names: Iterable[str], most: int = _MOST_NAMES) -> str:
-    names = list(names)
-    return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most:,} more" if names[most:] else "")
+    return named([quoted(name) for name in names], most)

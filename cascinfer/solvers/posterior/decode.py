@@ -28,7 +28,7 @@ def at_threshold(graph: Graph, observation: Mapping[Node, int], result: Result, 
         result,
         parents=parents,
         steps=steps,
-        weight=0.0 - math.fsum(math.log(graph.probability(u, v)) for v, u in parents.items()),
+        weight=graph.weight_of(parents),
         posterior=replace(result.posterior, threshold=threshold),
     )
 

@@ -50,10 +50,9 @@ class Scratch(NamedTuple):
     senders: Any
     receivers: Any
     links: Any
-    # By pattern, by kind and by shape.
+    # By pattern, and by kind.
     pattern_attempts: Floats
     through: Floats
-    shape_weights: Floats
 
 
 class Tally(NamedTuple):
@@ -89,7 +88,6 @@ def empty_scratch(out: Arcs, into: Arcs, network: Network) -> Scratch:
         np.empty(len(out.node) + 1, LINK),
         np.zeros(network.patterns),
         np.zeros(network.kinds),
-        np.zeros(len(STRENGTH_SHAPES)),
     )
 
 

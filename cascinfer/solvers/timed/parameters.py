@@ -146,7 +146,7 @@ def _draw_kind(sampler: Sampler, pattern: int) -> int:
 @inner
 def update_strengths(sampler: Sampler) -> None:
     """Draw their shape with the strengths summed out, and then each strength."""
-    totals, members, weights = sampler.chain.totals, sampler.chain.members, sampler.scratch.shape_weights
+    totals, members = sampler.chain.totals, sampler.chain.members
     best = -math.inf
     for option in range(_SHAPE_COUNT):
         shape, weight = _SHAPES[option], math.log(_SHAPE_CHANCES[option])
@@ -156,9 +156,9 @@ def update_strengths(sampler: Sampler) -> None:
             for child in range(1, int(member.children)):
                 weight += math.log(1 + child / shape)
         # The largest of the weights plus Gumbel noise is a draw by those weights.
-        weights[option] = weight - math.log(-math.log(1 - np.random.random()))
-        if weights[option] > best:
-            best, totals.shape = weights[option], shape
+        weight -= math.log(-math.log(1 - np.random.random()))
+        if weight > best:
+            best, totals.shape = weight, shape
     for slot in range(totals.size):
         member = at(members, slot)
         strength = np.random.gamma(totals.shape + member.children, 1 / (totals.shape + member.attempts))
