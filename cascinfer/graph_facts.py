@@ -46,3 +46,9 @@ class History:
     outside_share: float | None = None
     # For each past cascade, the indices of its nodes: who tends to take part alongside whom.
     companies: tuple[tuple[int, ...], ...] = ()
+    # When each of those came, since its cascade's first; None if undated. Empty if the cascades had no real times.
+    moments: tuple[tuple[float | None, ...], ...] = ()
+
+    def unit_in(self, unit: float | None) -> float | None:
+        """The length of this history's unit of time in another, or None if only one of them is a real length."""
+        return None if (self.unit is None) != (unit is None) else (self.unit or 1) / (unit or 1)

@@ -44,7 +44,7 @@ def solve_in_time(
     result = _named(problem, observation, clock, solver, forest)
     if fault := find_fault_in_forest(graph, observation, result):
         raise RuntimeError(f"{solver.name} built a faulty forest, which is a bug in cascinfer: {fault}.")
-    return replace(result, notices=notices_of(graph, result, forest.estimate, interval_learned=bool(learned)))
+    return replace(result, notices=notices_of(problem, result, forest.estimate, interval_learned=bool(learned)))
 
 
 def problem_of(graph: Graph, observation: Observation) -> TimedProblem:
@@ -61,14 +61,14 @@ def problem_of(graph: Graph, observation: Observation) -> TimedProblem:
         float(observation.clock.resolution) if observation.clock else 1.0,
         graph.locate(node for node in observation.unreached if node in graph),
         seen_count=len(observation.reached),
+        unit=observation.clock.unit if observation.clock else None,
     )
 
 
 def _learned_interval(graph: Graph, clock: Clock) -> Interval | None:
     history = graph.history
-    if not history or not history.interval or (history.unit is None) != (clock.unit is None):
+    if not history or not history.interval or (factor := history.unit_in(clock.unit)) is None:
         return None
-    factor = (history.unit or 1) / (clock.unit or 1)
     return history.interval[0] * factor, history.interval[1] * factor
 
 

@@ -7,22 +7,29 @@ from cascinfer.graph import Graph
 from cascinfer.graph_building import counted
 from cascinfer.observation import Observation
 from cascinfer.result import Result
-from cascinfer.solvers.timed.problem import Estimate
+from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
+from cascinfer.solvers.timed.problem import Estimate, TimedProblem
 from cascinfer.timing import LEAST_LINKS, Timing
 
 
-def notices_of(graph: Graph, result: Result, estimate: Estimate, *, interval_learned: bool) -> tuple[str, ...]:
+def notices_of(problem: TimedProblem, result: Result, estimate: Estimate, *, interval_learned: bool) -> tuple[str, ...]:
     from cascinfer.solvers.shared import chains
 
-    timing, seen = result.timing, result.observed
+    graph, timing, seen = problem.graph, result.timing, result.observed
     assert timing and seen is not None
     return (
+        *_on_past_cascades(problem),
         *_on_the_interval(timing, seen, estimate, interval_learned),
         *_on_sigma(graph, timing, seen),
         *_on_the_cases(graph, timing, seen),
         *_on_backward_links(graph, timing),
         *chains.notices(timing.chains_agree, estimate.finished),
     )
+
+
+def _on_past_cascades(problem: TimedProblem) -> Iterator[str]:
+    if repeats_a_past_cascade(problem):
+        yield "The network learned from a cascade that holds these very cases at these times. The answer leans on it."
 
 
 def _on_the_interval(timing: Timing, seen: Observation, estimate: Estimate, learned: bool) -> Iterator[str]:

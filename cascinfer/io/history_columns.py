@@ -28,7 +28,11 @@ def history_cells(history: History, names: Sequence[Node], row_count: int) -> li
     pieces: list[tuple[str, Any]] = [("learned_from", fingerprint) for fingerprint in sorted(history.learned_from)]
     for number, company in enumerate(history.companies):
         for start in range(0, max(1, len(company)), _NAMES_A_PIECE):
-            pieces.append(("companies", [number, [str(names[at]) for at in company[start : start + _NAMES_A_PIECE]]]))
+            piece = slice(start, start + _NAMES_A_PIECE)
+            members = [str(names[at]) for at in company[piece]]
+            pieces.append(("companies", [number, members]))
+            if history.moments:
+                pieces.append(("moments", [number, list(zip(members, history.moments[number][piece], strict=True))]))
     starts = [0, *accumulate(len(json.dumps(piece)) + 2 for _, piece in pieces)]
     length = max(_CELL_LENGTH, math.ceil(starts[-1] / max(1, row_count)))
     parts: dict[int, dict[str, Any]] = {
@@ -71,12 +75,15 @@ def _facts(graph: Graph, table: Table, column: int) -> dict[str, Any]:
     facts: dict[str, Any] = {"interval": None, "unit": None, "learned_from": frozenset()}
     index = {str(node): position for position, node in enumerate(graph.names)}
     companies: dict[int, set[int]] = {}
+    moments: dict[tuple[int, int | None], float | None] = {}
     for cell in filter(None, pc.unique(table.columns[column]).to_pylist()):
         try:
             part = parse_json(cell.encode())
             facts["learned_from"] |= frozenset(map(str.strip, part.get("learned_from", ())))
             for number, names in part.get("companies", ()):
                 companies.setdefault(int(_number(number)), set()).update(index[name] for name in names if name in index)
+            for number, pairs in part.get("moments", ()):
+                moments |= {(number, index.get(name)): None if time is None else _number(time) for name, time in pairs}
             if part.get("interval") is not None:
                 mean, deviation = map(_number, part["interval"])
                 facts["interval"] = mean, deviation
@@ -87,7 +94,10 @@ def _facts(graph: Graph, table: Table, column: int) -> dict[str, Any]:
         except (InputError, AttributeError, TypeError, ValueError):
             row = table.columns[column].index(cell).as_py()
             raise table.cell_error(row, column, ", which cannot be read.") from None
-    return facts | {"companies": tuple(tuple(sorted(companies[number])) for number in sorted(companies))}
+    members = {number: tuple(sorted(companies[number])) for number in sorted(companies)}
+    if moments:
+        facts["moments"] = tuple(tuple(moments.get((number, at)) for at in own) for number, own in members.items())
+    return facts | {"companies": tuple(members.values())}
 
 
 def _number(value: Any, most: float = 1e300) -> float:

@@ -43,9 +43,21 @@ def learned_graph(
 ) -> Graph:
     """The learned probabilities take the place of the graph's kinds of tie, whose rates would override them."""
     fingerprints = frozenset(cascade.fingerprint for cascade in cascades)
-    companies = tuple(tuple(sorted(graph.index[v] for v in cascade.reached if v in graph)) for cascade in cascades)
-    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share, companies)
+    companies = tuple(company_of(graph, cascade) for cascade in cascades)
+    moments = tuple(_moments(graph, *pair, unit) for pair in zip(cascades, companies, strict=True)) if interval else ()
+    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share, companies, moments)
     return Graph(graph.names, *graph.edges()[:2], probability).knowing(attributes=graph.attributes, history=history)
+
+
+def company_of(graph: Graph, cascade: Cascade) -> tuple[int, ...]:
+    return tuple(sorted(graph.index[node] for node in cascade.reached if node in graph))
+
+
+def _moments(graph: Graph, cascade: Cascade, company: tuple[int, ...], unit: float | None) -> tuple[float | None, ...]:
+    assert cascade.clock
+    first, factor = min(cascade.times.values(), default=0), (cascade.clock.unit or 1) / (unit or 1)
+    times = (cascade.times.get(graph.names[node]) for node in company)
+    return tuple(None if time is None else float(time - first) * factor for time in times)
 
 
 def similar_edges(graph: Graph) -> Ints:

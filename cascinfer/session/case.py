@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 
 from cascinfer.cascade import Cascade
 from cascinfer.errors import InputError
-from cascinfer.graph import Node
+from cascinfer.graph import Graph, Node
+from cascinfer.inference.in_time import problem_of
+from cascinfer.learning.learned import company_of
 from cascinfer.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
 from cascinfer.times.clock import Clock
 
 
@@ -101,8 +104,14 @@ def clock_for(dataset: Dataset, settings: Settings) -> Clock | None:
 
 
 def taught_the_graph(dataset: Dataset, cascade: Cascade) -> bool:
-    history = dataset.graph.history
-    return cascade.name in dataset.learned_from or (history is not None and cascade.fingerprint in history.learned_from)
+    graph = dataset.graph
+    return cascade.name in dataset.learned_from or graph.learned_from(cascade) or _is_renamed_copy(graph, cascade)
+
+
+def _is_renamed_copy(graph: Graph, cascade: Cascade) -> bool:
+    if not graph.history or company_of(graph, cascade) not in graph.history.companies:
+        return False
+    return repeats_a_past_cascade(problem_of(graph, seen_whole(replace(cascade, reported=None))))
 
 
 def observation_for(dataset: Dataset, settings: Settings) -> Observation:

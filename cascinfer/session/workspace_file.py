@@ -107,7 +107,7 @@ def _attributes(attributes: Attributes) -> dict[str, Any]:
 
 
 def _history(history: History) -> dict[str, Any]:
-    return _fields(history, "outside interval unit outside_share companies") | {
+    return _fields(history, "outside interval unit outside_share companies moments") | {
         "learned_from": sorted(history.learned_from)
     }
 

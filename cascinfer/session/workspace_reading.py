@@ -87,8 +87,11 @@ def _history(field: Field, graph: Graph) -> History:
     companies = tuple(
         tuple(node.whole(len(graph) - 1) for node in nodes.items()) for nodes in field["companies"].each()
     )
+    moments = tuple(tuple(time.optional() for time in times.items()) for times in field["moments"].each())
+    fitting = not moments or list(map(len, moments)) == list(map(len, companies))
+    field["moments"].require(fitting, "one time for each node of 'companies'")
     interval, share = _interval(field["interval"]), field["outside_share"].optional(1)
-    return History(outside, interval, field["unit"].positive(), fingerprints, share, companies)
+    return History(outside, interval, field["unit"].positive(), fingerprints, share, companies, moments)
 
 
 def _interval(field: Field) -> tuple[float, float] | None:

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.graph import Graph
+from cascinfer.inference.in_time import problem_of
 from cascinfer.observation import Observation, random_generator
+from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
 from cascinfer.times.delays import Interval
 from cascinfer.trust.holding_out import Row, hold_out
 from cascinfer.trust.network import NetworkTest, try_network
@@ -38,17 +42,24 @@ def check_trust(
 ) -> Trust:
     """Hide some seen nodes to see whether they come back, and set the network against rewired and reversed ones."""
     control, generator = control or Control(), random_generator(seed)
-    has_edge = graph.out.degree + graph.into.degree > 0
-    linked = [node for node in observation.times if node in graph and has_edge[graph.index[node]]]
+    problem = problem_of(graph, observation)
+    linked = [graph.names[node] for node in problem.nodes[~np.isnan(problem.times)].tolist()]
     if len(linked) < LEAST_CASES:
         raise InputError(
             f"The check needs {LEAST_CASES} seen nodes that have a time and a link, and there are {len(linked)}."
+        )
+    if repeats_a_past_cascade(problem):
+        raise InputError(
+            "The network learned from a cascade that holds these very cases at these times, "
+            "so a check would flatter it. Learn without that cascade first."
         )
     network = try_network(graph, observation, generator, control)
     options = {"seed": seed, "interval": interval, "lag": lag, "time_limit": time_limit}
     held_out, rows = hold_out(graph, observation, linked, solvers, sigma, options, generator, control)
     verdicts = [*network.verdicts, *_on_the_solvers(rows)]
-    if sum(node in graph for node in observation.reached) > 0.9 * has_edge.sum():
+    if sum(node in graph for node in observation.reached) > 0.9 * np.count_nonzero(
+        graph.out.degree + graph.into.degree
+    ):
         verdicts.append(
             "Nearly everyone in the network is a case, so a hidden one is easy to name. Go by the time error."
         )

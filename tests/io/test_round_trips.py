@@ -190,6 +190,17 @@ def test_a_learned_graph_keeps_its_history(read):
     assert "Only the probabilities were kept" in read.notices
 
 
+def test_a_learned_graph_keeps_the_times_of_its_cascades(read):
+    names = [f"n{k}" for k in range(250)]
+    long, short = dict(zip(names, np.arange(250) / 3, strict=True)), {"n0": None, "n9": 0.0}
+    companies, moments = (tuple(range(250)), (), (0, 9)), (tuple(long.values()), (), tuple(short.values()))
+    history = History(np.full(250, 0.5), (1.0, 1.0), None, frozenset(), 0.5, companies, moments)
+    graph = Graph.from_edges([(name, "n0", 0.5) for name in names[:0:-1]], names).knowing(history=history)
+    back = read.graph(writers.graph_csv(graph))
+    pairs = zip(back.history.companies, back.history.moments, strict=True)
+    assert [{back.names[at]: time for at, time in zip(*pair, strict=True)} for pair in pairs] == [long, {}, short]
+
+
 def test_a_spreadsheet_sees_text():
     names = ["<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "12", "+1", "1-2"]
     result, graph = as_result(Cascade.from_parents("", names[:1], dict(zip(names[1:], names, strict=False))))

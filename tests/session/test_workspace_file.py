@@ -2,7 +2,7 @@ import copy
 import io
 import json
 import zipfile
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -107,6 +107,17 @@ def test_version_2_opens():
 
 def test_times_and_facts_come_back():
     assert everything_in(read_workspace(workspace_bytes(dated_workspace()))) == everything_in(dated_workspace())
+
+
+def test_the_times_of_past_cascades_come_back_and_must_fit_their_nodes():
+    def saved_with(moments):
+        dataset = dated_workspace().dataset
+        graph = dataset.graph.knowing(history=replace(dataset.graph.history, moments=moments))
+        return workspace_bytes(Workspace(replace(dataset, graph=graph), Settings()))
+
+    assert read_workspace(saved_with(((0.0, 2.5), (None,)))).dataset.graph.history.moments == ((0.0, 2.5), (None,))
+    with pytest.raises(InputError, match=r"history\.moments.*one time for each node"):
+        read_workspace(saved_with(((0.0,), (None,))))
 
 
 def test_every_field_is_saved():

@@ -33,6 +33,8 @@ class TimedProblem:
     lag: float | None = None
     seed: int = 0
     control: Control = field(default_factory=Control)
+    # The seconds in one unit of time; None for plain numbers and steps.
+    unit: float | None = None
 
 
 @dataclass(frozen=True)
