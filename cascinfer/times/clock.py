@@ -98,7 +98,7 @@ class Clock:
 
 
 def _rough(number: float) -> str:
-    return f"{number:,.0f}" if abs(number) >= 10 else f"{number:.2g}"
+    return f"{float(f'{number:.3g}'):,.0f}" if abs(number) >= 10 else f"{number:.2g}"
 
 
 def common_divisor(elapsed: Floats, unit: float | None) -> float:

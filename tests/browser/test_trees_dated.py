@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import math
 import random
 from datetime import datetime, timedelta
 from xml.etree import ElementTree
@@ -194,6 +195,17 @@ def test_names_never_overlap_edges_never_cross_and_spreaders_are_big(report, see
             zoom,
         )
         assert boxes and not any(overlap(*pair) for pair in itertools.combinations(boxes, 2))
+
+
+def test_lone_nodes_use_the_room_that_a_small_tree_leaves(report):
+    draw = random.Random(0)
+    alone = {f"alone {number}": draw.uniform(300, 600) for number in range(24)}
+    seen = Observation.from_times({"first": 0, "last": 1_000} | alone)
+    result = timed_result(seen, seen.times, {"last": "first"}, unlinked=tuple(alone))
+    frame = report(Graph.from_edges([("first", "last", 0.5)]), result)
+    dots = frame.evaluate("view.panels[0].nodes.filter(node => node.dot).map(node => [node.x, node.y, node.radius])")
+    assert len(dots) == 24 and min(radius for *_, radius in dots) > 4
+    assert all(math.dist(one[:2], other[:2]) >= one[2] + other[2] for one, other in itertools.combinations(dots, 2))
 
 
 def cross(one, other):

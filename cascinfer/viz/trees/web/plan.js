@@ -1,7 +1,7 @@
 // The layout in time, in lanes or under a filter. Python lays out the plain trees by step (viz/trees/layout.py).
 // The picture is cut into sections from top to bottom. In each, the trees come first, then the unlinked nodes as dots.
 
-const PLAN = { roomiestRow: 0.07, heading: 0.042, dotRows: 0.6, usualHeight: 480 };
+const PLAN = { roomiestRow: 0.07, heading: 0.042, dotRows: 0.6, usualHeight: 480, roomyRows: 22, dotColumns: 3, mostSpread: 150 };
 // The roomiest spacing is used that needs no more than its rows. Names are measured in columns, and edges in rows.
 const SPACINGS = [
   { nameWidth: 9, edgeHeight: 0.7, mostRows: 36 },
@@ -39,7 +39,7 @@ function planLayout() {
     treeRows = sections.reduce((rows, section) => rows + packSection(section, reference, columns + spacing.nameWidth, spacing), 0);
     if (treeRows <= spacing.mostRows) break;
   }
-  const dotRows = stackDots(sections, treeRows, perColumn);
+  const dotRows = spreadDots(sections, PLAN.roomyRows - treeRows) ?? stackDots(sections, treeRows, perColumn);
 
   const headed = sections.filter((section) => section.title !== null).length;
   const heading = Math.min(PLAN.heading, 0.4 / Math.max(1, headed));
@@ -107,6 +107,25 @@ function packSection(section, reference, columns, spacing) {
 
 // Clusters stand well apart if there are few.
 const clusterGap = (nodes) => clamp(6 / nodes.filter((node) => node.tree.byName.get(node.name).source).length, 0.55, Math.max(0.8, nodes.length / 60));
+
+// Give each unlinked node the lowest row in which it touches no other. Returns the rows, or null if too few are free.
+function spreadDots(sections, freeRows) {
+  const dots = sections.flatMap((section) => section.dots);
+  if (timeAxis().discrete || dots.length > PLAN.mostSpread || dots.some((dot) => dot.at === null)) return null;
+  const touch = (one, other) => one.columns.some((column) => other.columns.some((its) => Math.abs(column - its) < PLAN.dotColumns));
+  for (const section of sections) {
+    const rows = [];
+    for (const dot of section.dots.toSorted((a, b) => a.column - b.column)) {
+      const free = rows.findIndex((row) => !row.some((other) => touch(dot, other)));
+      const row = free < 0 ? rows.push([]) - 1 : free;
+      rows[row].push(dot);
+      Object.assign(dot, { room: 1, rise: row + 0.5 });
+    }
+    section.dotRows = rows.length;
+  }
+  const needed = sections.reduce((total, section) => total + section.dotRows, 0);
+  return needed <= freeRows ? needed : null;
+}
 
 // Pile the unlinked nodes up by time, and the undated in the gutter. However many, they get a small share of the height.
 function stackDots(sections, treeRows, perColumn) {
