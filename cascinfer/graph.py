@@ -118,6 +118,11 @@ class Graph:
     def index(self) -> dict[Node, int]:
         return {name: position for position, name in enumerate(self.names)}
 
+    @cached_property
+    def has_edge(self) -> Mask:
+        """By node: whether any arc leaves or enters it."""
+        return self.out.degree + self.into.degree > 0
+
     @property
     def edge_count(self) -> int:
         return len(self.out.neighbour)

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 # A column's name -> its cells, with None for an empty one.
 Columns: TypeAlias = dict[str, list[Any]]
+# Marks an attribute whose name one of our own columns has.
+GIVEN = " (given)"
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ def node_table(result: Result, observed: Observation | None = None, attributes: 
         given, heading = seen.attributes.get(name, {}), name
         others = (attributes or {}).get(name, {})
         while heading in columns:
-            heading += " (given)"
+            heading += GIVEN
         columns[heading] = [given.get(node, others.get(node)) for node in nodes]
     return NodeTable(columns, clock, tuple(times), tuple(columns)[own:])
 

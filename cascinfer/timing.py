@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cascinfer.graph import Node
+from cascinfer.graph import Graph, Node
 from cascinfer.times.clock import Clock
 
 # An estimated interval is well determined if it rests on this many links, and its mean is known within this ratio.
@@ -33,3 +33,8 @@ class Timing:
     unlinked: tuple[Node, ...] = ()
     # For a graph built from groups or positions: the share of the spread that ran through each kind of tie.
     tie_shares: Mapping[str, float] = field(default_factory=dict)
+
+
+def many_run_backwards(timing: Timing, graph: Graph) -> bool:
+    """Whether the links may say only who met whom, and not who passed it on."""
+    return len(timing.backwards) > max(2, graph.edge_count / 10)

@@ -1,5 +1,6 @@
 """The dated sample: a made-up primary school with its families, and outbreaks simulated in it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,6 +13,7 @@ import pandas as pd
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
 from cascinfer.io import writers
+from cascinfer.node_table import clusters
 from cascinfer.observation import hide
 from cascinfer.session.samples import SAMPLES
 from cascinfer.simulation import simulate
@@ -99,10 +101,7 @@ def _outbreaks(graph: Graph, sizes: range, first_seed: int) -> Iterator[Cascade]
 
 
 def _cluster_sizes(outbreak: Cascade) -> list[int]:
-    root = {source: source for source in outbreak.sources}
-    for node in sorted(outbreak.parents or {}, key=outbreak.steps.__getitem__):
-        root[node] = root[(outbreak.parents or {})[node]]
-    return [list(root.values()).count(source) for source in outbreak.sources]
+    return list(Counter(clusters(outbreak.steps, outbreak.parents or {}).values()).values())
 
 
 def _line_list(outbreak: Cascade, people: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from cascinfer.experiments.plan import Plan, is_dated
+from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.summary import no_tree_shares, percent
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.true_trees import is_only_true_trees
@@ -47,7 +47,7 @@ def _of_data(dataset: Dataset, plan: Plan) -> Iterator[str]:
     if uses_steps and (clock := cascades[0].clock) and clock.step_length:
         length = spell_length(clock.step_length, clock.unit) if clock.unit else clock.span(clock.step_length)
         yield f"The solvers that work in steps get the times rounded to steps of {length}."
-    if plan.delay and plan.uses_times and is_dated(dataset):
+    if plan.delay and plan.uses_times and dataset.has_dated_cascades:
         yield "The delay is in steps and leaves the times as they are, so the timed solver does not feel it."
     if seen := sum(taught_the_graph(dataset, cascade) for cascade in cascades):
         yield f"Not scored: the {seen:,} cascades that the probabilities were learned from."

@@ -92,13 +92,9 @@ DEFAULT_PLANS: dict[Study, Plan] = {
 }
 
 
-def is_dated(dataset: Dataset) -> bool:
-    return any(cascade.clock for cascade in dataset.cascades)
-
-
 def starting_plan(dataset: Dataset, study: Study) -> Plan:
     """The plan that the page opens with. On dated cascades it sets the timed solver against the paper's two."""
-    if study != "accuracy" or not is_dated(dataset):
+    if study != "accuracy" or not dataset.has_dated_cascades:
         return DEFAULT_PLANS[study]
     repetitions = min(Plan.repetitions, math.ceil(_DATED_OBSERVATIONS / len(dataset.cascades)))
     return Plan(solvers=("wpct", "wbct", "timed"), repetitions=repetitions)

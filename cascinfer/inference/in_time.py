@@ -49,9 +49,8 @@ def solve_in_time(
 
 def problem_of(graph: Graph, observation: Observation) -> TimedProblem:
     """Nodes with no edge are left to be roots: they say nothing of the others."""
-    has_edge = graph.out.degree + graph.into.degree > 0
     nodes = np.sort(graph.locate(node for node in observation.reached if node in graph))
-    nodes = nodes[has_edge[nodes]]
+    nodes = nodes[graph.has_edge[nodes]]
     times = observation.times.values()
     return TimedProblem(
         graph,

@@ -9,7 +9,7 @@ from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
 from cascinfer.solvers.timed.problem import Estimate, TimedProblem
-from cascinfer.timing import LEAST_LINKS, Timing
+from cascinfer.timing import LEAST_LINKS, Timing, many_run_backwards
 
 
 def notices_of(problem: TimedProblem, result: Result, estimate: Estimate, *, interval_learned: bool) -> tuple[str, ...]:
@@ -81,6 +81,6 @@ def _on_the_cases(graph: Graph, timing: Timing, seen: Observation) -> Iterator[s
 def _on_backward_links(graph: Graph, timing: Timing) -> Iterator[str]:
     if count := len(timing.backwards):
         links = named([f"{tail} → {head}" for tail, head in timing.backwards])
-        many = count > 2 and count > graph.edge_count / 10
+        many = many_run_backwards(timing, graph)
         advice = " If links only say who met whom, read the network as undirected." if many else ""
         yield f"Could not use {counted(count, 'listed link')} whose dates run backwards: {links}.{advice}"

@@ -14,11 +14,10 @@ import numpy as np
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph
-from cascinfer.io.cascades.exported import GIVEN
 from cascinfer.io.cascades.writing import Plain, cascade_columns, observation_columns, tree_columns
 from cascinfer.io.history_columns import HISTORY_COLUMNS, history_cells
 from cascinfer.io.text_guard import guard
-from cascinfer.node_table import Columns, node_table
+from cascinfer.node_table import GIVEN, Columns, node_table
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 
@@ -35,7 +34,7 @@ def graph_csv(graph: Graph) -> bytes:
     """
     names = np.array([guard(str(node)) for node in graph.names], dtype=object)
     tails, heads, probability = graph.edges()
-    firsts = np.append(tails, np.flatnonzero(graph.out.degree + graph.into.degree == 0))
+    firsts = np.append(tails, np.flatnonzero(~graph.has_edge))
     header, columns = ["source", "target", "probability"], [names[firsts], names[heads], probability.tolist()]
     if history := graph.history:
         header += HISTORY_COLUMNS

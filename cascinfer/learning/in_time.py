@@ -85,9 +85,9 @@ class _Fit:
         return float(likelihood), rate / total[tries.link_arrival], outside / total, share, run
 
     def expect(self) -> float:
-        self.likelihood, self.credit, self.from_outside, self.share, self.run = self._weigh(self.mean, self.variation)
+        likelihood, self.credit, self.from_outside, self.share, self.run = self._weigh(self.mean, self.variation)
         missed = 0 if self.cut_off else np.log1p(-self.probability[self.tries.miss_arc]).sum()
-        return float(self.likelihood + missed - (self.pull * self._open_share()).sum())
+        return float(likelihood + missed - (self.pull * self._open_share()).sum())
 
     def _open_share(self) -> Floats:
         """By cascade: how much of the outside's pull met nodes that had not arrived yet."""

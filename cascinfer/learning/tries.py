@@ -14,11 +14,10 @@ from cascinfer.observation import random_generator
 
 @dataclass(frozen=True)
 class Tries:
-    # By arrival (a node in a cascade): the share of the cascade's period that had passed, and whether it has no date.
+    # By arrival (a node in a cascade): the share of the cascade's period that had passed.
     node: Ints
     cascade: Ints
     passed: Floats
-    undated: Mask
     # An arrival whose listed parent is one of its links did not come from outside.
     traced: Mask
     # By cascade.
@@ -65,7 +64,6 @@ def tries_in(graph: Graph, cascades: Sequence[Cascade]) -> Tries:
             "node": nodes,
             "cascade": np.full(len(nodes), number),
             "passed": np.nan_to_num(times / (period or 1)),
-            "undated": undated,
             "traced": traced,
             "period": np.array([period]),
             "link_arc": arcs[linked],

@@ -23,6 +23,10 @@ class Dataset:
     # Names of the cascades that the probabilities were learned from; experiments do not score them.
     learned_from: frozenset[str] = frozenset()
 
+    @property
+    def has_dated_cascades(self) -> bool:
+        return any(cascade.clock for cascade in self.cascades)
+
     @cached_property
     def attributes(self) -> Attributes:
         """The nodes' other columns, from the graph, the cascades and the observation."""

@@ -57,7 +57,7 @@ def check_trust(
     options = {"seed": seed, "interval": interval, "lag": lag, "time_limit": time_limit}
     held_out, rows = hold_out(graph, observation, linked, solvers, sigma, options, generator, control)
     verdicts = [*network.verdicts, *_on_the_solvers(rows)]
-    if len(problem.nodes) > 0.9 * np.count_nonzero(graph.out.degree + graph.into.degree):
+    if len(problem.nodes) > 0.9 * graph.has_edge.sum():
         verdicts.append(
             "Nearly everyone in the network is a case, so a hidden one is easy to name. Go by the time error."
         )

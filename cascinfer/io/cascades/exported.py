@@ -7,8 +7,6 @@ from cascinfer.io.tables.table import Table
 from cascinfer.times.clock import Clock
 
 CLOCK = "clock"
-# Marks an attribute whose name one of our own columns has.
-GIVEN = " (given)"
 _NO_CLOCK = "steps"
 _NUMBER = r"\d+(?:\.\d+)?(?:e[+-]\d+)?"
 _CELL = re.compile(

@@ -14,7 +14,6 @@ from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.cascades.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.times import with_cells
 from cascinfer.io.cascades.wide import melted
 from cascinfer.io.names import encode, note_lookalikes, note_rounded
 from cascinfer.io.tables.numbers import MISSING
@@ -107,7 +106,7 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
 
 
 def _filled_from(table: Table, column: int, spare: int, gaps: Mask) -> Table:
-    return with_cells(table, column, pc.if_else(pa.array(gaps), table.columns[spare], table.columns[column]))
+    return table.with_cells(column, pc.if_else(pa.array(gaps), table.columns[spare], table.columns[column]))
 
 
 def _with_parents_as_nodes(table: Table, roles: dict[str, int], ids: int, notices: list[str]) -> Table:
@@ -120,7 +119,7 @@ def _with_parents_as_nodes(table: Table, roles: dict[str, int], ids: int, notice
             dressing = ID_DRESSING if column == parent else r"^t3_"
             dressed = pa.array(matches(table.columns[column], _DRESSED))
             bare = pc.replace_substring_regex(table.columns[column], dressing, "")
-            table = with_cells(table, column, pc.if_else(dressed, bare, table.columns[column]))
+            table = table.with_cells(column, pc.if_else(dressed, bare, table.columns[column]))
     if not by_id:
         return table
     notices.append(
@@ -128,7 +127,7 @@ def _with_parents_as_nodes(table: Table, roles: dict[str, int], ids: int, notice
     )
     given = table.columns[parent]
     found = table.columns[node].take(pc.index_in(given, keys.combine_chunks()))
-    return with_cells(table, parent, pc.if_else(pa.array(blank(given)), given, pc.coalesce(found, given)))
+    return table.with_cells(parent, pc.if_else(pa.array(blank(given)), given, pc.coalesce(found, given)))
 
 
 def _without_unnamed(table: Table, roles: dict[str, int], notices: list[str]) -> Table:
@@ -167,5 +166,5 @@ def _without_marks(table: Table, roles: dict[str, int], notices: list[str]) -> t
     for column in timed:
         missed = missed | matches(table.columns[column], NOT_REACHED)
     for column in timed if missed.any() else ():
-        table = with_cells(table, column, pc.if_else(pa.array(missed), "", table.columns[column]))
+        table = table.emptied(column, missed)
     return table, missed

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats, Ints
@@ -54,9 +53,7 @@ def read_times(table: Table, column: int, groups: Ints, options: CascadeOptions,
             return _of_dates(table, column, groups, options, notices)
         if 2 * wrong.sum() >= sum(not is_missing(text) for text in texts):
             raise
-        numbers = finite_numbers(
-            with_cells(table, column, pc.if_else(pa.array(wrong), "", table.columns[column])), column, options.decimal
-        )
+        numbers = finite_numbers(table.emptied(column, wrong), column, options.decimal)
         note_unread(table, column, wrong, "is not a number", notices)
     return _of_numbers(table.names[column], numbers)
 
@@ -68,10 +65,6 @@ def finite_numbers(table: Table, column: int, decimal: str | None) -> Floats:
     return numbers
 
 
-def with_cells(table: Table, column: int, cells: pa.ChunkedArray) -> Table:
-    return replace(table, columns=[cells if at == column else old for at, old in enumerate(table.columns)])
-
-
 def _with_periods_spelled(table: Table, column: int, notices: list[str]) -> Table:
     """Respell the weeks and months that only their column gives away: as a number, 202352 leaps at the new year."""
     name, cells, sample = table.names[column], table.columns[column], sample_of(table, column)
@@ -79,9 +72,9 @@ def _with_periods_spelled(table: Table, column: int, notices: list[str]) -> Tabl
         # A spreadsheet's Mar-24 is a month where the months change more often than the numbers do.
         months, numbers = ({match[part] for match in found if match} for part in (1, 2))
         if len(months) > len(numbers) or "month" in name.casefold():
-            return with_cells(table, column, pc.replace_substring_regex(cells, r"^(\pL{3})-([0-6]\d)$", r"\1 20\2"))
+            return table.with_cells(column, pc.replace_substring_regex(cells, r"^(\pL{3})-([0-6]\d)$", r"\1 20\2"))
     if "week" in name.casefold() and sample and all(re.fullmatch(r"(19|20)\d\d\.[0-5]\d", cell) for cell in sample):
-        return with_cells(table, column, pc.replace_substring(cells, ".", "-"))
+        return table.with_cells(column, pc.replace_substring(cells, ".", "-"))
     if not sample or not all(re.fullmatch(_YEAR_AND_NUMBER, cell) for cell in sample) or is_step(name):
         return table
     if not re.search("week|month", name, re.IGNORECASE):
@@ -91,7 +84,7 @@ def _with_periods_spelled(table: Table, column: int, notices: list[str]) -> Tabl
         ):
             return table
         notices.append(f"Numbers in {name!r} such as {sample[0]} were read as a year and its week or month.")
-    return with_cells(table, column, pc.replace_substring_regex(cells, f"^{_YEAR_AND_NUMBER}$", r"\1-\2"))
+    return table.with_cells(column, pc.replace_substring_regex(cells, f"^{_YEAR_AND_NUMBER}$", r"\1-\2"))
 
 
 def _of_dates(table: Table, column: int, groups: Ints, options: CascadeOptions, notices: list[str]) -> Times:

@@ -8,8 +8,8 @@ from typing import Any
 
 from cascinfer.cascade import Cascade
 from cascinfer.graph import Graph, Node
-from cascinfer.io.cascades.exported import CLOCK, GIVEN, OWN_COLUMNS, clock_cell
-from cascinfer.node_table import Columns, node_table
+from cascinfer.io.cascades.exported import CLOCK, OWN_COLUMNS, clock_cell
+from cascinfer.node_table import GIVEN, Columns, node_table
 from cascinfer.observation import Observation
 from cascinfer.result import Result
 from cascinfer.times.clock import DAY, EPOCH, Clock

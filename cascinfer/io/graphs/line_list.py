@@ -1,7 +1,7 @@
 """A network from a list of cases: whoever shares a group, or lives near, is tied."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -154,10 +154,8 @@ def _places(
 
 def _coordinates(table: Table, column: int, decimal: str | None) -> Floats:
     """What is not a number becomes NaN, so that one such cell does not cost the file."""
-    columns = list(table.columns)
-    is_number = [looks_numeric(cell) for cell in columns[column].to_pylist()]
-    columns[column] = pc.if_else(pa.array(is_number), columns[column], "")
-    return parse_numbers(replace(table, columns=columns), column, decimal)
+    is_number = np.array([looks_numeric(cell) for cell in table.columns[column].to_pylist()], dtype=bool)
+    return parse_numbers(table.emptied(column, ~is_number), column, decimal)
 
 
 def _note_lacking(names: list[str], having: list[int], what: str, notices: list[str]) -> None:

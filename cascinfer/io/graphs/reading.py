@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.arrays import Floats, Mask
@@ -111,7 +110,7 @@ def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[
 
 def _without_unknown_parents(table: Table, source: int, target: int) -> Table:
     """Under a heading such as "infector", or beside one such as "case", NA and its like mean that nobody is known."""
-    name, columns = table.names[source], list(table.columns)
+    name, columns = table.names[source], table.columns
     is_parent = rank(name, "parent") is not None or not set(SYNONYMS["parent"]).isdisjoint(words(name))
     if not (is_parent or (rank(name, "source") is not None and "case" in words(table.names[target]))):
         return table
@@ -119,8 +118,7 @@ def _without_unknown_parents(table: Table, source: int, target: int) -> Table:
     # Where nodes are numbered from 1 and each has its row, 0 is no node.
     if rank(table.names[target], "target") is None and not matches(columns[target], _NO_NUMBER).any():
         nobody = nobody | matches(columns[source], _NO_NUMBER)
-    columns[source] = pc.if_else(pa.array(nobody), "", columns[source])
-    return replace(table, columns=columns)
+    return table.emptied(source, nobody)
 
 
 def _without_headers(file: GraphFile, table: Table, stray: Mask, roles: dict[str, int]) -> GraphFile:

@@ -85,6 +85,12 @@ class Table:
         columns = [column.filter(pa.array(~dropped)) for column in self.columns]
         return replace(self, columns=columns, place=lambda row: place(int(kept[row])))
 
+    def with_cells(self, column: int, cells: pa.ChunkedArray) -> Table:
+        return replace(self, columns=[cells if at == column else old for at, old in enumerate(self.columns)])
+
+    def emptied(self, column: int, rows: Mask) -> Table:
+        return self.with_cells(column, pc.if_else(pa.array(rows), "", self.columns[column]))
+
     def rows_equal_to(self, cells: Sequence[str]) -> Mask:
         equal = np.ones(len(self), dtype=bool)
         for column, cell in zip(self.columns, cells, strict=True):

@@ -80,9 +80,9 @@ def _without_formulas(table: Table, options: TableOptions, roles: Sequence[str],
     if len(table) > 1 and TOTAL.fullmatch((last := table.row(len(table) - 1))[0]) and UNCALCULATED in last:
         notices.append("Skipped the last row, which holds totals.")
         table = table.without(np.arange(len(table)) == len(table) - 1)
-    columns, named = list(table.columns), find_roles(table.names, roles).values()
+    named = find_roles(table.names, roles).values()
     for at, name in enumerate(table.names):
-        if (found := mask(pc.equal(columns[at], UNCALCULATED))).any():
+        if (found := mask(pc.equal(table.columns[at], UNCALCULATED))).any():
             fault = (
                 f"{table.place(int(found.argmax()))}: {name!r} is a formula with no stored value. "
                 "Open the workbook in Excel or LibreOffice and save it, so that its formulas are calculated."
@@ -90,5 +90,5 @@ def _without_formulas(table: Table, options: TableOptions, roles: Sequence[str],
             if at in named or name.casefold() in options.named_columns or len(named) < 2:
                 raise InputError(fault)
             notices.append(f"{fault} Such cells were read as empty.")
-            columns[at] = pc.if_else(found, "", columns[at])
-    return replace(table, columns=columns)
+            table = table.emptied(at, found)
+    return table

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import pyarrow as pa
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -11,12 +10,12 @@ from cascinfer.io.options import SEPARATORS
 from cascinfer.session.samples import sample_file
 from cascinfer.ui.data.draft import Draft
 from cascinfer.ui.data.session import desk
+from cascinfer.ui.data.small_table import small_table
 from cascinfer.ui.shared import text
 from cascinfer.ui.shared.widgets import bound
 
 AnyDraft = Draft[Any, Any, Any]
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 30
-_ROW_HEIGHT = 26
 _ENCODINGS = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "gb18030", "big5", "cp932", "cp949")
 _MARKS = {".": "Point: 0.5", ",": "Comma: 0,5"}
 
@@ -92,8 +91,7 @@ def preview(draft: AnyDraft, labels: Mapping[str, str]) -> None:
         name, label = table.names[at], used.get(at, table.names[at])
         heading = label if label.casefold() == name.casefold() else f"{name} ({label.lower()})"
         headings[heading if heading not in headings else f"{heading} {at + 1}"] = table.columns[at][:_PREVIEW_ROWS]
-    height = _ROW_HEIGHT * min(4, len(table)) + 36
-    st.dataframe(pa.table(headings), hide_index=True, height=height, row_height=_ROW_HEIGHT)
+    small_table(headings, min(4, len(table)))
 
 
 def corrections(draft: AnyDraft, labels: Mapping[str, str], more: Callable[[], None]) -> DeltaGenerator:

@@ -123,7 +123,7 @@ def _applied() -> _Applied | None:
 
 
 def _explain(dataset: Dataset) -> None:
-    method = _IN_TIME if any(cascade.clock for cascade in dataset.cascades) else _IN_STEPS
+    method = _IN_TIME if dataset.has_dated_cascades else _IN_STEPS
     st.markdown(f"{method}\n\nThe estimates replace the present probabilities. You can undo that.")
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import pyarrow as pa
 import streamlit as st
 
 from cascinfer.cascade import Cascade
@@ -13,9 +12,10 @@ from cascinfer.observation import Observation
 from cascinfer.session.workspace import Dataset
 from cascinfer.ui.data import session
 from cascinfer.ui.data.records import Records
+from cascinfer.ui.data.small_table import small_table
 from cascinfer.ui.shared import state, text
 
-_ROW_HEIGHT, _ROWS_SHOWN = 26, 8
+_ROWS_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,7 @@ def show(records: Records) -> None:
         }
         if len(records.cascades) < 2:
             del columns["Cascade"]
-        height = _ROW_HEIGHT * min(_ROWS_SHOWN, len(ends)) + 36
-        st.dataframe(pa.table(columns), hide_index=True, height=height, row_height=_ROW_HEIGHT)
+        small_table(columns, min(_ROWS_SHOWN, len(ends)))
 
 
 def summary(ends: list[LooseEnd]) -> str:

@@ -54,7 +54,7 @@ def show() -> None:
             **kept("size"),
         ),
     }
-    choices |= _choose_times(is_dated=any(cascade.clock for cascade in dataset.cascades))
+    choices |= _choose_times(is_dated=dataset.has_dated_cascades)
     if st.button("Simulate", icon=":material/play_arrow:", key="simulate", type="primary"):
         jobs.discard(_SLOT)
         with st.spinner("Simulating…"):

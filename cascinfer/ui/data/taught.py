@@ -1,15 +1,15 @@
 """What a learned graph knows. It is read from the graph itself, so it is the same after saving and reloading."""
 
 import numpy as np
-import pyarrow as pa
 import streamlit as st
 
 from cascinfer.graph import Graph
 from cascinfer.graph_facts import History
 from cascinfer.times.clock import Clock
+from cascinfer.ui.data.small_table import small_table
 from cascinfer.ui.shared import text
 
-_LISTED, _ROW_HEIGHT, _ROWS_SHOWN = 50, 26, 5
+_LISTED, _ROWS_SHOWN = 50, 5
 
 
 def show(graph: Graph) -> None:
@@ -19,12 +19,13 @@ def show(graph: Graph) -> None:
     edges = [f"{graph.names[tails[arc]]} → {graph.names[heads[arc]]}" for arc in strongest]
     left, right = st.columns(2)
     with left:
-        _table({"Strongest edges": edges, "Probability": probability[strongest].round(3)})
+        small_table({"Strongest edges": edges, "Probability": probability[strongest].round(3)}, _ROWS_SHOWN)
     if (history := graph.history) and history.outside.any():
         keenest = np.argsort(-history.outside, kind="stable")[:_LISTED]
         names = [str(graph.names[node]) for node in keenest]
         with right:
-            _table({"Most often from outside": names, "Chance a cascade": history.outside[keenest].round(3)})
+            chances = history.outside[keenest].round(3)
+            small_table({"Most often from outside": names, "Chance a cascade": chances}, _ROWS_SHOWN)
 
 
 def facts(graph: Graph) -> dict[str, str]:
@@ -49,7 +50,3 @@ def _of_history(history: History) -> dict[str, str]:
         mean, spread = map(Clock(history.unit).span, history.interval)
         found["Interval"] = f"about {mean} from one node to the next, give or take {spread}."
     return found
-
-
-def _table(columns: dict[str, object]) -> None:
-    st.dataframe(pa.table(columns), hide_index=True, height=_ROW_HEIGHT * _ROWS_SHOWN + 36, row_height=_ROW_HEIGHT)

@@ -116,9 +116,10 @@ def show(view: View, sweep: Sweep) -> None:
     text.caption(f"{sweep.method()} {view.hint if notices else ''}")
     if sweep.done:
         with st.expander("The numbers"):
-            scores = summary.scores_in(sweep.table())
+            table = sweep.table()
+            scores = summary.scores_in(table)
             text.definitions({f"{score.title} ({name})": score.meaning for name, score in scores.items()})
-            st.dataframe(summary.numbers(sweep.table(), sweep.plan).round(4), hide_index=True, placeholder="–")
+            st.dataframe(summary.numbers(table, sweep.plan).round(4), hide_index=True, placeholder="–")
 
 
 def _choose(

@@ -11,7 +11,7 @@ from cascinfer.session.true_trees import is_only_true_trees
 from cascinfer.session.workspace import Settings
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.times.clock import spell_length
-from cascinfer.timing import Timing
+from cascinfer.timing import Timing, many_run_backwards
 from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, span
 
 SOURCES_LISTED = 5
@@ -111,7 +111,7 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
         yield f"Share of the spread: {', '.join(f'{percent(share)} {kind}' for kind, share in shares)}."
     if backwards := len(timing.backwards):
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
-        if backwards > max(2, case.dataset.graph.edge_count / 10):
+        if many_run_backwards(timing, case.dataset.graph):
             yield "If links only say who met whom, make them go both ways on the Data page."
     if not timing.chains_agree:
         yield "The sampling chains disagree, so the probabilities are rough."

@@ -78,7 +78,7 @@ def describe_network(graph: Graph, placed: Mapping[Node, Point], drawn: Iterable
 
 
 def _has_edges(graph: Graph, node: Node) -> bool:
-    return node in graph and bool(graph.out.degree[graph.index[node]] or graph.into.degree[graph.index[node]])
+    return node in graph and bool(graph.has_edge[graph.index[node]])
 
 
 def _polar(radius: float, angle: float) -> Point:
