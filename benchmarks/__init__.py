@@ -1,1 +1,1 @@
-"""Speed, memory and accuracy, measured as ratios within one run. See docs/benchmarks.md."""
+"""Speed, memory and accuracy, measured as ratios within one run. See docs/reference/benchmarks.md."""

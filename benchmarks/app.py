@@ -3,10 +3,10 @@
 from playwright.sync_api import Browser, Page
 
 from benchmarks.responses import open_timed, report, seconds_until
-from cascinfer.generators import preferential_attachment
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.simulation import simulate
+from cascinfer.simulation.generators import preferential_attachment
 from scripts.driving import COMMAND, explore_workspace, finish_work, new_tab, nudge_sigma, running_app, running_browser
 
 SOLVED = "The solver found"

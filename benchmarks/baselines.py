@@ -9,9 +9,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import block_array, csr_array, eye_array
 
 from cascinfer import Graph, Observation
-from cascinfer.arrays import Floats, Ints
-from cascinfer.control import Control
 from cascinfer.solvers.shared.program import Program, minimise
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.control import Control
 
 
 @dataclass(frozen=True)

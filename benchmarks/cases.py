@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import cascinfer
-from cascinfer import Graph, Observation, generators
+from cascinfer import Graph, Observation
+from cascinfer.simulation import generators
 
 SIGMAS = (0.25, 0.5, 0.85)
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import cascinfer
-from cascinfer import Cascade, Graph, generators
+from cascinfer import Cascade, Graph
+from cascinfer.simulation import generators
 
 
 def from_command_line(description: str | None, count: int) -> Iterator[tuple[str, Graph, list[Cascade]]]:

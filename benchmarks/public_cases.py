@@ -1,7 +1,7 @@
 """Turn downloaded public files into cases: python -m benchmarks.public_cases DOWNLOADS FOLDER
 
-docs/benchmarks.md says where each file comes from. A file that is missing is skipped. Cases in exact steps go to
-FOLDER, and cases with real times to FOLDER/timed.
+docs/reference/benchmarks.md says where each file comes from. A file that is missing is skipped. Cases in exact steps
+go to FOLDER, and cases with real times to FOLDER/timed.
 """
 
 import argparse

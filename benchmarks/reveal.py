@@ -9,7 +9,7 @@ import pandas as pd
 from benchmarks.known_cascades import from_command_line
 from benchmarks.solvers import show
 from cascinfer import Cascade, Graph, Observation, Result, hide
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 from cascinfer.inference import solve
 from cascinfer.metrics import Counts, count
 from cascinfer.solvers.posterior.suggest import worth_checking

@@ -11,7 +11,7 @@ import cascinfer
 from benchmarks import baselines
 from benchmarks.solvers import show, timed
 from cascinfer import Graph
-from cascinfer.generators import preferential_attachment
+from cascinfer.simulation.generators import preferential_attachment
 
 NODES, EDGES = 87_000, 660_000
 CASCADE_SIZE, SIGMA, CASCADES = 240, 0.5, 15

@@ -12,7 +12,7 @@ import numpy as np
 
 import cascinfer
 from cascinfer import Graph, Observation
-from cascinfer.generators import preferential_attachment
+from cascinfer.simulation.generators import preferential_attachment
 
 SIGMA = 0.5
 INTERVAL = (6, 3)

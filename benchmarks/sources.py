@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import shortest_path
 from benchmarks.known_cascades import from_command_line
 from benchmarks.solvers import show
 from cascinfer import Graph, Observation, hide
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 from cascinfer.inference import solve
 
 SIGMAS = (0.5, 0.85)

@@ -1,6 +1,6 @@
 """The paper's claims, put to the test: python -m benchmarks.study [FOLDER]
 
-Prints the tables of docs/study.md.
+Prints the tables of docs/reference/study.md.
 """
 
 from collections.abc import Iterable, Sequence

@@ -6,10 +6,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Node
-from cascinfer.observation import Observation
-from cascinfer.result import Result
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 from scripts.driving import linked_view, new_tab, running_app, running_browser, switch_page
 
 PAGES = ("Compare", "Learn", "Experiments", "Data")

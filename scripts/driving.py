@@ -15,11 +15,11 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Browser, Error, Frame, Page, sync_playwright
 
-from cascinfer.graph import Graph
-from cascinfer.locations import app_folder
-from cascinfer.observation import Observation
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import SUFFIX, workspace_bytes
+from cascinfer.support.locations import app_folder
 
 LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
 COMMAND = str(Path(sys.executable).with_name("cascinfer"))

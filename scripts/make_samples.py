@@ -9,11 +9,11 @@ from string import ascii_uppercase
 import networkx as nx
 import numpy as np
 
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation, hide
 from cascinfer.experiments.scoring import on_shortest_path
-from cascinfer.graph import Graph
 from cascinfer.io import writers
-from cascinfer.observation import Observation, hide
 from cascinfer.session.samples import sample_file
 from cascinfer.simulation import simulate
 from scripts.school import school_files

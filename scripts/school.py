@@ -10,11 +10,11 @@ from string import ascii_uppercase
 import numpy as np
 import pandas as pd
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.node_table import clusters
+from cascinfer.data.observation import hide
 from cascinfer.io import writers
-from cascinfer.node_table import clusters
-from cascinfer.observation import hide
 from cascinfer.session.samples import SAMPLES
 from cascinfer.simulation import simulate
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 from scripts.driving import finish_work, new_tab, running_app, running_browser
 
 SCALE = 1.5

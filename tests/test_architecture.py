@@ -3,18 +3,21 @@
 import ast
 from itertools import permutations
 
+import networkx as nx
 import pytest
 
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 
 PACKAGE = app_folder() / "cascinfer"
 # A module may import from its own layer and the ones before it.
 LAYERS = [
-    "errors arrays control locations times graph_facts",
-    "graph cascade observation timing result node_table",
-    "metrics simulation generators graph_building renaming arguments learning",
+    "errors support",
+    "clocks",
+    "data",
+    "preparing",
+    "metrics simulation learning",
     "solvers",
-    "inference trust",
+    "inference trust findings",
     "io",
     "session",
     "experiments",
@@ -49,6 +52,18 @@ def test_no_module_imports_from_a_later_layer():
         if LAYER_OF[part] > LAYER_OF[part_of(module)]
     ]
     assert upward == []
+
+
+def test_no_modules_import_each_other_in_a_ring():
+    names = {module: ("cascinfer", *module.with_suffix("").parts) for module in MODULES}
+    names = {module: name[:-1] if name[-1] == "__init__" else name for module, name in names.items()}
+    known, imports = set(names.values()), nx.DiGraph()
+    for module, name in names.items():
+        for path in map(tuple, imported_by(module)):
+            if targets := [part for part in (path, path[:-1]) if part in known]:
+                imports.add_edge(name, targets[0])
+    assert imports.number_of_edges() > len(MODULES)
+    assert next(nx.simple_cycles(imports), None) is None
 
 
 @pytest.mark.parametrize(("library", "users"), [("streamlit", {"ui"}), ("numba", {"solvers"}), ("pulp", {"solvers"})])

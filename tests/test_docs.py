@@ -7,10 +7,10 @@ import shutil
 import pytest
 
 from cascinfer.cli import main
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 
 ROOT = app_folder()
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -54,4 +54,4 @@ def test_links_lead_to_files(page):
 
 def test_the_readme_lists_every_page_of_the_manual():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []

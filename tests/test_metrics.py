@@ -1,7 +1,7 @@
 import pytest
 
 from cascinfer import Cascade, Result, score
-from cascinfer.cascade import depths
+from cascinfer.data.cascade import depths
 from cascinfer.metrics import count
 
 TRUTH = Cascade.from_parents("true", "s", {"a": "s", "b": "s", "c": "a", "d": "b", "e": "b", "x": "c"})

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
 from cascinfer.cli import app, evaluate, infer, learn, simulate
-from cascinfer.control import EXITING
 from cascinfer.errors import InputError
+from cascinfer.support.control import EXITING
 
 _COMMANDS = {"infer": infer, "simulate": simulate, "evaluate": evaluate, "learn": learn}
 

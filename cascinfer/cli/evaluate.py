@@ -9,16 +9,16 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cascinfer.cli.delay_flags import add_timing_options
 from cascinfer.cli.output import add_output_option, write, write_file
 from cascinfer.cli.reading import add_reader_options, cascades_from, graph_from
-from cascinfer.cli.timing import add_timing_options
-from cascinfer.control import Control
+from cascinfer.data.answer import OBJECTIVES
 from cascinfer.errors import InputError, warn_all
 from cascinfer.experiments.plan import DEFAULT_PLANS, Plan
 from cascinfer.io.writers import table_csv
-from cascinfer.result import OBJECTIVES
 from cascinfer.session.held_out import learn_from_share
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.control import Control
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,13 +7,14 @@ import shlex
 import subprocess
 import sys
 
+from cascinfer.cli.delay_flags import add_timing_options
 from cascinfer.cli.output import add_output_option, showing_progress, write, write_file
 from cascinfer.cli.reading import add_reader_options, graph_from, observation_from
-from cascinfer.cli.timing import add_timing_options
+from cascinfer.data.answer import OBJECTIVES
+from cascinfer.data.result import Result
 from cascinfer.errors import InputError, NeedsTimed, warn_all
 from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.io.writers import tree_csv
-from cascinfer.result import OBJECTIVES, Result
 from cascinfer.solvers.registry import SOLVERS
 
 _JSON_FIELDS = (

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from cascinfer.control import Control
 from cascinfer.errors import InputError
+from cascinfer.support.control import Control
 
 # Quick work shows nothing.
 _QUIET_SECONDS = 1.0

@@ -3,13 +3,13 @@
 import argparse
 from typing import Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.graph_building import PROBABILITY_RULES
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.io import read_cascades, read_graph, read_observation
 from cascinfer.io.cascades.options import DATE_ORDERS, CascadeOptions
 from cascinfer.io.options import SEPARATORS, GraphOptions
-from cascinfer.observation import Observation
+from cascinfer.preparing.graph_building import PROBABILITY_RULES
 
 _ROLES = (*GraphOptions.ROLES, *CascadeOptions.ROLES)
 

@@ -3,12 +3,12 @@
 import argparse
 from datetime import date
 
+from cascinfer.cli.delay_flags import add_timing_options
 from cascinfer.cli.output import add_output_option, write, write_file
 from cascinfer.cli.reading import add_reader_options, graph_from
-from cascinfer.cli.timing import add_timing_options
+from cascinfer.data.observation import hide
 from cascinfer.errors import InputError
 from cascinfer.io.writers import cascades_csv, observation_csv
-from cascinfer.observation import hide
 from cascinfer.simulation import simulate
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from cascinfer.clocks.clock import spell_length
 from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.summary import no_tree_shares, percent
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.true_trees import is_only_true_trees
 from cascinfer.session.workspace import Dataset
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.times.clock import spell_length
 
 
 def of_sweep(dataset: Dataset, plan: Plan, table: pd.DataFrame) -> list[str]:

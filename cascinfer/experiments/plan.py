@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal, TypeAlias
 
+from cascinfer.clocks.delays import checked_interval, checked_lag
+from cascinfer.data.answer import Objective
+from cascinfer.data.observation import check_sigma
 from cascinfer.errors import InputError
-from cascinfer.observation import check_sigma, random_generator
-from cascinfer.result import Objective
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.registry import SOLVERS, solver_named
-from cascinfer.times.delays import checked_interval, checked_lag
+from cascinfer.support.randomness import random_generator
 
 Study: TypeAlias = Literal["accuracy", "late", "speed"]
 # A cascade's name, sigma, the greatest delay and the seed: all that an observation depends on.

@@ -22,7 +22,7 @@ import psutil
 from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
-from cascinfer.control import Control
+from cascinfer.support.control import Control
 
 # Long enough to outweigh the messaging, short enough for smooth progress.
 _BATCH_SECONDS = 0.1

@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.cascade import Cascade
-from cascinfer.generators import small_world
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import hide
+from cascinfer.data.result import Result
 from cascinfer.inference import solve
 from cascinfer.metrics import Counts, count
-from cascinfer.observation import hide
-from cascinfer.result import Result
 from cascinfer.session.case import observation_for, truth_for
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.simulation import simulate
+from cascinfer.simulation.generators import small_world
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.solvers.shared.reach import hops_from
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cascinfer.arrays import Floats
 from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.scoring import COUNTS, TIME_COUNTS
 from cascinfer.metrics import METRICS, TIME_ERROR, Metric
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.arrays import Floats
 
 SCORES = METRICS | {
     "no_tree": Metric("No tree", "The share of cases in which the solver returned no tree.", ("no_tree",), ("cases",)),

@@ -4,15 +4,15 @@ from concurrent.futures import BrokenExecutor
 
 import pandas as pd
 
-from cascinfer.control import Control
+from cascinfer.clocks.clock import SECONDS
 from cascinfer.experiments import caveats
 from cascinfer.experiments.plan import Plan, scoring_trials
 from cascinfer.experiments.pool import run_tasks
 from cascinfer.experiments.scoring import COLUMNS, TIME_COUNTS, Row, failed_case, score_case
-from cascinfer.experiments.timing import timing_trials
-from cascinfer.graph_building import counted
+from cascinfer.experiments.speed_cases import timing_trials
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.times.clock import SECONDS
+from cascinfer.support.control import Control
+from cascinfer.support.wording import counted
 
 
 class Sweep:
@@ -58,7 +58,7 @@ class Sweep:
         return f"{self.done:,} of {self.total:,} cases"
 
     def table(self) -> pd.DataFrame:
-        """Return one row for each case done, in the plan's order. docs/study.md lists the columns."""
+        """Return one row for each case done, in the plan's order. docs/reference/study.md lists the columns."""
         trials = self._rows.copy()
         table = pd.DataFrame([row for trial in sorted(trials) for row in trials[trial]], columns=list(COLUMNS))
         return table if self.plan.uses_times else table.drop(columns=list(TIME_COUNTS))

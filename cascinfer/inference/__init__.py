@@ -9,23 +9,25 @@ from dataclasses import replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from cascinfer.arguments import as_graph, as_observation
-from cascinfer.cascade import depths
-from cascinfer.control import Control
-from cascinfer.errors import InputError, NeedsTimed, named, warn_all
-from cascinfer.graph import Graph, Node
-from cascinfer.graph_building import counted
-from cascinfer.graph_facts import merged
+from cascinfer.clocks.delays import Interval, checked_interval, checked_lag
+from cascinfer.data.answer import OBJECTIVES, Objective
+from cascinfer.data.cascade import depths
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.graph_facts import merged
+from cascinfer.data.observation import Observation, check_sigma
+from cascinfer.data.result import Result
+from cascinfer.errors import InputError, NeedsTimed, warn_all
 from cascinfer.inference.consistency import find_inconsistency
-from cascinfer.inference.in_time import solve_in_time
-from cascinfer.observation import Observation, check_sigma, random_generator
-from cascinfer.renaming import spelled_as_in
-from cascinfer.result import OBJECTIVES, Objective, Result
+from cascinfer.inference.forest import solve_in_time
+from cascinfer.preparing.arguments import as_graph, as_observation
+from cascinfer.preparing.renaming import spelled_as_in
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver, solver_named
 from cascinfer.solvers.shared.trace import Event
 from cascinfer.solvers.shared.unknown_source import try_sources
-from cascinfer.times.delays import Interval, checked_interval, checked_lag
+from cascinfer.support.control import Control
+from cascinfer.support.randomness import random_generator
+from cascinfer.support.wording import counted, named
 
 if TYPE_CHECKING:
     import networkx as nx

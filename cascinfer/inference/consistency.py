@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Mapping
 
-from cascinfer.cascade import depths
+from cascinfer.data.cascade import depths
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
-from cascinfer.result import Result
 
 
 def find_inconsistency(

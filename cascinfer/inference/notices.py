@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from cascinfer.errors import named
-from cascinfer.graph import Graph
-from cascinfer.graph_building import counted
-from cascinfer.observation import Observation
-from cascinfer.result import Result
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import LEAST_LINKS, Timing, many_run_backwards
 from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
 from cascinfer.solvers.timed.problem import Estimate, TimedProblem
-from cascinfer.timing import LEAST_LINKS, Timing, many_run_backwards
+from cascinfer.support.wording import counted, named
 
 
 def notices_of(problem: TimedProblem, result: Result, estimate: Estimate, *, interval_learned: bool) -> tuple[str, ...]:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.control import Control
-from cascinfer.graph import Graph
+from cascinfer.clocks.clock import sensible_lengths, spell_length
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.inference import solve
-from cascinfer.observation import Observation
-from cascinfer.result import Result
-from cascinfer.times.clock import sensible_lengths, spell_length
+from cascinfer.support.control import Control
 
 
 def solve_at_fitting_length(

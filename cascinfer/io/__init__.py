@@ -1,4 +1,4 @@
-"""Files in and out. docs/formats.md describes the formats and the options.
+"""Files in and out. docs/reference/formats.md describes the formats and the options.
 
 The parsers are imported on first use, so that `import cascinfer` stays quick.
 """
@@ -9,14 +9,14 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 from cascinfer.errors import warn_all
-from cascinfer.graph import Graph, Node
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.options import ColumnOptions, GraphOptions
 from cascinfer.io.source import file_bytes, is_frame, naming
-from cascinfer.observation import Observation
-from cascinfer.renaming import renamed_cascade, renamed_graph, renamed_observation
+from cascinfer.preparing.renaming import renamed_cascade, renamed_graph, renamed_observation
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import pyarrow.compute as pc
 
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 from cascinfer.io.tables.frame import as_frame, column_text
 from cascinfer.io.tables.typed_cells import is_whole, text_of
 

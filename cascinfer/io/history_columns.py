@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.graph_facts import History
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph, Node
-from cascinfer.graph_facts import History
 from cascinfer.io.json_text import parse_json
 from cascinfer.io.names import encode
 from cascinfer.io.tables.numbers import parse_numbers
 from cascinfer.io.tables.table import Table
+from cascinfer.support.arrays import Floats
 
 HISTORY_COLUMNS = ("outside_of_source", "outside_of_target", "history")
 # Excel cuts a cell at 32,767 characters.

@@ -1,4 +1,4 @@
-"""Limits on input, all set above real use. docs/formats.md lists them."""
+"""Limits on input, all set above real use. docs/reference/formats.md lists them."""
 
 from cascinfer.errors import InputError
 

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.text_guard import unguard
+from cascinfer.support.arrays import Ints
 
 _FEW_ROWS = 1_000
 _SHORTENED = r"\d([.,]\d{1,16})?e\+[1-9]\d"

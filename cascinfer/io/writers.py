@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.node_table import GIVEN, Columns, node_table
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.io.cascades.writing import Plain, cascade_columns, observation_columns, tree_columns
 from cascinfer.io.history_columns import HISTORY_COLUMNS, history_cells
 from cascinfer.io.text_guard import guard
-from cascinfer.node_table import GIVEN, Columns, node_table
-from cascinfer.observation import Observation
-from cascinfer.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd

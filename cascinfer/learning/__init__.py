@@ -7,16 +7,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cascinfer.arguments import as_graph
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
-from cascinfer.errors import InputError, named, warn_all
-from cascinfer.graph import Graph
-from cascinfer.graph_building import counted
-from cascinfer.learning.in_steps import fit_steps
-from cascinfer.learning.in_time import fit_times
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.errors import InputError, warn_all
+from cascinfer.learning.delayed_spread import fit_times
 from cascinfer.learning.learned import SMOOTHING, Learned
-from cascinfer.renaming import cascade_spelled_as_in
+from cascinfer.learning.stepwise_spread import fit_steps
+from cascinfer.preparing.arguments import as_graph
+from cascinfer.preparing.renaming import cascade_spelled_as_in
+from cascinfer.support.control import Control
+from cascinfer.support.wording import counted, named
 
 if TYPE_CHECKING:
     import networkx as nx

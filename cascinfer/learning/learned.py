@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History
+from cascinfer.support.arrays import Floats, Ints
 
 SMOOTHING = 2.0
 # Probabilities keep this far from 0 and 1, so that no edge is lost and every logarithm is finite.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, Mask
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
-from cascinfer.observation import random_generator
+from cascinfer.support.arrays import Floats, Ints, Mask
+from cascinfer.support.randomness import random_generator
 
 
 @dataclass(frozen=True)

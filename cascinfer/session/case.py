@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from cascinfer.cascade import Cascade
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph, Node
-from cascinfer.inference.in_time import problem_of
+from cascinfer.inference.forest import problem_of
 from cascinfer.learning.learned import company_of
-from cascinfer.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
-from cascinfer.times.clock import Clock
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def clock_for(dataset: Dataset, settings: Settings) -> Clock | None:
 
 def taught_the_graph(dataset: Dataset, cascade: Cascade) -> bool:
     graph = dataset.graph
-    return cascade.name in dataset.learned_from or graph.learned_from(cascade) or _is_renamed_copy(graph, cascade)
+    return cascade.name in dataset.learned_from or cascade.taught(graph) or _is_renamed_copy(graph, cascade)
 
 
 def _is_renamed_copy(graph: Graph, cascade: Cascade) -> bool:

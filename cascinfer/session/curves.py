@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.result import Result
 from cascinfer.metrics import Counts, count
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of, remembered, solve_or_explain, thresholded
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.control import Control
 
 SIGMAS = tuple(tenths / 10 for tenths in range(1, 10))
 HIDINGS = 5

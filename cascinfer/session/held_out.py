@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.learning import SMOOTHING, Learned, fit
-from cascinfer.observation import random_generator
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.control import Control
+from cascinfer.support.randomness import random_generator
 
 
 def learn_from_share(

@@ -1,10 +1,10 @@
-"""The app's URL parameters. Links get shared, so these names and meanings must never change (docs/app.md)."""
+"""The app's URL parameters. Links get shared, so these names and meanings must never change (docs/guide/app.md)."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from cascinfer.result import OBJECTIVES
+from cascinfer.data.answer import OBJECTIVES
 from cascinfer.session.case import has_real_times
 from cascinfer.session.samples import SAMPLES
 from cascinfer.session.starting import TIMED, first_settings

@@ -5,11 +5,11 @@ from functools import cache
 from pathlib import Path
 
 from cascinfer import io
+from cascinfer.data.graph import Graph
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
 from cascinfer.io.options import GraphOptions
-from cascinfer.locations import app_folder
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.locations import app_folder
 
 
 @dataclass(frozen=True)

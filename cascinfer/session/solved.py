@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from cascinfer.control import Control
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
 from cascinfer.inference.step_search import solve_at_fitting_length
-from cascinfer.observation import Observation
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
+from cascinfer.support.control import Control
 
 # In nodes and edges held; some tens of MB for each graph in use.
 BUDGET = 400_000

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
 from cascinfer.session.case import clock_for, has_real_times, record_for, taught_the_graph
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 

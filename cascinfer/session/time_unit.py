@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from cascinfer.clocks.clock import SECONDS
 from cascinfer.session.case import record_for
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.times.clock import SECONDS
 
 
 @dataclass(frozen=True)

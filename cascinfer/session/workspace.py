@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph, Node
-from cascinfer.graph_facts import Attributes, merged
-from cascinfer.observation import Observation
-from cascinfer.result import Objective, Result
+from cascinfer.data.answer import Objective
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.graph_facts import Attributes, merged
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,9 @@ class Settings:
     lag: float | None = None
     # With no true cascade: the share of the reached nodes that the list lacks. None has the solver estimate it.
     missed: float | None = None
+    # Corrections by hand, oldest first: (child, its parent or None for the outside), and (parent, child).
+    known: tuple[tuple[Node, Node | None], ...] = ()
+    ruled_out: tuple[tuple[Node, Node], ...] = ()
 
 
 @dataclass(frozen=True)

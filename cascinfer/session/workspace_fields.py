@@ -6,8 +6,8 @@ from collections.abc import Collection, Container
 from dataclasses import dataclass
 from typing import Any
 
+from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
-from cascinfer.observation import MAX_STEP
 
 # Sums of sampled shares can pass 1 by a rounding error.
 _CERTAIN = 1 + 1e-6

@@ -1,4 +1,4 @@
-"""The workspace file: a zip of one JSON document and the edges' arrays. docs/cascade-files.md defines it.
+"""The workspace file: a zip of one JSON document and the edges' arrays. docs/reference/cascade-files.md defines it.
 
 Every later release must open these, so the stored fields are spelled out here and not taken from the dataclasses.
 """
@@ -9,18 +9,18 @@ import zipfile
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from cascinfer.cascade import Cascade
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.graph_facts import Attributes, History
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Posterior, Timing
 from cascinfer.errors import InputError
-from cascinfer.graph import Node
-from cascinfer.graph_facts import Attributes, History
 from cascinfer.io.json_text import parse_json
 from cascinfer.io.source import ZIP, opened_zip
-from cascinfer.observation import Observation
-from cascinfer.result import Posterior, Result
 from cascinfer.session.workspace import Settings, Workspace
 from cascinfer.session.workspace_reading import ARRAYS, DOCUMENT, TIES, workspace_from
-from cascinfer.times.clock import Clock
-from cascinfer.timing import Timing
 
 FORMAT = "cascinfer-workspace"
 VERSION = 2

@@ -9,18 +9,19 @@ from typing import Any, TypeAlias, get_args
 
 import numpy as np
 
-from cascinfer.cascade import Cascade, depths
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.answer import OBJECTIVES, Status
+from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import MOST_KINDS, Attributes, History, Ties
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Posterior, Timing
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import MOST_KINDS, Attributes, History, Ties
 from cascinfer.io import limits
-from cascinfer.observation import Observation
-from cascinfer.result import OBJECTIVES, Posterior, Result, Status
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_fields import Field
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.times.clock import Clock
-from cascinfer.timing import Timing
 
 DOCUMENT = "workspace.json"
 ARRAYS = {"tails.int32": "<i4", "heads.int32": "<i4", "probability.float64": "<f8"}

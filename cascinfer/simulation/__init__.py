@@ -4,12 +4,12 @@ from datetime import date
 
 import numpy as np
 
-from cascinfer.cascade import Cascade
+from cascinfer.clocks.delays import Interval, checked_interval, checked_lag
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import random_generator
-from cascinfer.simulation.in_time import Timetable, spread_in_time
-from cascinfer.times.delays import Interval, checked_interval, checked_lag
+from cascinfer.simulation.delayed_spread import Timetable, spread_in_time
+from cascinfer.support.randomness import random_generator
 
 ATTEMPTS = 2_000
 

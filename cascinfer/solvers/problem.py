@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, Mask
-from cascinfer.control import Control
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
-from cascinfer.result import Objective, Posterior, Status
+from cascinfer.data.answer import Objective, Status
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.sampled import Posterior
 from cascinfer.solvers.shared.trace import Event
+from cascinfer.support.arrays import Floats, Ints, Mask
+from cascinfer.support.control import Control
 
 UNOBSERVED = -1
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cascinfer.control import Control
+from cascinfer.clocks.delays import Interval
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
-from cascinfer.inference.in_time import problem_of
-from cascinfer.observation import Observation, random_generator
+from cascinfer.inference.forest import problem_of
 from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
-from cascinfer.times.delays import Interval
+from cascinfer.support.control import Control
+from cascinfer.support.randomness import random_generator
 from cascinfer.trust.holding_out import Row, hold_out
 from cascinfer.trust.network import NetworkTest, try_network
 

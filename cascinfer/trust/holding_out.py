@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.control import Control
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.errors import NeedsTimed
-from cascinfer.graph import Graph, Node
 from cascinfer.inference.step_search import solve_at_fitting_length
-from cascinfer.observation import Observation
-from cascinfer.result import Result
 from cascinfer.solvers.registry import solver_named
+from cascinfer.support.control import Control
 
 # Each round hides another quarter, so every node but the first is hidden once.
 ROUNDS = 4

@@ -6,11 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.control import Control
-from cascinfer.graph import Adjacency, Graph
-from cascinfer.observation import Observation
-from cascinfer.times.interval_law import density_and_share, table_for
+from cascinfer.clocks.interval_law import density_and_share, table_for
+from cascinfer.data.graph import Adjacency, Graph
+from cascinfer.data.observation import Observation
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.control import Control
 
 # A network that beats all of these would do so by chance once in 40 times.
 REWIRINGS = 39

@@ -14,9 +14,9 @@ from plotly.subplots import make_subplots
 from streamlit import cli_util, net_util
 from streamlit.web.cli import main as streamlit
 
-from cascinfer.control import EXITING
-from cascinfer.locations import app_folder
 from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
+from cascinfer.support.control import EXITING
+from cascinfer.support.locations import app_folder
 
 _SLOW_TO_IMPORT = (
     "viz.trees.linked_view",

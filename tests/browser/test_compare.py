@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 import cascinfer
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.session.case import observation_for
 from cascinfer.session.samples import load_sample
 from cascinfer.session.workspace import Dataset, Settings, Workspace

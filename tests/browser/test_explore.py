@@ -2,14 +2,14 @@ import re
 
 from playwright.sync_api import expect
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.metrics import count
 from cascinfer.session.case import Case
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
 from cascinfer.session.solved import solve_case
 from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.support.control import Control
 from scripts.driving import (
     LAPTOP,
     choose,

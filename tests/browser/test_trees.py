@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.io import read_cascades
 from cascinfer.session.case import Case
 from cascinfer.session.samples import load_sample

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.viz.trees.view import show
 from tests.browser.viewing import at, drawn, find, saved
 from tests.viz.trees.by_hand import DAYS, GRAPH, RESULT, TRUTH, WARD, WARDS, timed_result

@@ -4,7 +4,7 @@ import pytest
 
 import cascinfer
 from cascinfer.cli import _parser, app, main
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 
 GRAPH, SEEN = (str(app_folder() / "sample_data" / f"paper-{kind}.csv") for kind in ("graph", "observation"))
 TREE = {"Bill": "Ann", "Jack": "Ann", "Mike": "Jack", "Mary": "Mike"}

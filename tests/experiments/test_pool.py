@@ -12,8 +12,8 @@ import psutil
 import pytest
 from joblib import cpu_count
 
-from cascinfer.control import Control
 from cascinfer.experiments.pool import _claim, run_tasks
+from cascinfer.support.control import Control
 
 # With operator.call as the function and as the shared data, a task is anything to call.
 run_calls = partial(run_tasks, operator.call, operator.call)
@@ -50,7 +50,7 @@ def test_workers_do_not_outlive_a_killed_parent(like_windows, tmp_path, monkeypa
         monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     program = (
         "import itertools, operator, os\n"
-        "from cascinfer.control import Control\n"
+        "from cascinfer.support.control import Control\n"
         "from cascinfer.experiments.pool import run_tasks\n"
         "for done in run_tasks(operator.call, operator.call, itertools.repeat(os.getpid), Control(), 1):\n"
         "    print(done[2], flush=True)"

@@ -6,19 +6,19 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.errors import InputError
 from cascinfer.experiments import summary
 from cascinfer.experiments.plan import Plan, scoring_trials
 from cascinfer.experiments.scoring import COLUMNS, on_shortest_path, score_case
+from cascinfer.experiments.speed_cases import timing_trials
 from cascinfer.experiments.sweep import Sweep
-from cascinfer.experiments.timing import timing_trials
-from cascinfer.graph import Graph
 from cascinfer.session.case import Case
 from cascinfer.session.samples import load_sample
 from cascinfer.session.solved import solve_case
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.support.control import Control
 
 KARATE = load_sample("karate")
 PLAN = Plan(solvers=("wpct", "pct-random", "bct-random"), sigmas=(0.25, 0.7), delay=1, repetitions=2, seed=5)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from cascinfer import InputError, Observation, read_cascades, read_graph, read_observation
-from cascinfer.renaming import cascade_spelled_as_in, spelled_as_in
+from cascinfer.preparing.renaming import cascade_spelled_as_in, spelled_as_in
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 

@@ -10,15 +10,15 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History
+from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History
+from cascinfer.data.observation import Observation, seen_whole
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing
 from cascinfer.io import writers
 from cascinfer.io.names import tidy
-from cascinfer.observation import Observation, seen_whole
-from cascinfer.result import Result
-from cascinfer.times.clock import DAY, Clock
-from cascinfer.timing import Timing
 
 AWKWARD = [
     "<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "7", "7.0", "NA", "-1", "0", "'007", "'", "@a",
@@ -152,7 +152,18 @@ def test_a_timed_forest_says_what_was_seen_and_how_sure_it_is(read):
     times = {"a": 19_783.0, "b": 19_790.250000000004, "c": 19_797.0, "z": 19_784.0}
     ranges = {node: (time - 1, time + 1) for node, time in times.items()}
     result, graph = as_result(Cascade.from_parents("", "az", {"b": "a", "c": "b"}))
-    timing = Timing(seen.clock, ranges, (7.0, 1.0), False, True, None, 0.25, False, True, 0.0)
+    timing = Timing(
+        clock=seen.clock,
+        ranges=ranges,
+        interval=(7.0, 1.0),
+        interval_estimated=False,
+        interval_determined=True,
+        lag=None,
+        sigma=0.25,
+        sigma_estimated=False,
+        chains_agree=True,
+        disagreement=0.0,
+    )
     result = replace(result, times=times, timing=timing, observed=seen, parent_probability={"b": {"a": 0.75}})
 
     rows = list(csv.DictReader(io.StringIO(writers.tree_csv(result, graph).decode())))

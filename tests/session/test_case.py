@@ -4,11 +4,11 @@ from datetime import date
 import numpy as np
 import pytest
 
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History
+from cascinfer.data.observation import Observation, delay, hide
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History
-from cascinfer.observation import Observation, delay, hide
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Dataset, Settings
 

@@ -1,12 +1,12 @@
 import pytest
 
 import cascinfer
-from cascinfer.control import Control
-from cascinfer.observation import hide
+from cascinfer.data.observation import hide
 from cascinfer.session import curves
 from cascinfer.session.case import Case
 from cascinfer.session.samples import load_sample
 from cascinfer.session.workspace import Settings
+from cascinfer.support.control import Control
 
 CASE = Case.of(load_sample("karate"), Settings(seed=2))
 

@@ -4,13 +4,13 @@ from urllib.parse import parse_qs
 
 import pytest
 
-from cascinfer.control import Control
-from cascinfer.locations import app_folder
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint, from_query, to_query
 from cascinfer.session.samples import SAMPLES, load_sample
 from cascinfer.session.solved import solve_case
 from cascinfer.session.workspace import Settings
+from cascinfer.support.control import Control
+from cascinfer.support.locations import app_folder
 
 # Links like this one have been shared. Add to it, but never change it.
 PUBLISHED = (

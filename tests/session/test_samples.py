@@ -2,11 +2,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from cascinfer.data.observation import hide
 from cascinfer.errors import InputError, Notice
 from cascinfer.inference import solve
 from cascinfer.io import read_observation, writers
 from cascinfer.metrics import count
-from cascinfer.observation import hide
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample, sample_file
 from scripts import make_samples
 

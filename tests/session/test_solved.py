@@ -3,13 +3,13 @@ import weakref
 
 import pytest
 
-from cascinfer.control import Control
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
-from cascinfer.result import Result
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.session import solved
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.support.control import Control
 
 
 def upload(probability=0.5):

@@ -3,13 +3,13 @@ from datetime import date
 
 import pytest
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
+from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.session.starting import carried_over, first_settings
 from cascinfer.session.time_unit import unit_for
 from cascinfer.session.workspace import Dataset, Settings, Workspace
-from cascinfer.times.clock import DAY, Clock
 
 
 def pair():

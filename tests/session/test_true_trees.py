@@ -1,7 +1,7 @@
 import pytest
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.session.samples import SAMPLES, load_sample
 from cascinfer.session.true_trees import is_only_true_trees
 from cascinfer.session.workspace import Dataset

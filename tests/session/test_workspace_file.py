@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 from cascinfer import InputError
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History, Ties
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History, Ties
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Posterior, Timing
 from cascinfer.inference import solve
-from cascinfer.observation import Observation
-from cascinfer.result import Posterior, Result
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import read_workspace, workspace_bytes
-from cascinfer.times.clock import Clock
-from cascinfer.timing import Timing
 
 # Never write these files again: they stand for the ones that users have saved.
 FROZEN = (Path(__file__).parent / "version-1.cascinfer").read_bytes()
@@ -57,7 +57,8 @@ def test_version_1_opens(data):
         steps={"Ann": 0, "=1+1": 1, "张伟": 2}, weight=0.2876820724517809, source_ranking=("Ann", "007"),
         node_probability={"Ann": 1, "=1+1": 0.75, "张伟": 1}, notices=("A notice.",),
         posterior=Posterior(
-            {"Ann": {0: 1}, "=1+1": {1: 0.75}, "张伟": {2: 1}}, {("Ann", "=1+1"): 0.75, ("=1+1", "张伟"): 0.7},
+            step_probability={"Ann": {0: 1}, "=1+1": {1: 0.75}, "张伟": {2: 1}},
+            edge_probability={("Ann", "=1+1"): 0.75, ("=1+1", "张伟"): 0.7},
             sigma=0.25, sigma_estimated=False, chains_agree=True, disagreement=0.02, threshold=0.4,
         ),
     )  # fmt: skip
@@ -79,7 +80,8 @@ def dated_workspace():
     steps, parents = {"Ida": 0, "Ola": 0, "Joe": 1, "Kit": 2}, {"Joe": "Ida", "Kit": "Joe"}
     truth = Cascade("flu", steps, parents, times=times, clock=days, reported={"Joe": 6.0}, **facts)
     timing = Timing(
-        weeks, dict.fromkeys(steps, (-3.5, 12.0)), (6.5, 2.0), True, False, 1.5, 0.25, True, True, 0.01,
+        clock=weeks, ranges=dict.fromkeys(steps, (-3.5, 12.0)), interval=(6.5, 2.0), interval_estimated=True,
+        interval_determined=False, lag=1.5, sigma=0.25, sigma_estimated=True, chains_agree=True, disagreement=0.01,
         backwards=(("Joe", "Kit"),), unlinked=("Ola",), tie_shares={"same home": 0.75},
     )  # fmt: skip
     result = Result(

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from cascinfer import Observation, infer
-from cascinfer.control import Control
 from cascinfer.inference import solve
 from cascinfer.solvers.perfect import facility, wpct
 from cascinfer.solvers.shared.trace import LevelSolved, PathAdded, Pruned, Revised
+from cascinfer.support.control import Control
 from tests.oracles import as_graph, is_consistent, medium_case
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from cascinfer import Graph, InputError, Observation, hide, simulate
-from cascinfer.control import Control
+from cascinfer.support.control import Control
 from cascinfer.trust import check_trust
 from cascinfer.trust.holding_out import naive_guesses
 from cascinfer.trust.network import try_network

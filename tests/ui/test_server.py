@@ -10,7 +10,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 
 LOOPBACK_ONLY = """
 import sys

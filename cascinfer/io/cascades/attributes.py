@@ -1,11 +1,11 @@
 """The columns that have no role, kept as text beside each cascade's nodes."""
 
-from cascinfer.graph_facts import Attributes
+from cascinfer.data.graph_facts import Attributes
+from cascinfer.data.node_table import GIVEN
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.tables.attributes import attributes_of
 from cascinfer.io.text_guard import unguard
-from cascinfer.node_table import GIVEN
 
 
 def attributes_by_cascade(seen: Sightings) -> dict[str, Attributes]:

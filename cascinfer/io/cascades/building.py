@@ -6,9 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cascinfer.arrays import Floats
-from cascinfer.cascade import Cascade
-from cascinfer.graph_building import counted
+from cascinfer.data.cascade import Cascade
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.sense import note_backward_links, note_rival_times
@@ -17,6 +15,8 @@ from cascinfer.io.cascades.steps import Steps, binned, written_steps
 from cascinfer.io.cascades.timeline import Timeline, stated_clock
 from cascinfer.io.cascades.trees import TreeBuilder
 from cascinfer.io.tables.table import quoted
+from cascinfer.support.arrays import Floats
+from cascinfer.support.wording import counted
 
 
 def true_trees(seen: Sightings, line: Timeline, notices: list[str]) -> tuple[dict[str, Cascade], list[str]]:

@@ -3,10 +3,10 @@
 import time
 from dataclasses import dataclass
 
-from cascinfer.graph import Graph, Node
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 from cascinfer.inference import solve
 from cascinfer.io.cascades.matching import observation_without
-from cascinfer.observation import Observation
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.reach import source_distance, stranded
 

@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Ints, Mask
+from cascinfer.clocks.clock import DAY
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches, quoted
-from cascinfer.times.clock import DAY
+from cascinfer.support.arrays import Floats, Ints, Mask
 
 SERIAL_OF_1970 = 25_569
 # A spreadsheet's numbers for the days from 1927 to 2119.

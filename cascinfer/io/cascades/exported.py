@@ -3,8 +3,8 @@
 import math
 import re
 
+from cascinfer.clocks.clock import Clock
 from cascinfer.io.tables.table import Table
-from cascinfer.times.clock import Clock
 
 CLOCK = "clock"
 _NO_CLOCK = "steps"

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.graph_facts import MOST_KINDS, Ties
+from cascinfer.data.observation import Observation
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph, Node
-from cascinfer.graph_building import counted
-from cascinfer.graph_facts import MOST_KINDS, Ties
-from cascinfer.observation import Observation
+from cascinfer.support.wording import counted
 
 _ADDED = "added from the true trees"
 

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from cascinfer.cascade import Cascade
+from cascinfer.clocks.clock import spell_length
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io.cascades.attributes import attributes_by_cascade
 from cascinfer.io.cascades.building import steps_of, true_trees, without_trees
 from cascinfer.io.cascades.cascade_file import CascadeFile
@@ -16,8 +17,7 @@ from cascinfer.io.cascades.sightings import sightings_in
 from cascinfer.io.cascades.steps import Steps
 from cascinfer.io.cascades.timeline import read_timeline
 from cascinfer.io.cascades.trees import split_by_source
-from cascinfer.observation import Observation, seen_whole
-from cascinfer.times.clock import spell_length
+from cascinfer.support.wording import counted
 
 
 @dataclass(frozen=True, eq=False)

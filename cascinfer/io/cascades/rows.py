@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from cascinfer.errors import InputError, named
+from cascinfer.errors import InputError
 from cascinfer.io.tables.splitting import COMMENT_MARKS
 from cascinfer.io.tables.table import Row, Table, quoted
+from cascinfer.support.wording import named
 
 _MOST_ROWS, _MOST_NAMES = 3, 8
 

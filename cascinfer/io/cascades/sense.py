@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from cascinfer.arrays import Floats
-from cascinfer.cascade import Cascade
+from cascinfer.clocks.clock import DAY, SECONDS, Clock
+from cascinfer.data.cascade import Cascade
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.cascades.timeline import Timeline
 from cascinfer.io.tables.table import quoted
-from cascinfer.times.clock import DAY, SECONDS, Clock
+from cascinfer.support.arrays import Floats
 
 # With more cascades than this, a time is compared with the whole file's.
 _FEW_CASCADES = 20

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.cascades.rows import note_skipped, text_lines
 from cascinfer.io.netinf import split_netinf
 from cascinfer.io.tables.delimited import first_lines
 from cascinfer.io.tables.splitting import COMMENT_MARKS
 from cascinfer.io.tables.table import Row, Table, blank
+from cascinfer.support.wording import counted
 
 TIME = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
 _NAME = r"[^\s,;]+"

@@ -7,9 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints, Mask
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.cascades.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
 from cascinfer.io.cascades.options import CascadeOptions
@@ -19,6 +17,8 @@ from cascinfer.io.names import encode, note_lookalikes, note_rounded
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import is_step
+from cascinfer.support.arrays import Ints, Mask
+from cascinfer.support.wording import counted
 
 UNNAMED = "cascade"
 _DRESSED = r"t[1-6]_\w+|-?\d+\.0"

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from dateutil import parser
 
+from cascinfer.clocks.clock import DAY, EPOCH, SECONDS
 from cascinfer.io.tables.layout import looks_like_moment
-from cascinfer.times.clock import DAY, EPOCH, SECONDS
 
 DAY_AND_MONTH = re.compile(r"(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})\b,?(.*)")
 _YEAR = r"(?P<year>(?:1[5-9]|2[01])\d\d)"

@@ -7,13 +7,13 @@ from numbers import Real
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.clocks.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
+from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.times import Times
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import is_step
-from cascinfer.observation import MAX_STEP
-from cascinfer.times.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
+from cascinfer.support.arrays import Floats, Ints
 
 _ABBREVIATIONS = {"hr": "hour", "hrs": "hour", "mins": "minute", "secs": "second", "wk": "week", "yr": "year"}
 # Whole numbers up to here are steps already, whatever their column is called.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
-from cascinfer.arrays import Floats
+from cascinfer.clocks.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.exported import CLOCK, clock_in
 from cascinfer.io.cascades.options import CascadeOptions
@@ -13,7 +13,7 @@ from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.cascades.steps import written_steps
 from cascinfer.io.cascades.times import Times, finite_numbers, read_times
 from cascinfer.io.vocabulary import is_step
-from cascinfer.times.clock import Clock
+from cascinfer.support.arrays import Floats
 
 
 @dataclass(frozen=True)

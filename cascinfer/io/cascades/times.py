@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.clocks.clock import DAY, SECONDS, Clock, common_divisor
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.contents import sample_of
 from cascinfer.io.cascades.dates import SERIAL_OF_1970, SERIALS, note_unread, parse_dates
@@ -16,7 +16,7 @@ from cascinfer.io.cascades.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import is_step, words
-from cascinfer.times.clock import DAY, SECONDS, Clock, common_divisor
+from cascinfer.support.arrays import Floats, Ints
 
 # Fewer different times than this can be evenly spaced by chance.
 _ENOUGH_TIMES = 6

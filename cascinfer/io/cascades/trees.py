@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from cascinfer.cascade import Cascade, depths
+from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io.cascades.matching import part_of
 from cascinfer.io.cascades.rows import listed, note_rows
 from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.cascades.timeline import Timeline
 from cascinfer.io.tables.numbers import MISSING, is_missing
 from cascinfer.io.tables.table import quoted
-from cascinfer.observation import MAX_STEP
+from cascinfer.support.wording import counted
 
 # What stands in a source's parent cell, unless a node is called that.
 _NOBODY = re.compile(

@@ -6,13 +6,13 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph, Node
+from cascinfer.clocks.clock import DAY, EPOCH, Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.node_table import GIVEN, Columns, node_table
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.io.cascades.exported import CLOCK, OWN_COLUMNS, clock_cell
-from cascinfer.node_table import GIVEN, Columns, node_table
-from cascinfer.observation import Observation
-from cascinfer.result import Result
-from cascinfer.times.clock import DAY, EPOCH, Clock
 
 _ONE_DAY = timedelta(days=1)
 # An attribute that a spreadsheet should take for the date or the number that it is.

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from cascinfer.arrays import Mask
-from cascinfer.graph_building import counted
 from cascinfer.io.graphs.graph_file import DIRECTION
 from cascinfer.io.tables.table import Table, quoted
+from cascinfer.support.arrays import Mask
+from cascinfer.support.wording import counted
 
 # Gephi writes the word in the language of its menus.
 _STEM = r"(directed|orient\w*|gericht(et)?|dirig\w+|direcionad[ao]|dirett[ao]|skierowan\w|ориентированн\w*)"

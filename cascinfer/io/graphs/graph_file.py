@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import Attributes
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import Attributes
 from cascinfer.io import limits
 from cascinfer.io.graphs.measures import names_a_distance
 from cascinfer.io.tables.numbers import mostly_numeric

@@ -7,9 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Ints
 from cascinfer.errors import InputError
-from cascinfer.graph_building import EdgeList, build_graph, counted
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.graphs import ties
@@ -21,6 +19,9 @@ from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.numbers import MISSING, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table, blank, matches, quoted
+from cascinfer.preparing.graph_building import EdgeList, build_graph
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.wording import counted
 
 _DEGREES = (90, 360)
 _FARTHEST = 1e15

@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints, Mask
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.tables.trimming import TOTAL
+from cascinfer.support.arrays import Ints, Mask
 
 ZERO = rf"[+\-]?0*[.,]?0*(e[+\-]?\d+)? ?%?|false|{MISSING}"
 ONE = r"1([.,]0*(e\+?0+)?)?|true|x"

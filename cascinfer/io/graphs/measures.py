@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import words
+from cascinfer.support.arrays import Floats
 
 _DISTANCE = re.compile(r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung")
 _NOT_A_STRENGTH = re.compile(

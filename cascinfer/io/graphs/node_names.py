@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io import limits
 from cascinfer.io.graphs.graph_file import GraphFile, text_column
 from cascinfer.io.names import encode, in_natural_order, may_be_rounded, note_lookalikes, note_rounded, tidy
 from cascinfer.io.tables.table import Table, matches, quoted
+from cascinfer.support.arrays import Ints
+from cascinfer.support.wording import counted
 
 _NUMPY_FLOAT = r"\d\.\d{18}e\+\d\d"
 _MACHINE_ID = re.compile(r"(n|v|node|n\d+::n)?_?\d+(\.0)?|[\da-f-]{16,}")

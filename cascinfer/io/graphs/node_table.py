@@ -8,9 +8,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cascinfer.data.graph_facts import Attributes
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
-from cascinfer.graph_facts import Attributes
 from cascinfer.io.decoding import utf8_text
 from cascinfer.io.names import encode
 from cascinfer.io.options import TableOptions
@@ -21,6 +20,7 @@ from cascinfer.io.tables.frame import frame_table
 from cascinfer.io.tables.stored import stored_table
 from cascinfer.io.tables.table import Table, quoted
 from cascinfer.io.vocabulary import find_roles, rank
+from cascinfer.support.wording import counted
 
 _NODE_SHEET = re.compile(
     r"(?i)node|vertex|vertices|actor|attribute|people|person|element|member|user|student|pupil|case|patient|line ?list"

@@ -7,10 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats, Mask
+from cascinfer.data.graph_facts import Attributes, merged
 from cascinfer.errors import InputError
-from cascinfer.graph_building import EdgeList, build_graph, counted, uses_weights
-from cascinfer.graph_facts import Attributes, merged
 from cascinfer.io.graphs.directions import declared_direction
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, GraphReading
 from cascinfer.io.graphs.measures import closeness, names_a_distance
@@ -23,6 +21,9 @@ from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import MISSING, parse_numbers
 from cascinfer.io.tables.table import Table, blank, matches, quoted
 from cascinfer.io.vocabulary import SYNONYMS, is_probability, rank, words
+from cascinfer.preparing.graph_building import EdgeList, build_graph, uses_weights
+from cascinfer.support.arrays import Floats, Mask
+from cascinfer.support.wording import counted
 
 _NO_PARENT = rf"{MISSING}|nobody|not known|index( case)?|imported"
 _NO_NUMBER = r"(0|-1)(\.0)?"

@@ -3,12 +3,12 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Ints, Mask
 from cascinfer.errors import InputError
 from cascinfer.io.graphs.node_names import Nodes
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.vocabulary import SYNONYMS, find_roles
+from cascinfer.support.arrays import Ints, Mask
 
 # A bracket that is never closed or never opened, a list or a record, a row that another mark divides, or a weight.
 _PIECE_OF_A_RECORD = (

@@ -4,11 +4,11 @@ import re
 
 import pyarrow as pa
 
-from cascinfer.arrays import Ints
 from cascinfer.io.names import encode
 from cascinfer.io.tables.numbers import MISSING, mostly_numeric
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import words
+from cascinfer.support.arrays import Ints
 
 _GROUP = re.compile(
     r"(household|hh|hhold|house|home|family|fam|address|compound|class(room|e)?|school|daycare|nursery|course|ward|room"

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.data.graph_facts import MOST_KINDS, Ties
 from cascinfer.errors import InputError
-from cascinfer.graph_facts import MOST_KINDS, Ties
 from cascinfer.io import limits
 from cascinfer.io.tables.table import quoted
+from cascinfer.support.arrays import Floats, Ints
 
 # Up to this many nodes, everyone is tied to everyone.
 SMALL_LIST = 500

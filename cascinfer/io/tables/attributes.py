@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from cascinfer.graph import Node
-from cascinfer.graph_facts import Attributes
+from cascinfer.data.graph import Node
+from cascinfer.data.graph_facts import Attributes
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.text_guard import unguard

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.options import TableOptions
@@ -17,7 +18,6 @@ from cascinfer.io.tables.table import Table
 from cascinfer.io.tables.trimming import finished
 from cascinfer.io.tables.typed_cells import text_cells, text_of
 from cascinfer.io.vocabulary import find_roles
-from cascinfer.observation import MAX_STEP
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Floats
 from cascinfer.io.tables.table import Table, mask, matches
+from cascinfer.support.arrays import Floats
 
 MISSING = r"|na|n/a|nan|nat|none|null|<na>|#n/a|\\n|-|–|—|\.|\?|unknown|missing"
 _LOOKS_NUMERIC = re.compile(

@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.arrays import Mask
 from cascinfer.errors import InputError
 from cascinfer.io import limits
+from cascinfer.support.arrays import Mask
 
 SAMPLE_ROWS = 200
 

@@ -10,13 +10,13 @@ import numpy as np
 import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io.options import TableOptions
 from cascinfer.io.tables.layout import find_layout, numbered_pair
 from cascinfer.io.tables.sheet import UNCALCULATED, Sheet
 from cascinfer.io.tables.table import SAMPLE_ROWS, Row, Table, mask
 from cascinfer.io.tables.trimming import TOTAL, finished
 from cascinfer.io.vocabulary import find_roles
+from cascinfer.support.wording import counted
 
 
 def read_workbook(data: bytes, options: TableOptions, roles: Sequence[str], notices: list[str]) -> Table:

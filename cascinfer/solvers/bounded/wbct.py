@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, cheapest_per_group
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.shared.reach import FAR, source_distance, too_far
 from cascinfer.solvers.shared.trace import DagBuilt, PathAdded
+from cascinfer.support.arrays import Floats, Ints, cheapest_per_group
 
 # Tails, heads and costs of the DAG's arcs into one level.
 DagLevel = tuple[Ints, Ints, Floats]

@@ -11,10 +11,10 @@ from functools import cache
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, Mask
-from cascinfer.control import Control
 from cascinfer.solvers.shared import compiled
 from cascinfer.solvers.shared.backbone import Backbone
+from cascinfer.support.arrays import Floats, Ints, Mask
+from cascinfer.support.control import Control
 
 # Below this, plain Python is quicker than loading numba.
 _COMPILE_FROM_ARCS = 400

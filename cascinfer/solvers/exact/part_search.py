@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Mask
 from cascinfer.solvers.exact.dual_ascent import ascend
 from cascinfer.solvers.exact.parts import Part, least_gain, no_time_for
 from cascinfer.solvers.exact.relaxation import Relaxation, relax
 from cascinfer.solvers.exact.tree_program import tree_program, variables_of
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.program import TOLERANCE, minimise
+from cascinfer.support.arrays import Floats, Mask
 
 _FIRST_CORE_ARCS = 1_000
 _CORE_GROWTH = 2

@@ -8,7 +8,6 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from cascinfer.arrays import Floats, Ints, Mask
 from cascinfer.solvers.exact.dual_ascent import ascend
 from cascinfer.solvers.perfect.bottom_up import bottom_up
 from cascinfer.solvers.perfect.rerouting import lighten, repair
@@ -16,6 +15,7 @@ from cascinfer.solvers.perfect.slot_tree import SlotTree
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.backbone import Backbone
 from cascinfer.solvers.shared.program import TOLERANCE
+from cascinfer.support.arrays import Floats, Ints, Mask
 
 # Splitting a backbone larger than this costs more than it gains.
 _SPLIT_UP_TO_ARCS = 500_000

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from cascinfer.arrays import Floats
-from cascinfer.control import Control
 from cascinfer.solvers.exact.tree_program import contested_nodes, tree_program
 from cascinfer.solvers.shared.backbone import Backbone
 from cascinfer.solvers.shared.highs import INFEASIBLE, Unresponsive, run
 from cascinfer.solvers.shared.program import TOLERANCE
+from cascinfer.support.arrays import Floats
+from cascinfer.support.control import Control
 
 # scipy's maximum flow takes whole numbers.
 _UNIT = 1_000_000

@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cascinfer.arrays import Mask
 from cascinfer.solvers.bounded.wbct import wbct
 from cascinfer.solvers.exact.parts import Part
 from cascinfer.solvers.exact.whole_search import solve_backbone
 from cascinfer.solvers.perfect.wpct import wpct
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.shared.backbone import Backbone, GaveUp, layered_backbone
+from cascinfer.support.arrays import Mask
 
 _TOO_BIG = "The backbone is too large to search exactly, so this is the heuristic's tree with a simple bound."
 

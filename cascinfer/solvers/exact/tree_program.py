@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array
 
-from cascinfer.arrays import Floats, Ints, Mask
 from cascinfer.solvers.shared.backbone import Backbone
 from cascinfer.solvers.shared.program import Program
+from cascinfer.support.arrays import Floats, Ints, Mask
 
 
 def tree_program(backbone: Backbone, cuts: csr_array | None = None) -> Program:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, ranges
 from cascinfer.solvers.perfect.facility import assign_parents
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.backbone import Backbone
+from cascinfer.support.arrays import Floats, Ints, ranges
 
 # Called with a level's candidate arcs, the chosen ones, and every slot's joining cost.
 LevelWatcher = Callable[[Ints, Ints, Floats], None]

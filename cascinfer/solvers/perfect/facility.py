@@ -5,8 +5,8 @@ Each child takes one arc, and each parent in use is paid for once. Most choices 
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, cheapest_per_group
-from cascinfer.control import Control
+from cascinfer.support.arrays import Floats, Ints, cheapest_per_group
+from cascinfer.support.control import Control
 
 # Up to this many shared parents, trying every subset is quicker than starting HiGHS.
 _ENUMERATE_UP_TO = 10

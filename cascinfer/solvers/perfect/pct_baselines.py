@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cascinfer.arrays import Floats, cheapest_per_group
 from cascinfer.solvers.problem import OUT_OF_TIME, Problem, Solution
 from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.reach import off_schedule, reachable_by_level, stranded
+from cascinfer.support.arrays import Floats, cheapest_per_group
 
 
 def pct_greedy(problem: Problem) -> Solution:

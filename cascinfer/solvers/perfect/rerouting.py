@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, cheapest_per_group, ranges
-from cascinfer.control import Control
 from cascinfer.solvers.perfect.slot_tree import SlotTree
+from cascinfer.support.arrays import Floats, Ints, cheapest_per_group, ranges
+from cascinfer.support.control import Control
 
 _TRIES_PER_ORPHAN = 30
 _EVICTION_COST = 2.0

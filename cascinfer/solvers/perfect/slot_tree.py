@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from cascinfer.arrays import Ints
 from cascinfer.solvers.shared.backbone import Backbone
+from cascinfer.support.arrays import Ints
 
 # A search looks at no more slots than this, so a hopeless one ends soon. One for any path at all may look longer.
 _SEARCH_LIMIT, _LONG_SEARCH_LIMIT = 1_000, 20_000

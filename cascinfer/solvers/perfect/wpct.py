@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from cascinfer.arrays import Ints
 from cascinfer.solvers.perfect.bottom_up import bottom_up
 from cascinfer.solvers.perfect.rerouting import lighten, repair
 from cascinfer.solvers.perfect.slot_tree import SlotTree
@@ -14,6 +13,7 @@ from cascinfer.solvers.problem import OUT_OF_TIME, Problem, Solution
 from cascinfer.solvers.shared.backbone import GaveUp, layered_backbone
 from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.reach import off_schedule, stranded
+from cascinfer.support.arrays import Ints
 
 # Arcs a level, tried in turn. The first nearly always holds a tree; the last is the whole backbone.
 BEAMS = (6_000, 40_000, None)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.backbone import Backbone
 from cascinfer.solvers.shared.reach import hops_from, reachable_by_level
 from cascinfer.solvers.shared.trace import LevelSolved, Pruned, Revised
+from cascinfer.support.arrays import Floats, Ints
 
 
 def record_pruning(problem: Problem) -> None:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
 from cascinfer.solvers.posterior.model import STRENGTH_SHAPES, Network
 from cascinfer.solvers.shared.inner import inner
+from cascinfer.support.arrays import Floats, Ints
 
 NEVER = 1 << 30
 LEAST_STRENGTH = 1e-4

@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cascinfer.graph import Graph, Node
-from cascinfer.result import Posterior, Result
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Posterior
 
 Parents: TypeAlias = dict[Node, Node]
 Steps: TypeAlias = dict[Node, int]

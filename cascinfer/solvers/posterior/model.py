@@ -1,4 +1,4 @@
-"""The model's priors, and the arrays that the sampler reads. docs/posterior.md states the model."""
+"""The model's priors, and the arrays that the sampler reads. docs/reference/posterior.md states the model."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaln
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
 from cascinfer.solvers.problem import UNOBSERVED, Problem
+from cascinfer.support.arrays import Floats, Ints
 
 # Certain and all but impossible arcs would freeze the chains.
 LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.999

@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 
-from cascinfer.arrays import Ints
 from cascinfer.solvers.posterior.chain import (
     CALL_WORK,
     LONGEST_ROUTE,
@@ -24,6 +23,7 @@ from cascinfer.solvers.posterior.chain import (
 )
 from cascinfer.solvers.posterior.model import Evidence, Network
 from cascinfer.solvers.shared.inner import inner
+from cascinfer.support.arrays import Ints
 
 # A re-routing goes on up through a hidden node with this chance.
 CLIMB = 0.7

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from cascinfer.arrays import Floats
 from cascinfer.solvers.posterior.chain import (
     CALL_WORK,
     LEAST_STRENGTH,
@@ -19,6 +18,7 @@ from cascinfer.solvers.posterior.chain import (
 from cascinfer.solvers.posterior.model import CUT_OFF_CHANCE, STRENGTH_SHAPES, Network
 from cascinfer.solvers.posterior.moves import accept
 from cascinfer.solvers.shared.inner import inner
+from cascinfer.support.arrays import Floats
 
 HORIZON_TRIES = 6
 

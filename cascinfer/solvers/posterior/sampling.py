@@ -6,13 +6,13 @@ from functools import reduce
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.observation import random_generator
 from cascinfer.solvers.posterior import model
 from cascinfer.solvers.posterior.chain import empty_chain, empty_workspace
 from cascinfer.solvers.posterior.sweep import Batch, run_sweeps
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.chains import BURN_IN, run_chains
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.randomness import random_generator
 
 BATCH_SWEEPS = 50
 BATCH_WORK = 10_000_000

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from cascinfer.cascade import depths
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
-from cascinfer.result import Posterior
+from cascinfer.data.cascade import depths
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.sampled import Posterior
 from cascinfer.solvers.posterior.decode import Decoder, Parents, Steps
 from cascinfer.solvers.posterior.model import expected_hidden
 from cascinfer.solvers.posterior.sampling import Budget, sample
@@ -44,8 +44,8 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
 
     summary = summarise(problem.graph, run, first.source_ranking)
     estimate = Posterior(
-        summary.step_probability,
-        summary.edge_probability,
+        step_probability=summary.step_probability,
+        edge_probability=summary.edge_probability,
         sigma=max(0.0, 1 - len(problem.nodes) / summary.mean_size) if problem.sigma is None else problem.sigma,
         sigma_estimated=problem.sigma is None,
         chains_agree=len(run.chains) > 1 and summary.disagreement <= chains.AGREEMENT,

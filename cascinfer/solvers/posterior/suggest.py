@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 
-from cascinfer.graph import Node
-from cascinfer.observation import unreached_in
-from cascinfer.result import Result
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import unreached_in
+from cascinfer.data.result import Result
 
 
 def worth_checking(result: Result, observation: Mapping[Node, int], count: int) -> list[Node]:

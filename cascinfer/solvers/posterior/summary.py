@@ -6,10 +6,10 @@ from itertools import islice
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph, Node
+from cascinfer.data.graph import Graph, Node
 from cascinfer.solvers.posterior.sampling import Run
 from cascinfer.solvers.shared.chains import disagreement
+from cascinfer.support.arrays import Floats, Ints
 
 # An edge is left out of the result if all its chances together make less than this share of one sample.
 LEAST_EDGE = 0.01

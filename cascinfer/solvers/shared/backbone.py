@@ -13,9 +13,9 @@ from functools import cached_property
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, Mask, cheapest_per_group, row_pointers
-from cascinfer.graph import Adjacency
+from cascinfer.data.graph import Adjacency
 from cascinfer.solvers.problem import UNOBSERVED, Problem
+from cascinfer.support.arrays import Floats, Ints, Mask, cheapest_per_group, row_pointers
 
 BARRED = -2
 # About 1.5 GB at the peak.

@@ -14,7 +14,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import TypeVar
 
-from cascinfer.control import EXITING
+from cascinfer.support.control import EXITING
 
 T = TypeVar("T")
 

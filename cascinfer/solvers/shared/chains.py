@@ -5,10 +5,10 @@ import threading
 from collections.abc import Sequence
 from typing import Protocol
 
-from cascinfer.arrays import Floats
-from cascinfer.control import Control
 from cascinfer.solvers.shared.background import in_background
 from cascinfer.solvers.shared.compiled import is_interpreted
+from cascinfer.support.arrays import Floats
+from cascinfer.support.control import Control
 
 # The share of a chain's budget that is spent before samples are kept.
 BURN_IN = 0.3

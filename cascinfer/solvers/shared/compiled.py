@@ -6,8 +6,8 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 
-from cascinfer.control import Control
 from cascinfer.solvers.shared.background import POLL_SECONDS, in_background
+from cascinfer.support.control import Control
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

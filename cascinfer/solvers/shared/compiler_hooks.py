@@ -7,7 +7,7 @@ from typing import Any
 from numba.core import event
 from numba.core.caching import FunctionCache
 
-from cascinfer.control import EXITING
+from cascinfer.support.control import EXITING
 
 
 class ForgivingCache(FunctionCache):

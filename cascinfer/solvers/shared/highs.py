@@ -7,8 +7,8 @@ from typing import Any
 
 import highspy
 
-from cascinfer.control import Control
 from cascinfer.solvers.shared.background import POLL_SECONDS, in_background
+from cascinfer.support.control import Control
 
 _Status = highspy.HighsModelStatus
 # No program here is unbounded, so both mean the same.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cascinfer.arrays import Ints, Mask
 from cascinfer.solvers.problem import UNOBSERVED, Problem, Solution
 from cascinfer.solvers.shared.reach import FAR, TRY_BOUNDED, hops_from, source_distance, too_far
+from cascinfer.support.arrays import Ints, Mask
 
 # The check reads the whole graph. For earlier steps, the search itself is quicker, and explains more.
 _CHECK_FROM_STEP, _CHECK_SMALL_GRAPHS_FROM_STEP = 25, 8

@@ -9,10 +9,10 @@ import numpy as np
 import pulp
 from scipy.sparse import csr_array
 
-from cascinfer.arrays import Floats, Mask
-from cascinfer.control import Control
-from cascinfer.result import Status
+from cascinfer.data.answer import Status
 from cascinfer.solvers.shared.highs import INFEASIBLE, Unresponsive, run
+from cascinfer.support.arrays import Floats, Mask
+from cascinfer.support.control import Control
 
 # Costs closer than this count as equal.
 TOLERANCE = 1e-6

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cascinfer.arrays import Ints, Mask
-from cascinfer.graph import Adjacency
+from cascinfer.data.graph import Adjacency
 from cascinfer.solvers.problem import UNOBSERVED, Problem, Solution
+from cascinfer.support.arrays import Ints, Mask
 
 FAR = np.iinfo(np.int32).max
 _NAMES_SHOWN = 5

@@ -4,8 +4,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cascinfer.arrays import Floats
 from cascinfer.solvers.problem import UNOBSERVED, Problem
+from cascinfer.support.arrays import Floats
 
 # Likeliest first: each candidate, and a lower bound on the cost of any tree from it.
 Candidates: TypeAlias = dict[int, float]

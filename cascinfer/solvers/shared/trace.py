@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 
 
 @dataclass(frozen=True)

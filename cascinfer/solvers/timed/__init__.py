@@ -1,1 +1,1 @@
-"""The timed solver: a forest for any observation in real time. docs/timed.md states the model."""
+"""The timed solver: a forest for any observation in real time. docs/reference/timed.md states the model."""

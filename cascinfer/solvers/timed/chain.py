@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.clocks.interval_law import CELLS
 from cascinfer.solvers.timed.model import STRENGTH_SHAPES, Evidence
 from cascinfer.solvers.timed.network import Arcs, Network
-from cascinfer.times.interval_law import CELLS
+from cascinfer.support.arrays import Floats, Ints
 
 ABSENT = -1
 # Work is counted in arcs scanned. A reached neighbour, and a move's own logarithms and draws, cost about this many.

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from cascinfer.cascade import depths
+from cascinfer.data.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
 
 # A seen node is shown as an introduction only if that is this likely. Where an edge needs one more hidden node, half.

@@ -1,12 +1,12 @@
-"""The interval's table (see times/interval_law.py) in compiled code."""
+"""The interval's table (see clocks/interval_law.py) in compiled code."""
 
 import math
 
 import numpy as np
 
-from cascinfer.arrays import Floats
+from cascinfer.clocks.interval_law import CELLS
 from cascinfer.solvers.shared.inner import inner
-from cascinfer.times.interval_law import CELLS
+from cascinfer.support.arrays import Floats
 
 
 @inner

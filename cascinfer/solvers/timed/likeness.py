@@ -5,9 +5,9 @@ from itertools import chain
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints, sums_by
-from cascinfer.graph_facts import History
+from cascinfer.data.graph_facts import History
 from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.support.arrays import Floats, Ints, sums_by
 
 # How much all past cascades count, and those in step with every seen node, beside those that share its nodes.
 ALL_ALIKE, IN_STEP = 0.4, 2.0

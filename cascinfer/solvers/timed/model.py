@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from cascinfer.arrays import Floats, Ints
+from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
 from cascinfer.solvers.timed.outside import outside_prior, outside_shares
 from cascinfer.solvers.timed.problem import TimedProblem
-from cascinfer.times.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
+from cascinfer.support.arrays import Floats, Ints
 
 # Spreaders' strengths are gamma distributed with mean 1 and one of these shapes; the last says that all are alike.
 # With smaller shapes, strengths soak up whatever else the model lacks, and real outbreaks' parents seem too sure.

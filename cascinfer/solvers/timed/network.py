@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.sparse import csr_array
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import Ties
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import Ties
 from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.support.arrays import Floats, Ints
 
 # A contact list gives most edges the probability 1, which would rule out any other explanation.
 LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.95

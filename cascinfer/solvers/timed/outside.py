@@ -6,10 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
 from cascinfer.solvers.timed.likeness import lift
 from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.support.arrays import Floats, Ints
 
 # The gamma prior of the expected number of introductions: all but flat, unless past cascades tell of it.
 VAGUE_SHAPE, VAGUE_RATE, LEARNED_SHAPE = 0.1, 1.5, 10.0

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cascinfer.arrays import Floats
+from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
@@ -13,7 +13,7 @@ from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
 from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
 from cascinfer.solvers.timed.network import AS_GIVEN_SHAPE
 from cascinfer.solvers.timed.records import at
-from cascinfer.times.interval_law import LEAST_VARIATION, MOST_VARIATION
+from cascinfer.support.arrays import Floats
 
 _SHAPES, _SHAPE_CHANCES = np.array(model.STRENGTH_SHAPES), np.array(model.STRENGTH_SHAPE_CHANCES)
 _SHAPE_COUNT = len(_SHAPES)

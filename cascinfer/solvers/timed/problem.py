@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.control import Control
-from cascinfer.graph import Graph
-from cascinfer.times.delays import Interval
+from cascinfer.clocks.delays import Interval
+from cascinfer.data.graph import Graph
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.control import Control
 
 # In place of a parent.
 OUTSIDE = -1

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.observation import random_generator
 from cascinfer.solvers.shared.chains import BURN_IN, run_chains
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import empty_chain, empty_scratch, empty_tally
 from cascinfer.solvers.timed.network import Arcs, Network, network_of
 from cascinfer.solvers.timed.problem import TimedProblem
 from cascinfer.solvers.timed.sweep import Batch, run_sweeps
+from cascinfer.support.arrays import Floats, Ints
+from cascinfer.support.randomness import random_generator
 
 BATCH_WORK = 10_000_000
 DECODING_SECONDS_PER_NODE = 7e-5

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
 from cascinfer.solvers.shared import compiled
 from cascinfer.solvers.timed.decode import decode
 from cascinfer.solvers.timed.problem import Forest, TimedProblem

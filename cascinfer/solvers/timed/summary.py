@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
 from cascinfer.solvers.shared.chains import disagreement
 from cascinfer.solvers.timed.model import Scale
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, TimedProblem
 from cascinfer.solvers.timed.sampling import Runner, Snapshot
+from cascinfer.support.arrays import Floats, Ints
 
 # A parent is left out if it has less than this share of its child's probability.
 LEAST_PARENT = 0.001

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from cascinfer.data.result import Result
 from cascinfer.io.writers import table_csv
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS

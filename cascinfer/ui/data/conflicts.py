@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from cascinfer.errors import named
-from cascinfer.graph import Node
-from cascinfer.graph_building import counted
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts
 from cascinfer.io.cascades.matching import cascades_without, observation_without
-from cascinfer.observation import Observation, seen_whole
 from cascinfer.session.case import has_real_times, truth_for
 from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.wording import counted, named
 from cascinfer.ui.data import session
 from cascinfer.ui.data.draft import CascadeDraft
 from cascinfer.ui.shared import state, text

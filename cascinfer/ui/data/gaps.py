@@ -5,7 +5,7 @@ from itertools import islice
 
 import streamlit as st
 
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
 from cascinfer.io.cascades import matching
 from cascinfer.session.workspace import Dataset
 from cascinfer.ui.data import line_list, session

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from cascinfer import generators
 from cascinfer.errors import InputError
+from cascinfer.simulation import generators
 from cascinfer.ui.data import session
 from cascinfer.ui.data.intake import kept
 from cascinfer.ui.shared import text

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.learning import SMOOTHING, Learned
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.held_out import learn_from_share, share_size
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.wording import counted
 from cascinfer.ui.data import taught
 from cascinfer.ui.shared import jobs, state, tab, text
 from cascinfer.viz.charts.experiment_charts import convergence_figure

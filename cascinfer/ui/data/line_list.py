@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from cascinfer.graph_building import counted
 from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
 from cascinfer.io.graphs.line_list import Proposal, propose_ties
+from cascinfer.support.wording import counted
 from cascinfer.ui.data import intake, session
 from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft, cascade_draft, network_draft, ties_draft
 from cascinfer.ui.shared import text

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from cascinfer.cascade import Cascade
-from cascinfer.errors import named
-from cascinfer.graph import Node
-from cascinfer.graph_building import counted
-from cascinfer.observation import Observation
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import Observation
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.wording import counted, named
 from cascinfer.ui.data import session
 from cascinfer.ui.data.records import Records
 from cascinfer.ui.data.small_table import small_table

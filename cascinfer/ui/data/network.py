@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from cascinfer.graph import Graph
-from cascinfer.graph_building import counted
+from cascinfer.data.graph import Graph
 from cascinfer.io.graphs.measures import names_a_distance
+from cascinfer.support.wording import counted
 from cascinfer.ui.data import generating, intake, line_list, session
 from cascinfer.ui.data.draft import NetworkDraft, network_draft
 from cascinfer.ui.shared import text

@@ -9,11 +9,11 @@ from typing import Any
 import streamlit as st
 
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
 from cascinfer.io import writers
 from cascinfer.session.samples import SAMPLES, sample_file
 from cascinfer.session.workspace import Dataset
 from cascinfer.session.workspace_file import SUFFIX, read_workspace, workspace_bytes
+from cascinfer.support.wording import counted
 from cascinfer.ui.data import intake, session
 from cascinfer.ui.shared import state, text
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph_building import counted
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.observation import Observation
 from cascinfer.io.cascades.reading import CascadeReading
-from cascinfer.observation import Observation
-from cascinfer.times.clock import Clock
+from cascinfer.support.wording import counted
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.io.cascades.matching import find_gaps
 from cascinfer.io.cascades.reading import CascadeReading
-from cascinfer.observation import Observation
 from cascinfer.session.workspace import Dataset, Workspace
 from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft
 from cascinfer.ui.shared import state, tab

@@ -7,14 +7,14 @@ from typing import Any
 
 import streamlit as st
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
-from cascinfer.graph_building import counted
 from cascinfer.io.names import tidy
 from cascinfer.session.workspace import Dataset
 from cascinfer.simulation import simulate
+from cascinfer.support.control import Control
+from cascinfer.support.wording import counted
 from cascinfer.ui.data import session
 from cascinfer.ui.data.intake import kept
 from cascinfer.ui.shared import jobs, state, text

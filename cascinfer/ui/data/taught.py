@@ -3,9 +3,9 @@
 import numpy as np
 import streamlit as st
 
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History
-from cascinfer.times.clock import Clock
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History
 from cascinfer.ui.data.small_table import small_table
 from cascinfer.ui.shared import text
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from cascinfer.control import Control
 from cascinfer.experiments.plan import DEFAULT_PLANS, Plan, Study, starting_plan
+from cascinfer.experiments.speed_cases import ROOMY_GRAPH
 from cascinfer.experiments.sweep import Sweep
-from cascinfer.experiments.timing import ROOMY_GRAPH
 from cascinfer.session.samples import SAMPLES
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.control import Control
 from cascinfer.ui.shared import jobs, state, tab
 
 # Up to these sizes a sweep takes seconds, and starts without being asked.

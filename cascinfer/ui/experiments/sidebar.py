@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
+from cascinfer.data.answer import OBJECTIVES
 from cascinfer.errors import InputError
 from cascinfer.experiments.plan import MAX_DELAY, MAX_REPETITIONS, Plan, Study
-from cascinfer.experiments.timing import SIZES
-from cascinfer.result import OBJECTIVES
+from cascinfer.experiments.speed_cases import SIZES
 from cascinfer.session import links
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.ui.experiments import runs

@@ -6,14 +6,14 @@ from dataclasses import replace
 import plotly.graph_objects as go
 import streamlit as st
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.result import Result
 from cascinfer.metrics import METRICS, TIME_ERROR
-from cascinfer.result import Result
 from cascinfer.session import curves, solved
 from cascinfer.session.case import Case, has_real_times
 from cascinfer.session.time_unit import unit_for
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.control import Control
 from cascinfer.ui.shared import jobs, solving, tab, text
 from cascinfer.ui.shared.widgets import bound
 from cascinfer.viz.charts import curve_charts

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from cascinfer.graph import Node
-from cascinfer.result import Result
+from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.ui.shared import state, text, tree_view

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from cascinfer.data.result import Result
 from cascinfer.io import writers
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
 from cascinfer.ui.shared import state, text, tree_view

@@ -4,11 +4,11 @@ from collections.abc import Hashable
 
 import streamlit as st
 
-from cascinfer.control import Control
 from cascinfer.errors import InputError
 from cascinfer.session import solved
 from cascinfer.session.case import Case
 from cascinfer.session.starting import TIMED
+from cascinfer.support.control import Control
 from cascinfer.trust import Trust, check_trust
 from cascinfer.ui.shared import jobs, text
 from cascinfer.viz.headline.trust_report import trust_html

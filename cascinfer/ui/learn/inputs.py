@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.io.cascades.formats import parse_cascade_file
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.reading import read_cascade_file
@@ -10,7 +11,6 @@ from cascinfer.io.graphs.formats import parse_graph_file
 from cascinfer.io.graphs.reading import read_graph_file
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.source import naming
-from cascinfer.observation import Observation
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Settings
 from cascinfer.ui.shared import state, tab, text

@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from cascinfer.data.observation import hide
 from cascinfer.errors import InputError
-from cascinfer.observation import hide
 from cascinfer.simulation import simulate
 from cascinfer.ui.learn import inputs, school
 from cascinfer.ui.shared import components, state, tab, text

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from cascinfer.control import Control
 from cascinfer.session.samples import SAMPLES
 from cascinfer.session.workspace import Dataset
+from cascinfer.support.control import Control
 from cascinfer.ui.shared import jobs, solving, state, text
 from cascinfer.viz.lessons.dates import dates_lesson
 

@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from cascinfer.data.answer import OBJECTIVES
 from cascinfer.errors import InputError
-from cascinfer.graph_building import counted
-from cascinfer.result import OBJECTIVES
 from cascinfer.session import links
 from cascinfer.session.case import Case, has_real_times, record_for, taught_the_graph, truth_for
 from cascinfer.session.samples import SAMPLES
 from cascinfer.session.starting import held_out_cascade, without_marks
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.wording import counted
 from cascinfer.ui.shared import state, text, time_controls
 from cascinfer.ui.shared.widgets import bound
 

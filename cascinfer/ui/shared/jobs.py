@@ -15,7 +15,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from cascinfer.control import Control
+from cascinfer.support.control import Control
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.4

@@ -4,7 +4,7 @@ from typing import Literal
 
 import streamlit as st
 
-from cascinfer.result import Result
+from cascinfer.data.result import Result
 from cascinfer.session import solved
 from cascinfer.session.case import Case
 from cascinfer.session.starting import TIMED

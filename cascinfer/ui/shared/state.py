@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from cascinfer.result import Result
+from cascinfer.data.result import Result
 from cascinfer.session.case import has_real_times
 from cascinfer.session.links import Viewpoint, first_viewpoint, sample_settings
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample

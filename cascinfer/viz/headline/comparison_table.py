@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 from jinja2 import Template
 
+from cascinfer.data.result import Result
 from cascinfer.metrics import METRICS, TIME_ERROR, count
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.solved import told_sigma
 from cascinfer.solvers.registry import SOLVERS

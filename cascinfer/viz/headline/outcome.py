@@ -6,12 +6,11 @@ from pathlib import Path
 
 from jinja2 import Template
 
-from cascinfer.errors import named
-from cascinfer.graph_building import counted
+from cascinfer.data.result import Result
 from cascinfer.metrics import count
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.wording import counted, named
 from cascinfer.viz.headline.remarks import details_of, doubts_about, remarks_on, unusual_settings, warnings_about
 from cascinfer.viz.headline.tiles import Forest, Tile, score_tiles, tree_tiles
 from cascinfer.viz.headline.wording import proof_remark, refused_nodes

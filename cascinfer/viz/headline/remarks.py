@@ -2,16 +2,15 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from cascinfer.errors import named
-from cascinfer.graph_building import counted
-from cascinfer.result import Result
+from cascinfer.clocks.clock import spell_length
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing, many_run_backwards
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
 from cascinfer.session.true_trees import is_only_true_trees
 from cascinfer.session.workspace import Settings
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.times.clock import spell_length
-from cascinfer.timing import Timing, many_run_backwards
+from cascinfer.support.wording import counted, named
 from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, span
 
 SOURCES_LISTED = 5

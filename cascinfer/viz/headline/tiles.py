@@ -3,12 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from cascinfer.graph_building import counted
+from cascinfer.data.node_table import clusters
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing
 from cascinfer.metrics import METRICS, TIME_ERROR, Counts
-from cascinfer.node_table import clusters
-from cascinfer.result import Result
 from cascinfer.session.case import Case
-from cascinfer.timing import Timing
+from cascinfer.support.wording import counted
 from cascinfer.viz.headline.wording import fit_remark, percent, span, status_text
 
 

@@ -1,10 +1,10 @@
 """Numbers and statuses, as the headline and Compare's table spell them."""
 
-from cascinfer.graph import Node
-from cascinfer.graph_building import counted
-from cascinfer.result import Result
+from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.solvers.registry import SOLVERS
+from cascinfer.support.wording import counted
 
 _STATUSES = {"optimal": "Proved best", "feasible": "Tree found", "infeasible": "None exists", "not_found": "Gave up"}
 

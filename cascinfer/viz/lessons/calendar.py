@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Node
-from cascinfer.times.clock import Clock
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, Figure, NodeKind
 
 _DAYS_BETWEEN_DATES, _MARGIN_DAYS = 7, 2

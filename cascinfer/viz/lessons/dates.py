@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
-from cascinfer.graph import Graph
-from cascinfer.graph_building import counted
-from cascinfer.observation import Observation, hide
-from cascinfer.times.delays import Interval
+from cascinfer.clocks.delays import Interval
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation, hide
+from cascinfer.support.control import Control
+from cascinfer.support.wording import counted
 from cascinfer.viz.lessons.calendar import DatedSlide, dated_deck, day_name
 from cascinfer.viz.lessons.outbreak import CASE_LEGEND, PARENT_LEGEND, Outbreak
 from cascinfer.viz.lessons.slides import Figure, listed

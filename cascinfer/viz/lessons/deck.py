@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from cascinfer.graph import Node
+from cascinfer.data.graph import Node
 from cascinfer.viz.lessons.slides import Edge, Lesson, Place, Slide
 
 WEB = Path(__file__).with_name("web")

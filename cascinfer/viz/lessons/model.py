@@ -2,9 +2,9 @@
 
 import math
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, Figure, Lesson, Slide, listed, route, sightings
 
 _OUTCOMES: dict[EdgeKind, str] = {"chosen": "succeeds", "failed": "fails", "candidate": "is not first"}

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
-from cascinfer.graph import Graph, Node
+from cascinfer.clocks.clock import Clock
+from cascinfer.clocks.delays import Interval
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.inference import solve
-from cascinfer.observation import Observation
-from cascinfer.result import Result
-from cascinfer.times.clock import Clock
-from cascinfer.times.delays import Interval
+from cascinfer.support.control import Control
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, NodeKind
 
 _SECONDS = 10

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 
 Edge: TypeAlias = tuple[Node, Node]
 # A node at a step.

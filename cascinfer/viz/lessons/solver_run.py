@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
+from cascinfer.data.answer import Objective
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.errors import InputError
-from cascinfer.graph import Graph
 from cascinfer.inference import solve
-from cascinfer.observation import Observation
-from cascinfer.result import Objective, Result
 from cascinfer.solvers.shared.trace import Event
 from cascinfer.viz.lessons.slides import EdgeKind, Figure, Lesson, NodeKind, Slide, listed, sightings
 

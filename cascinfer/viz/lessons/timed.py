@@ -1,10 +1,10 @@
 """The second half of the lesson on dates: what the timed solver makes of the outbreak."""
 
-from cascinfer.graph import Node
-from cascinfer.graph_building import counted
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import hide
+from cascinfer.data.result import Result
 from cascinfer.metrics import count
-from cascinfer.observation import hide
-from cascinfer.result import Result
+from cascinfer.support.wording import counted
 from cascinfer.viz.lessons.calendar import DatedSlide
 from cascinfer.viz.lessons.outbreak import CASE_LEGEND, PARENT_LEGEND, Outbreak
 from cascinfer.viz.lessons.slides import Figure, NodeKind

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import networkx as nx
 
-from cascinfer.cascade import depths
-from cascinfer.graph import Graph, Node
+from cascinfer.data.cascade import depths
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 from cascinfer.inference.consistency import find_inconsistency
-from cascinfer.observation import Observation
 from cascinfer.viz.lessons.slides import Figure, Lesson, Slide, route, sightings
 
 

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
-from cascinfer.result import Objective
+from cascinfer.data.answer import Objective
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 from cascinfer.solvers.shared.trace import DagBuilt, PathAdded
 from cascinfer.viz.lessons.slides import Figure, Lesson, Slide, listed, route
 from cascinfer.viz.lessons.solver_run import Run

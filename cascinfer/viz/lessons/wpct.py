@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from cascinfer.cascade import depths
-from cascinfer.graph import Graph, Node
-from cascinfer.observation import Observation
-from cascinfer.result import Objective
+from cascinfer.data.answer import Objective
+from cascinfer.data.cascade import depths
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation
 from cascinfer.solvers.shared.trace import LevelSolved, Pruned, Revised
 from cascinfer.viz.lessons.slides import Edge, Figure, Lesson, Slide, listed, route
 from cascinfer.viz.lessons.solver_run import Run

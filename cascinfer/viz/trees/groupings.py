@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from cascinfer.graph import Node
-from cascinfer.graph_facts import Attributes
-from cascinfer.times.clock import round_lengths
+from cascinfer.clocks.clock import round_lengths
+from cascinfer.data.graph import Node
+from cascinfer.data.graph_facts import Attributes
 
 # Up to this many values are groups whatever they are. More numbers than this are put into ranges.
 FEW = 12

@@ -11,8 +11,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cascinfer.arrays import Floats
-from cascinfer.graph import Graph, Node
+from cascinfer.data.graph import Graph, Node
+from cascinfer.support.arrays import Floats
 
 # A level with more nodes than this squeezes its fans of leaves, which the view then folds.
 CROWDED_LEVEL = 44

@@ -3,9 +3,8 @@
 import heapq
 from typing import Any
 
-from cascinfer.graph import Node
-from cascinfer.node_table import parent_chance
-from cascinfer.result import Result
+from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.viz.trees.layout import senders_to
 
@@ -29,7 +28,7 @@ def node_facts(case: Case, result: Result | None, node: Node) -> dict[str, Any]:
         by_step = result.posterior.step_probability.get(node, {}) if result.posterior else {}
         facts["steps"] = [[step, round(chance, 3)] for step, chance in sorted(by_step.items())]
     if result and node in (result.parent_probability or {}):
-        facts["outside"] = round(parent_chance(result, None, node) or 0.0, 3)
+        facts["outside"] = round(result.parent_chance(None, node) or 0.0, 3)
     return facts
 
 
@@ -55,7 +54,7 @@ def _possible_parents(case: Case, result: Result | None, node: Node) -> list[lis
         senders = senders_to(graph, node)
 
     def chance_of(name: Node) -> float | None:
-        return parent_chance(result, name, node) if result else None
+        return result.parent_chance(name, node) if result else None
 
     def merit(sender: tuple[Node, float]) -> tuple[bool, float, bool, float]:
         name, f = sender

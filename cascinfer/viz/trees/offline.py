@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cascinfer.arguments import as_graph, as_observation
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.errors import InputError
-from cascinfer.graph import Node
-from cascinfer.renaming import cascade_spelled_as_in
-from cascinfer.result import Result
+from cascinfer.preparing.arguments import as_graph, as_observation
+from cascinfer.preparing.renaming import cascade_spelled_as_in
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from cascinfer.graph_building import counted
-from cascinfer.result import Result
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing
 from cascinfer.session.case import Case
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.timing import Timing
+from cascinfer.support.wording import counted
 from cascinfer.viz.headline.remarks import details_of, warnings_about
 
 # A heading -> its rows, each a term and its value.

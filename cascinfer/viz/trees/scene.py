@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Node
-from cascinfer.graph_building import counted
-from cascinfer.node_table import parent_chance
-from cascinfer.result import Result
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
+from cascinfer.support.wording import counted
 from cascinfer.viz.trees.groupings import groupings
 from cascinfer.viz.trees.layout import Layout
 from cascinfer.viz.trees.node_facts import node_facts
@@ -164,6 +163,6 @@ def _edges(case: Case, panel: Panel, side: int, result: Result | None) -> Iterab
             kind = "inferred" if true_parents is None else "right" if true_parents.get(child) == parent else "wrong"
         described: Json = {"panel": side, "from": str(parent), "to": str(child), "kind": kind}
         described["probability"] = float(f"{case.dataset.graph.probability(parent, child):.3g}")
-        if isinstance(panel.tree, Result) and (sure := parent_chance(panel.tree, parent, child)) is not None:
+        if isinstance(panel.tree, Result) and (sure := panel.tree.parent_chance(parent, child)) is not None:
             described["sure"] = round(sure, 3)
         yield described

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from uuid import uuid4
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Node
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
 from cascinfer.session.case import Case
 from cascinfer.session.links import MODES, Viewpoint
-from cascinfer.times.clock import Clock
 from cascinfer.viz.trees.layout import Layout, fit_in, likeliest_parents, reference_layout
 from cascinfer.viz.trees.scene import Json, Panel, build_scene, nodes_in, parents_in, results_in, steps_in
 from cascinfer.viz.trees.surroundings import Point, describe_network, place_network

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.arrays import Floats, Ints
-from cascinfer.graph import Graph, Node
+from cascinfer.data.graph import Graph, Node
+from cascinfer.support.arrays import Floats, Ints
 from cascinfer.viz.trees.layout import Layout, senders_to
 
 MOST_NEIGHBOURS = 200

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
+from cascinfer.data.node_table import node_table
+from cascinfer.data.result import Result
 from cascinfer.io.text_guard import guard
-from cascinfer.node_table import node_table
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 
 _TITLES = {"parent_probability": "Sure of parent", "outside_probability": "From outside", "node_probability": "Reached"}

@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from cascinfer.graph import Node
-from cascinfer.times.clock import Clock, round_lengths
+from cascinfer.clocks.clock import Clock, round_lengths
+from cascinfer.data.graph import Node
 
 # Playback moves by the records' own resolution if that takes no more moves than this.
 _MOST_TICKS = 400

@@ -9,9 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph, Node
-from cascinfer.result import Result
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.result import Result
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -1,6 +1,6 @@
-from cascinfer.graph import Graph
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts
-from cascinfer.observation import Observation
 
 CHAIN = Graph.from_edges([(u, v, 0.5) for u, v in ("ab", "bc", "cd", "ae")])
 

@@ -7,7 +7,7 @@ import random
 import pytest
 
 from cascinfer import InputError
-from cascinfer.cascade import Cascade
+from cascinfer.data.cascade import Cascade
 
 PARENTS = {"b": "a", "c": "b", "d": "a"}
 HOURS = {"a": 0, "b": 1, "c": 2, "d": 3}

@@ -1,10 +1,10 @@
 import numpy as np
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.graph_facts import History, Ties
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.graph_facts import History, Ties
+from cascinfer.data.observation import Observation
 from cascinfer.io.cascades import matching
-from cascinfer.observation import Observation
 
 GRAPH = Graph.from_edges([("Ann", "Bill", 0.1), ("Bill", "Mary", 0.2), ("Mary", "Tom", 0.9)])
 

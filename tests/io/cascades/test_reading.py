@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from cascinfer import InputError
-from cascinfer.cascade import Cascade
-from cascinfer.observation import Observation
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.observation import Observation
 
 SEEN = {"Ann": 0, "007": 1, "NA": 1, "Mary": 3}
 TREE = {"2": "1", "3": "1", "4": "3"}

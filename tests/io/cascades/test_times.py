@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from cascinfer import InputError
-from cascinfer.times.clock import DAY, Clock
+from cascinfer.clocks.clock import DAY, Clock
 
 MARCH_1 = (date(2024, 3, 1) - date(1970, 1, 1)).days
 

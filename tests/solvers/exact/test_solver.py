@@ -5,10 +5,10 @@ from functools import cache
 import pytest
 
 from cascinfer import Observation, infer
-from cascinfer.control import Control
 from cascinfer.inference import solve
 from cascinfer.solvers.exact import part_search
 from cascinfer.solvers.shared import backbone, program
+from cascinfer.support.control import Control
 from tests.oracles import as_graph, cost_of, is_consistent, medium_case, optimum_by_plain_program
 
 EXACT = [("pct-lp", False), ("bct-lp", True)]

@@ -1,4 +1,4 @@
-"""The sampler against the model of docs/posterior.md, written out again and summed over every assignment of steps."""
+"""The sampler against the model in the manual, written out again and summed over every assignment of steps."""
 
 import itertools
 import math
@@ -8,8 +8,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.solvers.posterior import model
 from cascinfer.solvers.posterior.sampling import Budget
 from cascinfer.solvers.posterior.solver import posterior

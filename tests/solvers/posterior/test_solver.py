@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import pytest
 
-from cascinfer import Observation, generators, hide, simulate
-from cascinfer.control import Control
+from cascinfer import Observation, hide, simulate
 from cascinfer.inference import solve
 from cascinfer.metrics import Counts, count
+from cascinfer.simulation import generators
 from cascinfer.solvers.posterior import solver
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.posterior.sampling import Budget
 from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.solvers.problem import Problem
+from cascinfer.support.control import Control
 from tests.oracles import as_graph, consistent_trees, cost_of, is_consistent, medium_case, tiny_case
 
 FORK = {("s", "a"): 0.5, ("s", "b"): 0.5, ("a", "x"): 0.5, ("b", "x"): 0.5, ("s", "leaf"): 0.95, ("s", "rare"): 0.01}

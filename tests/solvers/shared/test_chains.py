@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from cascinfer import infer
-from cascinfer.control import Control
 from cascinfer.solvers.shared import chains
 from cascinfer.solvers.shared.chains import disagreement, run_chains
+from cascinfer.support.control import Control
 from tests.oracles import medium_case
 
 

@@ -9,8 +9,8 @@ from unittest.mock import Mock
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from cascinfer.control import Control
 from cascinfer.solvers.shared import compiled, precompile
+from cascinfer.support.control import Control
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from cascinfer.control import Control
 from cascinfer.solvers.shared.program import Program, minimise
+from cascinfer.support.control import Control
 
 PICK_ONE = Program(np.array([2.0, 1.0]), csr_array(np.ones((1, 2))), np.ones(1))
 # A set cover that HiGHS does not settle in an hour. `searching` is set from within its search.
@@ -18,7 +18,7 @@ ENDLESS = """
 import os, signal, threading
 import highspy, numpy as np
 from scipy.sparse import csr_array
-from cascinfer.control import Control
+from cascinfer.support.control import Control
 from cascinfer.solvers.shared.program import Program, minimise
 
 searching, run = threading.Event(), highspy.Highs.run

@@ -5,11 +5,11 @@ from functools import cache
 import pytest
 
 from cascinfer import Observation, infer
-from cascinfer.control import Control
 from cascinfer.inference import solve
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import SOLVERS, Solver
 from cascinfer.solvers.shared import source_candidates, unknown_source
+from cascinfer.support.control import Control
 from tests.oracles import as_graph, consistent_trees, cost_of, is_consistent, tiny_case
 
 SEEDS = [seed for seed in range(220) if any(tiny_case(seed)[2].values())]

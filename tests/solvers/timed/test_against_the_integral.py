@@ -1,6 +1,6 @@
 """The sampler's probabilities against the model itself, summed over hidden sets and integrated by importance sampling.
 
-The likelihood below is written from docs/timed.md with scipy's distributions. Only the priors' numbers are shared.
+The likelihood below is written from the manual with scipy's distributions. Only the priors' numbers are shared.
 """
 
 from collections import Counter
@@ -12,13 +12,13 @@ from scipy.special import gammainc, ndtr
 from scipy.stats import gamma
 
 from cascinfer import Graph
-from cascinfer.graph_facts import Ties
+from cascinfer.clocks.interval_law import OUTLIERS
+from cascinfer.data.graph_facts import Ties
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.network import AS_GIVEN_SHAPE, TIE_PROBABILITY, network_of
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
 from cascinfer.solvers.timed.sampling import Budget
 from cascinfer.solvers.timed.solver import timed
-from cascinfer.times.interval_law import OUTLIERS
 
 DRAWS = 500_000
 ARCS = [(0, 1, 0.6), (0, 2, 0.3), (1, 2, 0.4), (2, 1, 0.2), (1, 3, 0.5), (2, 3, 0.9), (3, 4, 0.3), (0, 3, 0.03)]

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from cascinfer import Cascade, Graph, InputError, Notice, Observation, infer, learn
-from cascinfer.inference.in_time import problem_of
+from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.inference.forest import problem_of
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset
 from cascinfer.solvers.timed.likeness import _partners, lift, repeats_a_past_cascade
-from cascinfer.times.clock import DAY, Clock
 from cascinfer.trust import check_trust
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")

@@ -8,15 +8,15 @@ import pandas as pd
 import pytest
 
 from cascinfer import Graph, InputError, Observation, hide, infer, score, simulate
-from cascinfer.control import Control
-from cascinfer.graph_facts import Ties
+from cascinfer.clocks.interval_law import density_and_share, table_for
+from cascinfer.data.graph_facts import Ties
 from cascinfer.inference import solve
-from cascinfer.inference.in_time import problem_of
+from cascinfer.inference.forest import problem_of
 from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.solvers.timed import solver
 from cascinfer.solvers.timed.network import TIE_PROBABILITY, _overlap
 from cascinfer.solvers.timed.sampling import Budget
-from cascinfer.times.interval_law import density_and_share, table_for
+from cascinfer.support.control import Control
 from tests.oracles import as_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from cascinfer.generators import small_world
-from cascinfer.graph import Graph
-from cascinfer.locations import app_folder
+from cascinfer.data.graph import Graph
 from cascinfer.session.samples import load_sample
 from cascinfer.session.workspace import Dataset, Workspace
 from cascinfer.simulation import simulate
+from cascinfer.simulation.generators import small_world
+from cascinfer.support.locations import app_folder
 
 
 def opened_on(dataset, page="experiments", **session):

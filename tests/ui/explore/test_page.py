@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from cascinfer.cascade import Cascade
-from cascinfer.graph import Graph
-from cascinfer.locations import app_folder
-from cascinfer.observation import Observation
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
 from cascinfer.session.samples import load_sample
 from cascinfer.session.workspace import Dataset, Settings, Workspace
+from cascinfer.support.locations import app_folder
 
 PAIR = Graph.from_edges([("a", "b", 1.0)])
 WHOLE = Cascade.from_parents("whole", ["a"], {"b": "a"})

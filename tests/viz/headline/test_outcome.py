@@ -4,16 +4,16 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from cascinfer.cascade import Cascade
-from cascinfer.control import Control
-from cascinfer.graph import Graph
+from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing
 from cascinfer.inference import solve
-from cascinfer.observation import Observation
-from cascinfer.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.solved import solve_or_explain
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.timing import Timing
+from cascinfer.support.control import Control
 from cascinfer.viz.headline.comparison_table import table_html, table_of
 from cascinfer.viz.headline.outcome import headline
 
@@ -64,7 +64,19 @@ def test_a_timed_answer_is_counted_and_its_assumptions_are_told_from_its_estimat
     seen = Observation.from_times({node: date(2024, 3, day) for node, day in days.items()} | {"y": None})
     case = Case.of(listing(seen), Settings(solver="timed"))
     timing = Timing(
-        seen.clock, {}, (4, 2), True, False, 1.5, 0.0, False, True, 0.0, (("b", "c"),), ("far",), {"ward": 1}
+        clock=seen.clock,
+        ranges={},
+        interval=(4, 2),
+        interval_estimated=True,
+        interval_determined=False,
+        lag=1.5,
+        sigma=0.0,
+        sigma_estimated=False,
+        chains_agree=True,
+        disagreement=0.0,
+        backwards=(("b", "c"),),
+        unlinked=("far",),
+        tie_shares={"ward": 1},
     )
     steps = {"a": 0, "b": 1, "x": 1, "c": 0, "d": 1, "y": 0, "far": 0}
     parents = {"b": "a", "x": "a", "d": "c"}

@@ -2,9 +2,10 @@ import json
 
 import pytest
 
-from cascinfer import InputError, Observation, generators, infer, simulate
-from cascinfer.control import Control
+from cascinfer import InputError, Observation, infer, simulate
 from cascinfer.session.samples import load_sample
+from cascinfer.simulation import generators
+from cascinfer.support.control import Control
 from cascinfer.viz.lessons.dates import dates_lesson
 from cascinfer.viz.lessons.deck import deck
 from cascinfer.viz.lessons.model import model_lesson

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from cascinfer.cascade import Cascade, depths
-from cascinfer.graph import Graph
-from cascinfer.observation import Observation
-from cascinfer.result import Result
-from cascinfer.timing import Timing
+from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.graph import Graph
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
+from cascinfer.data.sampled import Timing
 
 MARCH_0 = (date(2024, 3, 1) - date(1970, 1, 1)).days - 1
 WARD = '<img src=x onerror="ward">'
@@ -44,7 +44,19 @@ def timed_result(seen, times, parents, *, ranges=(), unlinked=(), chances=None, 
         node_probability=dict.fromkeys(times, 1.0) | dict(unseen),
         times=times,
         parent_probability={node: {parents.get(node): 1.0} for node in times} | (chances or {}),
-        timing=Timing(seen.clock, spans, (5.0, 2.0), False, True, None, 0.1, False, True, 0.0, unlinked=unlinked),
+        timing=Timing(
+            clock=seen.clock,
+            ranges=spans,
+            interval=(5.0, 2.0),
+            interval_estimated=False,
+            interval_determined=True,
+            lag=None,
+            sigma=0.1,
+            sigma_estimated=False,
+            chains_agree=True,
+            disagreement=0.0,
+            unlinked=unlinked,
+        ),
         observed=seen,
     )
 

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from cascinfer.cascade import depths
+from cascinfer.data.cascade import depths
 from cascinfer.viz.trees.layout import CROWDED_LEVEL, fit_in, reference_layout
 
 

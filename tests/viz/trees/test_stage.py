@@ -1,14 +1,14 @@
 import json
 from dataclasses import replace
 
-from cascinfer.cascade import Cascade, depths
-from cascinfer.generators import preferential_attachment
-from cascinfer.graph import Graph
-from cascinfer.result import Result
+from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.graph import Graph
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.simulation import simulate
+from cascinfer.simulation.generators import preferential_attachment
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.linked_view import page_html
 from cascinfer.viz.trees.scene import explore_panels

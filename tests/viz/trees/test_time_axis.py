@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from cascinfer.observation import Observation
-from cascinfer.result import Result
+from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.data.observation import Observation
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.links import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.times.clock import DAY, Clock
 from cascinfer.viz.trees.scene import Panel, explore_panels
 from cascinfer.viz.trees.stage import Stage
 from cascinfer.viz.trees.time_axis import TimeAxis, filled_in

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import cascinfer
-from cascinfer.locations import app_folder
+from cascinfer.support.locations import app_folder
 from tests.viz.trees.by_hand import GRAPH, RESULT, SEEN
 
 NOTEBOOK = app_folder() / "examples" / "outbreak.ipynb"

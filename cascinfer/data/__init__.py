@@ -1,0 +1,1 @@
+"""The immutable data: graphs, cascades, observations, what else is known, and results."""

@@ -1,0 +1,28 @@
+from types import SimpleNamespace
+
+from cascinfer.support import control as module
+from cascinfer.support.control import Control
+
+
+def test_a_pause_costs_no_time_but_can_be_cancelled(monkeypatch):
+    clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(module, "time", clock)
+    control = Control(deadline=10)
+    clock.now = 3
+    with control.clock_paused():
+        clock.now = 60
+        assert not control.stopped()
+    assert (control.remaining(), control.at_most(2).remaining(), control.at_most(20).remaining()) == (7, 2, 7)
+    with control.clock_paused():
+        control.cancelled.set()
+        assert control.stopped() and control.at_most(2).stopped()
+
+
+def test_time_kept_back_comes_again_and_a_grace_outlasts_a_stop(monkeypatch):
+    monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: 0))
+    control, endless = Control(deadline=10), Control()
+    with control.keeping_back(4), endless.keeping_back(endless.remaining()):
+        assert (control.remaining(), endless.stopped()) == (6, False)
+    assert (control.remaining(), control.at_least(3).remaining(), control.at_least(30).remaining()) == (10, 10, 30)
+    control.cancelled.set()
+    assert control.at_least(3).remaining() == 3
