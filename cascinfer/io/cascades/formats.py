@@ -8,12 +8,9 @@ from cascinfer.io.cascades.paths import parse_paths
 from cascinfer.io.cascades.records import NETWORK, json_table
 from cascinfer.io.cascades.sequences import parse_sequences
 from cascinfer.io.decoding import utf8_text
-from cascinfer.io.graphs.gml import looks_like_gml
-from cascinfer.io.graphs.matrix_market import looks_like_matrix_market
-from cascinfer.io.graphs.pajek import looks_like_pajek
-from cascinfer.io.graphs.xml_formats import looks_like_xml
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.options import TableOptions
+from cascinfer.io.signatures import looks_like_gml, looks_like_matrix_market, looks_like_pajek, looks_like_xml
 from cascinfer.io.source import unpacked
 from cascinfer.io.tables.delimited import first_lines, read_delimited
 from cascinfer.io.tables.stored import stored_table

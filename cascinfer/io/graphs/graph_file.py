@@ -8,7 +8,7 @@ import pyarrow as pa
 from cascinfer.data.graph import Graph
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.io import limits
-from cascinfer.io.graphs.measures import names_a_distance
+from cascinfer.io.graphs.columns.measures import names_a_distance
 from cascinfer.io.tables.numbers import mostly_numeric
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import find_roles, rank

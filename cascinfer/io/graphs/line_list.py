@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
-from cascinfer.io.graphs import ties
+from cascinfer.io.graphs.columns.tie_columns import axis_of, find_position, members_by_group, names_a_group
 from cascinfer.io.graphs.graph_file import GraphReading
-from cascinfer.io.graphs.tie_columns import axis_of, find_position, members_by_group, names_a_group
+from cascinfer.io.graphs.ties import kinds as ties
 from cascinfer.io.names import encode, in_natural_order, note_lookalikes
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of

@@ -9,12 +9,12 @@ import pyarrow.compute as pc
 
 from cascinfer.data.graph_facts import Attributes, merged
 from cascinfer.errors import InputError
-from cascinfer.io.graphs.directions import declared_direction
+from cascinfer.io.graphs.building.node_names import Nodes, number_nodes
+from cascinfer.io.graphs.building.node_table import node_attributes, read_node_table
+from cascinfer.io.graphs.building.sense import check_names, header_rows
+from cascinfer.io.graphs.columns.directions import declared_direction
+from cascinfer.io.graphs.columns.measures import closeness, names_a_distance
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, GraphReading
-from cascinfer.io.graphs.measures import closeness, names_a_distance
-from cascinfer.io.graphs.node_names import Nodes, number_nodes
-from cascinfer.io.graphs.node_table import node_attributes, read_node_table
-from cascinfer.io.graphs.sense import check_names, header_rows
 from cascinfer.io.history_columns import with_history
 from cascinfer.io.names import tidy
 from cascinfer.io.options import GraphOptions

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from cascinfer.data.graph import Graph
-from cascinfer.io.graphs.measures import names_a_distance
+from cascinfer.io.graphs.columns.measures import names_a_distance
 from cascinfer.support.wording import counted
 from cascinfer.ui.data import generating, intake, line_list, session
 from cascinfer.ui.data.draft import NetworkDraft, network_draft

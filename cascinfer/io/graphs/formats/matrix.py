@@ -5,8 +5,8 @@ import re
 import pyarrow as pa
 
 from cascinfer.io import limits
+from cascinfer.io.graphs.formats.matrix_edges import ONE, ZERO, matrix_edges
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile
-from cascinfer.io.graphs.matrix_edges import ONE, ZERO, matrix_edges
 from cascinfer.io.tables.numbers import is_missing, looks_numeric
 from cascinfer.io.tables.table import Table, quoted
 from cascinfer.io.vocabulary import find_roles

@@ -4,8 +4,8 @@ import re
 
 import pyarrow.compute as pc
 
+from cascinfer.io.graphs.columns.tie_columns import find_position, names_a_group
 from cascinfer.io.graphs.graph_file import ENDS
-from cascinfer.io.graphs.tie_columns import find_position, names_a_group
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import find_roles, is_step, words

@@ -3,7 +3,6 @@
 networkx refuses mixed directions and unfamiliar GEXF namespaces, and builds the whole document in memory.
 """
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -23,11 +22,6 @@ class _Element:
     text: list[str] = field(default_factory=list)
     # A node's or an edge's values, by attribute name.
     data: dict[str, str] = field(default_factory=dict)
-
-
-def looks_like_xml(text: bytes) -> bool:
-    # An edge list may begin with a name such as <b>x</b> or <ann@example.org>.
-    return re.match(rb"(?i)\s*<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|html|graph)[\s/>])", text) is not None
 
 
 def parse_xml(text: bytes) -> GraphFile:

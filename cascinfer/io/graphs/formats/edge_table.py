@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.graphs.edge_columns import EdgeColumns
+from cascinfer.io.graphs.columns.edge_columns import EdgeColumns
 from cascinfer.io.graphs.graph_file import GraphFile
 from cascinfer.io.tables.table import Table, matches, quoted
 

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
-from cascinfer.io.graphs.node_names import Nodes
+from cascinfer.io.graphs.building.node_names import Nodes
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.io.vocabulary import SYNONYMS, find_roles

@@ -22,10 +22,6 @@ _HEAD = re.compile(
 )
 
 
-def looks_like_matrix_market(text: bytes) -> bool:
-    return re.match(rb"(?i)\s*%+MatrixMarket", text) is not None
-
-
 def parse_matrix_market(text: bytes) -> GraphFile:
     if not (head := _HEAD.match(text)) or (head[1].lower() == b"coordinate") != bool(head[6]):
         raise InputError(

@@ -5,10 +5,10 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.graphs.directions import goes_both_ways
+from cascinfer.io.graphs.columns.directions import goes_both_ways
+from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
+from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_not_edges
 from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
-from cascinfer.io.graphs.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
-from cascinfer.io.graphs.other_tables import case_list_roles, why_not_edges
 from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric

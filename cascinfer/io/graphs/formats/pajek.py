@@ -14,10 +14,6 @@ _LISTS_OF_VALUES = ("partition", "vector", "permutation")
 _COUNT = re.compile("[0-9]{1,15}")
 
 
-def looks_like_pajek(text: bytes) -> bool:
-    return re.search(rb"(?im)^[ \t]*\*vertices[ \t]+\d[^,\n]*$", text[:100_000]) is not None
-
-
 def parse_pajek(text: bytes) -> GraphFile:
     return _Reader(len(text)).read(text.decode())
 

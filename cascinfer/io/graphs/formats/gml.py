@@ -13,10 +13,6 @@ _TOKEN = re.compile(r'\n|#.*|"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|[\[\]]|[^\s\[
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,30});")
 
 
-def looks_like_gml(text: bytes) -> bool:
-    return re.search(rb"(?im)^[ \t]*graph\s*\[(?![^\n\"]*,)", text[:100_000]) is not None
-
-
 def parse_gml(text: bytes) -> GraphFile:
     collector, undirected, graphs = Collector(), True, 0
     for line, path, values in _blocks(text.decode()):

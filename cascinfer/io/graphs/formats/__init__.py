@@ -5,20 +5,21 @@ from dataclasses import replace
 
 from cascinfer.errors import InputError
 from cascinfer.io.decoding import utf8_text
-from cascinfer.io.graphs.attribute_dicts import has_attribute_dicts, parse_attribute_dicts
-from cascinfer.io.graphs.edge_table import parse_edge_table
-from cascinfer.io.graphs.gml import looks_like_gml, parse_gml
+from cascinfer.io.graphs.building.node_table import node_sheet
+from cascinfer.io.graphs.formats.attribute_dicts import has_attribute_dicts, parse_attribute_dicts
+from cascinfer.io.graphs.formats.edge_table import parse_edge_table
+from cascinfer.io.graphs.formats.gml import parse_gml
+from cascinfer.io.graphs.formats.matrix import parse_matrix
+from cascinfer.io.graphs.formats.matrix_market import parse_matrix_market
+from cascinfer.io.graphs.formats.node_link import parse_node_link
+from cascinfer.io.graphs.formats.pajek import parse_pajek
+from cascinfer.io.graphs.formats.typed import parse_typed
+from cascinfer.io.graphs.formats.xml_formats import parse_xml
 from cascinfer.io.graphs.graph_file import Collector, GraphFile
-from cascinfer.io.graphs.matrix import parse_matrix
-from cascinfer.io.graphs.matrix_market import looks_like_matrix_market, parse_matrix_market
-from cascinfer.io.graphs.node_link import parse_node_link
-from cascinfer.io.graphs.node_table import node_sheet
-from cascinfer.io.graphs.pajek import looks_like_pajek, parse_pajek
-from cascinfer.io.graphs.typed import parse_typed
-from cascinfer.io.graphs.xml_formats import looks_like_xml, parse_xml
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.netinf import split_netinf
 from cascinfer.io.options import GraphOptions, TableOptions
+from cascinfer.io.signatures import looks_like_gml, looks_like_matrix_market, looks_like_pajek, looks_like_xml
 from cascinfer.io.source import unpacked
 from cascinfer.io.tables.delimited import read_delimited
 from cascinfer.io.tables.stored import stored_table

@@ -1,0 +1,1 @@
+"""From the columns to a graph's nodes, weights, contacts and attributes."""

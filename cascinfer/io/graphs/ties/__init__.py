@@ -1,0 +1,1 @@
+"""Who may have met whom, from a list of cases: by groups, stays and distance."""
