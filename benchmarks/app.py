@@ -54,7 +54,7 @@ def main() -> None:
             report(f"σ change, {title}", sigma_changes(page, 0.3))
 
         open_timed(page, "/?data=school&sigma=0.3")
-        report("σ change, the dated sample, sampling included", sigma_changes(page, 0.3, solver="Real times"))
+        report("σ change, the dated sample, sampling included", sigma_changes(page, 0.3, solver="Timed"))
 
         # At σ = 0 the inferred tree is as large as the true one.
         explore_workspace(page, with_cascade(preferential_attachment(5_000), 2_000, sigma=0.05))

@@ -7,22 +7,24 @@ from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
 from cascinfer.errors import InputError
 from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.session.case import Case
+from cascinfer.session.workspace import Dataset
 from cascinfer.solvers.posterior.decode import at_threshold
 from cascinfer.solvers.registry import solver_named
 from cascinfer.support.control import Control
 
-# In nodes and edges held; some tens of MB for each graph in use.
+# In nodes and edges held; some tens of MB for each dataset in use.
 BUDGET = 400_000
+# Draws are arrays, so this many of their rows take the room of one node in a dictionary.
+_DRAWN_ROWS_A_NODE = 6
 
 
 class RecentResults:
-    """The most recently used results that fit a budget. Sessions share it, so it locks."""
+    """The most recently used results that fit a budget. Threads share it, so it locks."""
 
     def __init__(self, budget: int) -> None:
         self._room = budget
@@ -48,15 +50,18 @@ def _size(result: Result) -> int:
     sampled = result.posterior
     size = 50 + len(result.steps) + len(result.observed or ()) + len(result.node_probability or ())
     size += sum(2 + len(parents) for parents in (result.parent_probability or {}).values())
+    if result.draws is not None:
+        size += len(result.draws.names) + len(result.draws.node) // _DRAWN_ROWS_A_NODE
     return size + (2 * len(sampled.step_probability) + len(sampled.edge_probability) if sampled else 0)
 
 
-# Keyed by the graph's identity, so a graph is never hashed, and an upload's results go when it does.
-_recent: WeakKeyDictionary[Graph, RecentResults] = WeakKeyDictionary()
+# Keyed by the dataset's identity, since a result holds its columns. Tabs have only the untouched samples in common:
+# every upload or correction makes a new dataset, whose results go when it does.
+_recent: WeakKeyDictionary[Dataset, RecentResults] = WeakKeyDictionary()
 
 
 def _recent_for(case: Case) -> RecentResults:
-    return _recent.setdefault(case.dataset.graph, RecentResults(BUDGET))
+    return _recent.setdefault(case.dataset, RecentResults(BUDGET))
 
 
 def told_sigma(case: Case) -> float | None:
@@ -75,7 +80,7 @@ def _options(case: Case) -> dict[str, Any]:
 
 
 def question(case: Case) -> Hashable:
-    """All that a solver's answer depends on, but for the graph."""
+    """All that a solver's answer depends on, but for the dataset."""
     return case.observation.key, case.settings.solver, *_options(case).values()
 
 

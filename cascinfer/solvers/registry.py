@@ -10,6 +10,7 @@ from cascinfer.errors import InputError
 @dataclass(frozen=True)
 class Solver:
     name: str
+    # With no symbol it is the name itself, so that pages, sentences and commands all say the same word.
     title: str
     # The paper's symbol; None for a solver that is not in it.
     symbol: str | None
@@ -30,6 +31,11 @@ class Solver:
     @property
     def label(self) -> str:
         return f"{self.title} ({self.symbol})" if self.symbol else self.title
+
+    @property
+    def short(self) -> str:
+        """The end of the label, for where there is no room for all of it."""
+        return self.symbol or self.title
 
     def __call__(self, problem: Any) -> Any:
         module, function = self.function.split(":")
@@ -79,13 +85,13 @@ SOLVERS = {
             bounded=True, exact=True, fast=False,
         ),
         Solver(
-            "posterior", "Posterior sampling", None, "posterior.solver:posterior",
+            "posterior", "Posterior", None, "posterior.solver:posterior",
             "Steps are exact, the spread followed the model, and nodes were hidden at random.",
             "A perfect tree that may hold unseen leaves, with a probability for each node and edge.",
             fast=False, uses_sigma=True, finds_source=True,
         ),
         Solver(
-            "timed", "Real times", None, "timed.solver:timed",
+            "timed", "Timed", None, "timed.solver:timed",
             "Times are dates or moments, and it may have come from outside more than once.",
             "A forest that holds every seen node, with a probability for each node and parent.",
             fast=False, uses_sigma=True, finds_source=True, uses_times=True,

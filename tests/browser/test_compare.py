@@ -69,7 +69,7 @@ def test_no_best_without_a_tree_and_timed_is_one_click_away(open_tab):
     expect(page.locator(".scores")).not_to_contain_text("%")
     expect(page.locator(".scores .best")).to_have_count(0)
     page.get_by_role("button", name="Add the timed solver").first.press("Enter")
-    expect(page.get_by_role("row").filter(has_text="Real times")).to_contain_text("Tree found")
+    expect(page.get_by_role("row").filter(has_text="Timed")).to_contain_text("Tree found")
 
 
 def test_late_sightings_stay_in_sight_until_turned_off(open_tab):

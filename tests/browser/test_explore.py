@@ -62,7 +62,7 @@ def test_no_tree_comes_with_its_reason(open_tab):
 def test_posterior_shows_how_sure_it_is(open_tab):
     page = open_tab("/?solver=posterior&hide_source=1")
     finish_work(page)
-    frame = linked_view(page, "Posterior sampling")
+    frame = linked_view(page, "Posterior")
     expect(page.locator(".remarks")).to_contain_text(re.compile("Likeliest sources.*told σ = 0.50.*chains"))
     for chart in ("trade_off", "calibration"):
         expect(page.locator(f".st-key-{chart} .scatterlayer .trace").first).to_be_attached()

@@ -68,7 +68,7 @@ def test_the_dated_sample_opens_with_what_is_known_and_is_scored_in_days(page):
     expect(page).to_have_url(re.compile("data=school.*solver=timed"))
     expect(page.locator(".st-key-curve_time_error .scatterlayer .trace").first).to_be_attached()
     switch_page(page, "Compare")
-    expect(page.get_by_role("row").filter(has_text="Real times")).to_contain_text("day")
+    expect(page.get_by_role("row").filter(has_text="Timed")).to_contain_text("day")
     expect(page.get_by_role("columnheader", name="Right step")).to_have_count(0)
     expect(page.locator(".caution")).to_contain_text("true generations")
 
@@ -84,7 +84,7 @@ def test_a_phone_shows_the_whole_headline_and_the_picture_begins(open_tab):
 def test_the_trust_check_sets_the_solver_beside_a_naive_guess_until_the_case_changes(outbreak):
     page, report = outbreak, outbreak.locator(".trust")
     page.get_by_role("button", name="How far can I trust this?").first.press("Enter")
-    expect(report.get_by_role("rowheader")).to_have_text(["Real times", "Naive guess"], timeout=120_000)
+    expect(report.get_by_role("rowheader")).to_have_text(["Timed", "Naive guess"], timeout=120_000)
     expect(report).to_contain_text(re.compile("We hid 7 of your cases.*rewired copies", re.DOTALL))
     assert serious_faults(page, ".trust") == []
     type_into(page, "About, in days", "4")

@@ -1,8 +1,10 @@
 import gc
 import weakref
 
+import numpy as np
 import pytest
 
+from cascinfer.data.draws import NO_PARENT, Draws
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
@@ -25,6 +27,20 @@ def test_an_answer_is_reused_for_its_own_graph_and_solver_only():
     assert solved.solve_case(upload(0.25), Control()).weight > result.weight
 
 
+def test_two_uploads_on_one_network_never_get_each_others_columns():
+    network, seen = upload().dataset.graph, upload().observation
+
+    def table(columns):
+        case = Case.of(Dataset("mine", network, observation=seen.knowing(columns)), Settings())
+        return solved.solve_case(case, Control()).to_frame(), case
+
+    private, still_open = table({"diagnosis": {"a": "private"}})
+    assert "private" in private.diagnosis.tolist()
+    assert "diagnosis" not in table({})[0]
+    assert table({"diagnosis": {"a": "corrected"}})[0].diagnosis.dropna().tolist() == ["corrected"]
+    assert solved.remembered(still_open)
+
+
 def test_a_cancelled_answer_is_not_handed_to_others():
     case, control = upload(), Control()
     control.cancelled.set()
@@ -32,13 +48,14 @@ def test_a_cancelled_answer_is_not_handed_to_others():
     assert solved.remembered(case) is None
 
 
-def test_results_go_with_their_graph():
+def test_results_go_with_their_dataset_though_its_graph_stays():
     case = upload()
+    graph = case.dataset.graph
     result = weakref.ref(solved.solve_case(case, Control()))
     assert result() is not None
     del case
     gc.collect()
-    assert result() is None
+    assert result() is None and len(graph) == 3
 
 
 def test_the_least_recently_used_results_make_room():
@@ -47,6 +64,15 @@ def test_the_least_recently_used_results_make_room():
         recent.put(number, Result("feasible", "wpct", steps=dict.fromkeys(range(1_000), 1)))
         recent.get(0)
     assert [number for number in range(20) if recent.get(number)] == [0, 18, 19]
+
+
+def test_draws_count_against_the_budget():
+    nodes = np.arange(200)
+    draws = Draws.of(nodes.tolist(), [(nodes, np.full(200, NO_PARENT), np.zeros(200))] * 200)
+    recent = solved.RecentResults(budget=10_000)
+    for number in range(3):
+        recent.put(number, Result("feasible", "timed", draws=draws))
+    assert [number for number in range(3) if recent.get(number)] == [2]
 
 
 def test_the_timed_solver_is_asked_again_whenever_its_input_changes():

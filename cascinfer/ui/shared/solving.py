@@ -19,10 +19,10 @@ WHY_TIMED = "It works on the times themselves, allows for several introductions,
 
 def result_of(case: Case, slot: str) -> Result | None:
     """Return the case's result, or None while the job in this slot is still working on it."""
-    key = (case.dataset.graph, solved.question(case))
+    key = (case.dataset, solved.question(case))
     result = solved.remembered(case)
     job = jobs.current(slot)
-    # A finished job stays: it holds the samples for the threshold slider even after the shared cache drops them.
+    # A finished job stays: it holds the samples for the threshold slider even after the cache drops them.
     if result and job and (job.key != key or job.cancelled or not job.done):
         jobs.discard(slot)
     if not result:
