@@ -8,6 +8,7 @@ import numpy as np
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph
 from cascinfer.data.graph_facts import History
+from cascinfer.learning.fingerprints import fingerprints_of
 from cascinfer.support.arrays import Floats, Ints
 
 SMOOTHING = 2.0
@@ -41,23 +42,16 @@ def learned_graph(
     interval: tuple[float, float] | None = None,
     unit: float | None = None,
 ) -> Graph:
-    """The learned probabilities take the place of the graph's kinds of tie, whose rates would override them."""
-    fingerprints = frozenset(cascade.fingerprint for cascade in cascades)
+    """The learned probabilities take the place of a guess and of kinds of tie, whose rates would override them."""
     companies = tuple(company_of(graph, cascade) for cascade in cascades)
-    moments = tuple(_moments(graph, *pair, unit) for pair in zip(cascades, companies, strict=True)) if interval else ()
-    history = History(outside.clip(MARGIN, 1 - MARGIN), interval, unit, fingerprints, outside_share, companies, moments)
-    return Graph(graph.names, *graph.edges()[:2], probability).knowing(attributes=graph.attributes, history=history)
+    outside = outside.clip(MARGIN, 1 - MARGIN)
+    history = History(outside, interval, unit, fingerprints_of(graph, cascades), outside_share, companies)
+    learned = Graph(graph.names, *graph.edges()[:2], probability)
+    return learned.knowing(attributes=graph.attributes, history=history, contacts=graph.contacts)
 
 
 def company_of(graph: Graph, cascade: Cascade) -> tuple[int, ...]:
     return tuple(sorted(graph.index[node] for node in cascade.reached if node in graph))
-
-
-def _moments(graph: Graph, cascade: Cascade, company: tuple[int, ...], unit: float | None) -> tuple[float | None, ...]:
-    assert cascade.clock
-    first, factor = min(cascade.times.values(), default=0), (cascade.clock.unit or 1) / (unit or 1)
-    times = (cascade.times.get(graph.names[node]) for node in company)
-    return tuple(None if time is None else float(time - first) * factor for time in times)
 
 
 def similar_edges(graph: Graph) -> Ints:

@@ -3,12 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cascinfer import Cascade, Graph, InputError, Notice, Observation, infer, learn
+from cascinfer import Cascade, Graph, InputError, Notice, Observation, infer, learn, read_graph
 from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.inference.forest import problem_of
+from cascinfer.io.writers import graph_csv
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset
-from cascinfer.solvers.timed.likeness import _partners, lift, repeats_a_past_cascade
+from cascinfer.solvers.timed.likeness import lift, repeats_a_past_cascade
 from cascinfer.trust import check_trust
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")
@@ -16,14 +17,14 @@ GRAPH = Graph.from_edges([(k, "hub", 0.1) for k in range(60)] + [(0, 1, 0.1), (1
 REGULARS, LEFT, RIGHT = range(6), range(10, 16), range(20, 26)
 
 
-def cascade(name, nodes, seed, ticks=10**7, unit=None):
-    times = dict(zip(nodes, np.random.default_rng(seed).integers(ticks, size=len(nodes)).tolist(), strict=True))
-    return Cascade(name, dict.fromkeys(times, 0), times=times, clock=Clock(unit, resolution=1))
+def cascade(name, nodes, seed):
+    times = dict(zip(nodes, np.random.default_rng(seed).integers(10**7, size=len(nodes)).tolist(), strict=True))
+    return Cascade(name, dict.fromkeys(times, 0), times=times, clock=Clock(resolution=1))
 
 
-def two_circles(**clock):
-    """The regulars are in every cascade, so only their times can tell one cascade from another."""
-    return [cascade(str(k), [*REGULARS, *(RIGHT if k % 2 else LEFT)], k, **clock) for k in range(8)]
+def two_circles():
+    """The regulars are in every cascade, so they do not tell one cascade from another."""
+    return [cascade(str(k), [*REGULARS, *(RIGHT if k % 2 else LEFT)], k) for k in range(8)]
 
 
 def lifts(graph, seen):
@@ -34,33 +35,20 @@ def shifted(past, nodes, by=12_345):
     return Observation.from_times({node: past.times[node] + by for node in nodes})
 
 
-@pytest.mark.parametrize(("twin", "circle"), [(0, LEFT), (1, RIGHT)])
-def test_the_cascade_whose_spacings_recur_names_the_hidden(twin, circle):
+def test_those_of_the_cascades_that_share_the_seen_nodes_are_favoured():
+    found = lifts(learn(GRAPH, two_circles()), shifted(cascade("new", LEFT, 99), LEFT[:3]))
+    assert found[LEFT[-1]] > 2 * found[RIGHT[-1]]
+
+
+def test_spacings_that_recur_favour_nobody():
     past = two_circles()
-    result = infer(learn(GRAPH, past), shifted(past[twin], REGULARS[:5]), "timed", sigma=0.55)
-    likeliest = sorted([*LEFT, *RIGHT], key=result.node_probability.get)[-6:]
-    assert set(likeliest) == set(circle)
-
-
-def test_other_spacings_favour_nobody():
-    found = lifts(learn(GRAPH, two_circles()), shifted(cascade("new", REGULARS, 99), REGULARS))
+    found = lifts(learn(GRAPH, past), shifted(past[0], REGULARS))
     assert found[LEFT[0]] == pytest.approx(found[RIGHT[0]])
 
 
-def test_spacings_are_compared_in_one_unit():
-    past = two_circles(unit=1)
-    times = {node: 20_000 + past[0].times[node] / DAY for node in REGULARS}
-    in_days = Observation(dict.fromkeys(times, 0), times=times, clock=Clock(DAY, True, 1 / DAY))
-    graph = learn(GRAPH, past)
-    assert lifts(graph, in_days)[LEFT[0]] > 2 * lifts(graph, in_days)[RIGHT[0]]
-    plain = lifts(graph, shifted(past[0], REGULARS))
-    assert plain[LEFT[0]] == pytest.approx(plain[RIGHT[0]])
-
-
-def test_spacings_that_agree_by_chance_on_a_coarse_clock_count_for_little():
-    graph = learn(GRAPH, two_circles(ticks=30))
-    found = [lifts(graph, shifted(cascade("new", REGULARS, seed, 30), REGULARS)) for seed in range(100, 120)]
-    assert all(one[LEFT[0]] == pytest.approx(one[RIGHT[0]], rel=0.2) for one in found)
+def test_a_learned_network_holds_no_times():
+    graph = learn(GRAPH, two_circles())
+    assert graph.history.moments == () and b"moments" not in graph_csv(graph)
 
 
 def test_a_cascade_that_holds_everyone_is_not_alike_for_that():
@@ -70,26 +58,27 @@ def test_a_cascade_that_holds_everyone_is_not_alike_for_that():
     assert found[59] < found["hub"] < found[10]
 
 
-def test_partners_match_a_count_of_all_pairs():
-    random = np.random.default_rng(0)
-    groups, values = random.integers(5, size=200), random.integers(-20, 20, size=200) + 1e9
-    close = (groups[:, None] == groups) & (abs(values[:, None] - values) <= 2)
-    assert _partners(groups, values, 2).tolist() == (close.sum(axis=1) - 1).tolist()
-
-
-def test_a_past_cascade_is_known_again_in_part_and_under_another_name():
+def test_a_past_cascade_is_known_again_under_another_name_and_after_saving(tmp_path):
     past = two_circles()
-    graph, part = learn(GRAPH, past), shifted(past[3], [*REGULARS, RIGHT[0]])
+    graph, whole = learn(GRAPH, past), shifted(past[3], past[3].times)
     with pytest.warns(Notice, match="holds these very cases"):
-        infer(graph, part, "timed", sigma=0)
+        infer(graph, whole, "timed", sigma=0, time_limit=None)
     with pytest.raises(InputError, match="a check would flatter"):
-        check_trust(graph, part, ["timed"])
+        check_trust(graph, whole, ["timed"])
     assert taught_the_graph(Dataset("", graph), replace(past[3], name="copy"))
     assert not taught_the_graph(Dataset("", graph), cascade("same people", [*REGULARS, *RIGHT], 99))
+    (tmp_path / "learned.csv").write_bytes(graph_csv(graph))
+    as_text = Observation.from_times({str(node): time for node, time in whole.times.items()})
+    assert repeats_a_past_cascade(problem_of(read_graph(tmp_path / "learned.csv"), as_text))
 
 
-def test_one_other_time_or_too_few_times_are_no_repeat():
-    past = two_circles()
+def test_it_is_known_in_another_unit_but_not_with_other_times_or_too_few():
+    past = [*two_circles(), cascade("few", LEFT[:5], 1)]
     graph, times = learn(GRAPH, past), past[0].times
-    for seen in ({**times, 0: times[0] + 1}, {node: times[node] for node in REGULARS[:5]}):
-        assert not repeats_a_past_cascade(problem_of(graph, Observation.from_times(seen)))
+
+    def repeats(seen):
+        return repeats_a_past_cascade(problem_of(graph, Observation.from_times(seen)))
+
+    assert repeats({node: 20_000 + time / DAY for node, time in times.items()})
+    assert not repeats({**times, 0: times[1], 1: times[0]})
+    assert not repeats(past[-1].times)
