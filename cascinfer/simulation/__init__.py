@@ -1,5 +1,6 @@
 """The independent cascade model, run forwards."""
 
+from collections.abc import Iterator
 from datetime import date
 
 import numpy as np
@@ -7,8 +8,9 @@ import numpy as np
 from cascinfer.clocks.delays import Interval, checked_interval, checked_lag
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph, Node
-from cascinfer.errors import InputError
-from cascinfer.simulation.delayed_spread import Timetable, spread_in_time
+from cascinfer.errors import InputError, warn_all
+from cascinfer.simulation.delayed_spread import INTRODUCTION_WINDOW, spread_in_time
+from cascinfer.simulation.timetable import Timetable
 from cascinfer.support.randomness import random_generator
 
 ATTEMPTS = 2_000
@@ -28,14 +30,40 @@ def simulate(
     lag: float | None = None,
     start: date | None = None,
 ) -> Cascade:
-    """Run a cascade from the source (a random one if None), to its end or until it has size nodes.
+    """Run one independent cascade on a graph, in steps or in real time.
 
-    Cascades below min_size or min_depth are drawn again; if they keep dying out, InputError says why.
-    With an interval (mean, standard deviation) it runs in real time, from 0 or in days from start. It can then have
-    several introductions, and reports that are late by lag on average.
+    Args:
+        graph: The network. Each reached node tries each of its edges, and succeeds with the edge's probability.
+        source: Where it starts. The default is a random node that has an outgoing edge.
+        size: Stop at this many nodes. By default it runs to its end.
+        min_size: Draw a smaller cascade again.
+        min_depth: Draw a cascade of fewer generations again.
+        seed: The same seed gives the same cascade.
+        name: The cascade's name.
+        interval: The mean and standard deviation of the time from parent to child. With it the cascade runs in real
+            time, and passes along a dated link only during a contact. With dates, it is in days.
+        introductions: How many nodes it reaches from outside, the source among them. Needs an interval.
+        lag: The mean lateness of a report, which `hide` then shows in place of the true time. Needs an interval.
+        start: The source's date. Without it, time counts from 0, or on dated links it begins shortly before one of
+            the source's contacts. Needs an interval.
+
+    Returns:
+        A Cascade with its true parents and steps, and with an interval its times.
+
+    Raises:
+        InputError: If an option is wrong, or if the cascades keep dying out. The message says why.
+
+    Example:
+        >>> import cascinfer
+        >>> graph = cascinfer.Graph.from_edges([("Ann", "Bill", 1.0), ("Bill", "Mary", 1.0)])
+        >>> cascinfer.simulate(graph, source="Ann").parents
+        {'Bill': 'Ann', 'Mary': 'Bill'}
+        >>> cascinfer.simulate(graph, source="Ann", interval=(3, 0)).times
+        {'Ann': 0.0, 'Bill': 3.0, 'Mary': 6.0}
     """
     generator = random_generator(seed)
-    timetable = _timetable(interval, introductions, lag, start, min(size or len(graph), len(graph)))
+    timetable = _timetable(graph, interval, introductions, lag, start, min(size or len(graph), len(graph)))
+    warn_all(_on_the_contacts(graph, timetable, start))
     if size is not None and size < max(min_size, min_depth + 1):
         raise InputError(f"A cascade stopped at {size} nodes cannot have {min_size} nodes and depth {min_depth}.")
     starts = np.flatnonzero(graph.out.degree) if source is None else graph.locate([source])
@@ -57,22 +85,36 @@ def simulate(
         )
     raise InputError(
         f"None of {ATTEMPTS:,} cascades reached {min_size:,} nodes and depth {min_depth}: the largest had {largest:,} "
-        f"and the deepest {deepest} steps. {_why_they_die(graph, source)}"
+        f"and the deepest {deepest} steps. {_why_they_die(graph, source, timetable)}"
     )
 
 
 def _timetable(
-    interval: Interval | None, introductions: int, lag: float | None, start: date | None, room: int
+    graph: Graph, interval: Interval | None, introductions: int, lag: float | None, start: date | None, room: int
 ) -> Timetable | None:
     if isinstance(introductions, bool) or introductions not in range(1, max(1, room) + 1):
         raise InputError(f"introductions is {introductions!r}; it must be a whole number from 1 to {room:,}.")
     if start is not None and not isinstance(start, date):
         raise InputError(f"start is {start!r}; it must be a date.")
     if interval := checked_interval(interval):
-        return Timetable(interval, int(introductions), checked_lag(lag), start)
+        usable_start = None if graph.contacts and not graph.contacts.clock.dated else start
+        return Timetable.of(interval, int(introductions), checked_lag(lag), usable_start, graph.contacts)
     if introductions > 1 or lag or start:
         raise InputError("Introductions, a lag and a start need real times, so give an interval too.")
     return None
+
+
+def _on_the_contacts(graph: Graph, timetable: Timetable | None, start: date | None) -> Iterator[str]:
+    if not graph.contacts:
+        return
+    if timetable is None:
+        yield "The cascade runs in steps, so every link is always open. Give an interval to follow the contacts' times."
+    elif start and not timetable.clock.dated:
+        yield "The contacts' times are not dates, so the start is not used. The cascade runs on their clock."
+    elif start and timetable.openings:
+        first, last = timetable.openings.period
+        if not first - INTRODUCTION_WINDOW * timetable.interval[0] <= timetable.origin <= last:
+            yield f"The start, {start}, is outside the period of the contacts. Leave it out to begin among them."
 
 
 def _spread(graph: Graph, source: int, size: int, generator: np.random.Generator, name: str) -> Cascade:
@@ -95,9 +137,15 @@ def _spread(graph: Graph, source: int, size: int, generator: np.random.Generator
     return Cascade.from_parents(name, [graph.names[source]], parents)
 
 
-def _why_they_die(graph: Graph, source: Node | None) -> str:
+def _why_they_die(graph: Graph, source: Node | None, timetable: Timetable | None) -> str:
     if source is not None and graph.out.degree[graph.index[source]] == 0:
         return f"{source} has no outgoing edge. Choose another source, or reverse the edges or make them undirected."
+    if timetable and timetable.openings:
+        first, last = timetable.openings.period
+        return (
+            f"It passes only during a contact, and the contacts cover {timetable.clock.span(last - first)}. "
+            "Begin early among them, shorten the interval, scale the probabilities up, or ask for a smaller cascade."
+        )
     offspring = graph.out.probability.sum() / len(graph)
     if offspring < 1:
         return (

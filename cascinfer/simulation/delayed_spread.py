@@ -1,45 +1,33 @@
-"""The independent cascade model in real time: an attempt that succeeds arrives after a gamma-distributed delay."""
+"""The independent cascade model in real time: an attempt that succeeds arrives after a gamma-distributed delay.
+
+Along a dated link it can arrive only during a contact, as data/openings.py defines.
+"""
 
 import heapq
-import math
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterator
 
 import numpy as np
 
-from cascinfer.clocks.clock import DAY, Clock
-from cascinfer.clocks.delays import Interval
-from cascinfer.clocks.moments import as_numbers
 from cascinfer.data.cascade import Cascade, depths
 from cascinfer.data.graph import Graph, Node
-from cascinfer.support.arrays import Floats, Ints
+from cascinfer.simulation.timetable import Timetable
+from cascinfer.support.arrays import Ints
 
 # Later introductions come within this many mean intervals of the first.
 INTRODUCTION_WINDOW = 4
 _OUTSIDE = -1
-
-
-@dataclass(frozen=True)
-class Timetable:
-    interval: Interval
-    introductions: int
-    lag: float | None
-    # With a start, lengths are in days and times are recorded as whole dates.
-    start: date | None
-
-    def delays(self, count: int, generator: np.random.Generator) -> Floats:
-        mean, deviation = self.interval
-        return (
-            generator.gamma((mean / deviation) ** 2, deviation**2 / mean, count) if deviation else np.full(count, mean)
-        )
+# A probability of 1 would be an infinite hazard.
+_MOST_PROBABILITY = 1 - 1e-12
 
 
 def spread_in_time(
     graph: Graph, source: int, size: int, timetable: Timetable, generator: np.random.Generator, name: str
 ) -> Cascade:
-    later = generator.uniform(0, INTRODUCTION_WINDOW * timetable.interval[0], timetable.introductions - 1)
+    """Times count from the timetable's origin."""
+    first = _beginning(graph, source, timetable, generator)
+    later = first + generator.uniform(0, INTRODUCTION_WINDOW * timetable.interval[0], timetable.introductions - 1)
     spreaders: Ints = np.flatnonzero(graph.out.degree) if len(later) else np.array([source])
-    arrivals = [(0.0, source, _OUTSIDE), *((time, int(generator.choice(spreaders)), _OUTSIDE) for time in later)]
+    arrivals = [(first, source, _OUTSIDE), *((time, int(generator.choice(spreaders)), _OUTSIDE) for time in later)]
     heapq.heapify(arrivals)
     times: dict[Node, float] = {}
     parents: dict[Node, Node] = {}
@@ -50,9 +38,7 @@ def spread_in_time(
         times[graph.names[node]] = float(time)
         if sender != _OUTSIDE:
             parents[graph.names[node]] = graph.names[sender]
-        arcs = slice(graph.out.start[node], graph.out.start[node + 1])
-        receivers = graph.out.neighbour[arcs][generator.random(graph.out.degree[node]) < graph.out.probability[arcs]]
-        for receiver, delay in zip(receivers.tolist(), timetable.delays(len(receivers), generator), strict=True):
+        for receiver, delay in _successes(graph, node, time, timetable, generator):
             heapq.heappush(arrivals, (time + delay, receiver, node))
 
     reported = timetable.lag and {node: time + generator.exponential(timetable.lag) for node, time in times.items()}
@@ -60,14 +46,39 @@ def spread_in_time(
         name,
         depths([node for node in times if node not in parents], parents),
         parents,
-        times=_recorded(times, timetable.start),
-        reported=_recorded(reported, timetable.start) if reported else None,
-        clock=Clock(DAY, dated=True, resolution=1) if timetable.start else Clock(),
+        times=timetable.recorded(times),
+        reported=timetable.recorded(reported) if reported else None,
+        clock=timetable.clock,
     )
 
 
-def _recorded(times: dict[Node, float], start: date | None) -> dict[Node, float]:
-    if start is None:
-        return times
-    first_day = math.floor(as_numbers({"start": start})[0]["start"])
-    return {node: float(first_day + round(time)) for node, time in times.items()}
+def _beginning(graph: Graph, source: int, timetable: Timetable, generator: np.random.Generator) -> float:
+    """In a log, one delay before a contact of the source. Taking it from the earlier half leaves time to spread."""
+    openings = timetable.openings
+    if openings is None or not timetable.begins_at_a_contact:
+        return 0.0
+    own = openings.of_arcs(np.arange(graph.out.start[source], graph.out.start[source + 1]))[0]
+    moments = np.sort(openings.opened[own].clip(min=openings.period[0]))
+    moment = generator.choice(moments[: (len(moments) + 1) // 2]) if len(moments) else openings.period[0]
+    return float(moment - timetable.delays(1, generator)[0] - timetable.origin)
+
+
+def _successes(
+    graph: Graph, node: int, time: float, timetable: Timetable, generator: np.random.Generator
+) -> Iterator[tuple[int, float]]:
+    """The receiver and the delay of each attempt that succeeds."""
+    arcs, openings = np.arange(graph.out.start[node], graph.out.start[node + 1]), timetable.openings
+    always_open = arcs if openings is None else arcs[~openings.are_dated(arcs)]
+    passing = always_open[generator.random(len(always_open)) < graph.out.probability[always_open]]
+    yield from zip(graph.out.neighbour[passing].tolist(), timetable.delays(len(passing), generator), strict=True)
+    if openings is None:
+        return
+    contacts, owner = openings.of_arcs(arcs)
+    before = timetable.share_within(openings.opened[contacts] - timetable.origin - time)
+    during = timetable.share_within(openings.closed[contacts] - timetable.origin - time) - before
+    rate = -np.log1p(-graph.out.probability[arcs].clip(max=_MOST_PROBABILITY))[owner] * openings.weight[contacts]
+    # Each contact passes it on once its hazard has added up to this.
+    needed = generator.exponential(size=len(contacts))
+    passes = needed < rate * during
+    delays = timetable.delays_at(before[passes] + needed[passes] / rate[passes])
+    yield from zip(graph.out.neighbour[arcs[owner[passes]]].tolist(), delays.tolist(), strict=True)
