@@ -16,6 +16,7 @@ from cascinfer.experiments.scoring import on_shortest_path
 from cascinfer.io import writers
 from cascinfer.session.samples import sample_file
 from cascinfer.simulation import simulate
+from scripts.office import office_files
 from scripts.school import school_files
 
 Sample = tuple[Graph, list[Cascade], Observation]
@@ -114,7 +115,9 @@ def files() -> dict[Path, bytes]:
         contents[sample_file(build.__name__, "graph")] = writers.graph_csv(graph)
         contents[sample_file(build.__name__, "cascades")] = writers.cascades_csv(cascades)
         contents[sample_file(build.__name__, "observation")] = writers.observation_csv(observation)
-    return contents | {sample_file("school", kind): content for kind, content in school_files(FIRST_NAMES).items()}
+    for key, files_of in (("school", school_files), ("office", office_files)):
+        contents |= {sample_file(key, kind): content for kind, content in files_of(FIRST_NAMES).items()}
+    return contents
 
 
 if __name__ == "__main__":

@@ -48,6 +48,12 @@ SAMPLES = {
         interval=(6.0, 2.5),
         lag=2.0,
     ),
+    "office": Sample(
+        "Office rumour",
+        "Four weeks of a made-up office's mail. Its rumours are simulated: each passes only with a message.",
+        interval=(3.0, 2.0),
+        lag=1.0,
+    ),
 }
 DEFAULT_SAMPLE = "lesmis"
 
