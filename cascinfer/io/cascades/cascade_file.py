@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.cascades.contents import MOST_COLUMNS, mostly
+from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly
+from cascinfer.io.cascades.columns.roles import Guess
+from cascinfer.io.cascades.columns.wide import cascade_columns
 from cascinfer.io.cascades.exported import exported_roles
-from cascinfer.io.cascades.roles import Guess
-from cascinfer.io.cascades.spellings import is_clock_time, looks_like_date
-from cascinfer.io.cascades.wide import cascade_columns
+from cascinfer.io.cascades.times.spellings import is_clock_time, looks_like_date
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import rank, words

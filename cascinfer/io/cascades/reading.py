@@ -7,16 +7,16 @@ from cascinfer.clocks.clock import spell_length
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.attributes import attributes_by_cascade
-from cascinfer.io.cascades.building import steps_of, true_trees, without_trees
+from cascinfer.io.cascades.building.attributes import attributes_by_cascade
+from cascinfer.io.cascades.building.gathering import steps_of, true_trees, without_trees
+from cascinfer.io.cascades.building.sense import note_strays
+from cascinfer.io.cascades.building.trees import split_by_source
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.columns.sightings import sightings_in
 from cascinfer.io.cascades.matching import from_step_0
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.sense import note_strays
-from cascinfer.io.cascades.sightings import sightings_in
-from cascinfer.io.cascades.steps import Steps
-from cascinfer.io.cascades.timeline import read_timeline
-from cascinfer.io.cascades.trees import split_by_source
+from cascinfer.io.cascades.times.steps import Steps
+from cascinfer.io.cascades.times.timeline import read_timeline
 from cascinfer.support.wording import counted
 
 

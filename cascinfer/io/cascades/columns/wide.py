@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.cascades.contents import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
-from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
+from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import names_other_event, rank

@@ -10,10 +10,10 @@ import numpy as np
 from cascinfer.data.cascade import Cascade, depths
 from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.matching import part_of
 from cascinfer.io.cascades.rows import listed, note_rows
-from cascinfer.io.cascades.sightings import Sightings
-from cascinfer.io.cascades.timeline import Timeline
+from cascinfer.io.cascades.times.timeline import Timeline
 from cascinfer.io.tables.numbers import MISSING, is_missing
 from cascinfer.io.tables.table import quoted
 from cascinfer.support.wording import counted

@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile
-from cascinfer.io.cascades.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
+from cascinfer.io.cascades.columns.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
+from cascinfer.io.cascades.columns.wide import melted
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.wide import melted
 from cascinfer.io.names import encode, note_lookalikes, note_rounded
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, blank, matches, quoted

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from cascinfer.io.cascades.contents import (
+from cascinfer.io.cascades.columns.contents import (
     MOST_COLUMNS,
     NO,
     YES,
@@ -18,7 +18,7 @@ from cascinfer.io.cascades.contents import (
     share_named,
 )
 from cascinfer.io.cascades.rows import listed
-from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.table import Table, matches

@@ -7,11 +7,11 @@ import pyarrow as pa
 
 from cascinfer.clocks.clock import Clock
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.exported import CLOCK, clock_in
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.sightings import Sightings
-from cascinfer.io.cascades.steps import written_steps
-from cascinfer.io.cascades.times import Times, finite_numbers, read_times
+from cascinfer.io.cascades.times.column import Times, finite_numbers, read_times
+from cascinfer.io.cascades.times.steps import written_steps
 from cascinfer.io.vocabulary import is_step
 from cascinfer.support.arrays import Floats
 

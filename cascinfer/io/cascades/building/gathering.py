@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.io.cascades.building.sense import note_backward_links, note_rival_times
+from cascinfer.io.cascades.building.trees import TreeBuilder
+from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.sense import note_backward_links, note_rival_times
-from cascinfer.io.cascades.sightings import Sightings
-from cascinfer.io.cascades.steps import Steps, binned, written_steps
-from cascinfer.io.cascades.timeline import Timeline, stated_clock
-from cascinfer.io.cascades.trees import TreeBuilder
+from cascinfer.io.cascades.times.steps import Steps, binned, written_steps
+from cascinfer.io.cascades.times.timeline import Timeline, stated_clock
 from cascinfer.io.tables.table import quoted
 from cascinfer.support.arrays import Floats
 from cascinfer.support.wording import counted

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
 from cascinfer.io.tables.table import SAMPLE_ROWS, Table, matches
 

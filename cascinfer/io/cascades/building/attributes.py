@@ -2,8 +2,8 @@
 
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.data.node_table import GIVEN
+from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.exported import CLOCK
-from cascinfer.io.cascades.sightings import Sightings
 from cascinfer.io.tables.attributes import attributes_of
 from cascinfer.io.text_guard import unguard
 

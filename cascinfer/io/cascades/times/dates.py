@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from cascinfer.clocks.clock import DAY
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
+from cascinfer.io.cascades.times.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches, quoted
 from cascinfer.support.arrays import Floats, Ints, Mask

@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 
 from cascinfer.clocks.clock import DAY, SECONDS, Clock, common_divisor
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.contents import sample_of
-from cascinfer.io.cascades.dates import SERIAL_OF_1970, SERIALS, note_unread, parse_dates
+from cascinfer.io.cascades.columns.contents import sample_of
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.spellings import looks_like_date
+from cascinfer.io.cascades.times.dates import SERIAL_OF_1970, SERIALS, note_unread, parse_dates
+from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import is_step, words

@@ -4,9 +4,9 @@ import re
 
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
-from cascinfer.io.cascades.paths import parse_paths
-from cascinfer.io.cascades.records import NETWORK, json_table
-from cascinfer.io.cascades.sequences import parse_sequences
+from cascinfer.io.cascades.formats.paths import parse_paths
+from cascinfer.io.cascades.formats.records import NETWORK, json_table
+from cascinfer.io.cascades.formats.sequences import parse_sequences
 from cascinfer.io.decoding import utf8_text
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.options import TableOptions

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.formats.sequences import TIME
 from cascinfer.io.cascades.rows import note_skipped, text_lines
-from cascinfer.io.cascades.sequences import TIME
 from cascinfer.io.tables.splitting import COMMENT_MARKS
 from cascinfer.io.tables.table import Row, Table
 

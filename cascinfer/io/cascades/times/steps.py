@@ -10,7 +10,7 @@ import numpy as np
 from cascinfer.clocks.clock import DAY, SECONDS, Clock, default_length, sensible_lengths, spell_length, to_steps
 from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.times import Times
+from cascinfer.io.cascades.times.column import Times
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import is_step
 from cascinfer.support.arrays import Floats, Ints

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.contents import is_time
+from cascinfer.io.cascades.columns.contents import is_time
 from cascinfer.io.cascades.rows import note_skipped, text_lines
 from cascinfer.io.json_text import cell_text, parse_json
 from cascinfer.io.tables.table import Row, Table

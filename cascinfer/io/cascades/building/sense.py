@@ -4,9 +4,9 @@ import numpy as np
 
 from cascinfer.clocks.clock import DAY, SECONDS, Clock
 from cascinfer.data.cascade import Cascade
+from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.rows import note_rows
-from cascinfer.io.cascades.sightings import Sightings
-from cascinfer.io.cascades.timeline import Timeline
+from cascinfer.io.cascades.times.timeline import Timeline
 from cascinfer.io.tables.table import quoted
 from cascinfer.support.arrays import Floats
 

@@ -1,0 +1,1 @@
+"""From rows with their times to cascades and their trees."""

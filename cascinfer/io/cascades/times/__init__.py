@@ -1,0 +1,1 @@
+"""From cells that spell dates, times and steps to numbers on a clock."""
