@@ -2,7 +2,7 @@ import copy
 import io
 import json
 import zipfile
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,11 +11,14 @@ import pytest
 from cascinfer import InputError
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.contacts import Contacts
+from cascinfer.data.draws import Draws
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Graph
-from cascinfer.data.graph_facts import History, Ties
+from cascinfer.data.graph_facts import Guess, History, Ties
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
-from cascinfer.data.sampled import Posterior, Timing
+from cascinfer.data.sampled import Fit, Posterior, Timing
 from cascinfer.inference import solve
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import read_workspace, workspace_bytes
@@ -23,6 +26,7 @@ from cascinfer.session.workspace_file import read_workspace, workspace_bytes
 # Never write these files again: they stand for the ones that users have saved.
 FROZEN = (Path(__file__).parent / "version-1.cascinfer").read_bytes()
 FROZEN_2 = (Path(__file__).parent / "version-2.cascinfer").read_bytes()
+FROZEN_3 = (Path(__file__).parent / "version-3.cascinfer").read_bytes()
 
 
 def document_of(data):
@@ -92,23 +96,48 @@ def dated_workspace():
     return Workspace(Dataset("Dated", graph, (truth,), seen), settings, result)
 
 
-def everything_in(workspace):
-    dataset, graph = workspace.dataset, workspace.dataset.graph
-    holders = [*dataset.cascades, dataset.observation, workspace.result.observed]
-    return (
-        [(holder, holder.times, holder.clock, holder.undated, holder.attributes) for holder in holders],
-        (graph.attributes, graph.ties.kinds, graph.ties.of_arc.tolist()),
-        vars(graph.history) | {"outside": graph.history.outside.tolist()},
-        (workspace.settings, workspace.result),
+def informed_workspace():
+    """Ola is known to have had it from Ida, by no edge. Max, Pia and Uma stand only in facts, draws and corrections."""
+    plain = dated_workspace()
+    days = plain.dataset.cascades[0].clock
+    first, last, strength = np.array([[-np.inf, 2, 5], [np.inf, 2, 8.5], [1, 3, 0.5]])
+    contacts = Contacts(np.array([0, 0, 3]), first, last, strength, days)
+    graph = plain.dataset.graph.knowing(contacts=contacts, guess=Guess(np.array([1, 4.5])))
+    facts = Facts({"Ola": "Ida", "Ida": None}, frozenset({("Max", "Joe")}), {"Kit": (None, 10.0)}, {"Joe": 9.0})
+    seen = plain.dataset.observation.knowing(facts=facts)
+    truth = replace(plain.dataset.cascades[0], facts=facts.without_parents())
+    drawn = [([0, 1, 2], [-1, 0, 0], [-3.25, 4, 11]), ([3, 0, 1], [-1, 3, -1], [-9, -3, np.nan])]
+    draws = Draws.of(["Ida", "Joe", "Ola", "Pia"], [tuple(map(np.array, draw)) for draw in drawn], days)
+    timing = replace(
+        plain.result.timing, sigma_range=(0.125, 0.5), fit=Fit(0.25, -0.125), lag_estimated=True, missing_share=0.25
     )
+    result = replace(
+        plain.result, parents=plain.result.parents | {"Ola": "Ida"}, sources=("Ida",), observed=seen,
+        steps=plain.result.steps | {"Ola": 1}, timing=timing, draws=draws,
+    )  # fmt: skip
+    settings = replace(plain.settings, known=(("Kit", "Joe"), ("Ida", None)), ruled_out=(("Uma", "Kit"),))
+    return Workspace(Dataset("Informed", graph, (truth,), seen), settings, result)
 
 
-def test_version_2_opens():
-    assert everything_in(read_workspace(FROZEN_2)) == everything_in(dated_workspace())
+def everything_in(value):
+    """Plain values throughout, because the data's own equality leaves some fields out."""
+    if isinstance(value, Graph):
+        return everything_in([value.names, value.edges(), *(getattr(value, name) for name in Graph.__annotations__)])
+    if isinstance(value, Observation):
+        return everything_in(vars(value))
+    if is_dataclass(value):
+        return {field.name: everything_in(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, dict):
+        return {key: everything_in(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [everything_in(item) for item in value]
+    return "NaN" if value != value else value
 
 
-def test_times_and_facts_come_back():
-    assert everything_in(read_workspace(workspace_bytes(dated_workspace()))) == everything_in(dated_workspace())
+@pytest.mark.parametrize(("data", "build"), [(FROZEN_2, dated_workspace), (FROZEN_3, informed_workspace)], ids="23")
+def test_later_versions_open_and_save_whole(data, build):
+    assert everything_in(read_workspace(data)) == everything_in(build())
+    assert everything_in(read_workspace(workspace_bytes(read_workspace(data)))) == everything_in(build())
 
 
 def test_the_times_of_past_cascades_come_back_and_must_fit_their_nodes():
@@ -123,20 +152,22 @@ def test_the_times_of_past_cascades_come_back_and_must_fit_their_nodes():
 
 
 def test_every_field_is_saved():
-    old, new = (document_of(workspace_bytes(read_workspace(data))) for data in (FROZEN, FROZEN_2))
+    old, new = (document_of(workspace_bytes(read_workspace(data))) for data in (FROZEN, FROZEN_3))
     stored = {Settings: new["settings"], Result: new["result"], Posterior: old["result"]["posterior"]}
     stored |= {Timing: new["result"]["timing"], Clock: new["observation"]["clock"]}
-    stored |= {Cascade: new["cascades"][0], History: new["history"]}
+    stored |= {Cascade: new["cascades"][0], History: new["history"], Facts: new["observation"]["facts"]}
+    stored |= {Fit: new["result"]["timing"]["fit"]}
     for kind, part in stored.items():
         assert part.keys() == {field.name for field in fields(kind)}
+    assert new.keys() >= {*Graph.__annotations__, *(field.name for field in fields(Dataset))} - {"graph"}
 
 
-@pytest.mark.parametrize(("solver", "step"), [("wpct", 2), ("wpct", 1), ("pct-lp", 2), ("posterior", 2)])
+@pytest.mark.parametrize(("solver", "step"), [("wpct", 2), ("wpct", 1), ("pct-lp", 2), ("posterior", 2), ("timed", 2)])
 def test_a_solvers_own_result_comes_back(solver, step):
     graph, seen = Graph.from_edges([("a", "b", 0.5), ("b", "c", 1), ("b", "d", 0.3)]), Observation({"a": 0, "c": step})
     result = solve(graph, seen, solver, time_limit=None)
     saved = workspace_bytes(Workspace(Dataset("mine", graph, observation=seen), Settings(solver=solver), result))
-    assert read_workspace(saved).result == result
+    assert everything_in(read_workspace(saved).result) == everything_in(result)
 
 
 def places(value, path=()):
@@ -145,7 +176,7 @@ def places(value, path=()):
         yield from places(value[key], (*path, key))
 
 
-@pytest.mark.parametrize("data", [FROZEN, FROZEN_2], ids=["version 1", "version 2"])
+@pytest.mark.parametrize("data", [FROZEN, FROZEN_3], ids=["version 1", "version 3"])
 def test_a_field_of_the_wrong_type_is_refused_wherever_it_is(data):
     document = document_of(data)
     for *path, last in list(places(document))[1:]:
@@ -157,17 +188,38 @@ def test_a_field_of_the_wrong_type_is_refused_wherever_it_is(data):
             read_workspace(with_member("workspace.json", json.dumps(broken), data))
 
 
+def with_array(name, *values):
+    return with_member(name, np.array(values, name.rpartition(".")[2]).tobytes(), FROZEN_3)
+
+
+def with_no_known_link():
+    document = document_of(FROZEN_3)
+    document["result"]["observed"]["facts"] = None
+    return with_member("workspace.json", json.dumps(document), FROZEN_3)
+
+
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         (b"source,target\na,b\n", "not a saved workspace"),
         (FROZEN[:-40], "damaged"),
-        (with_member("workspace.json", json.dumps(document_of(FROZEN) | {"version": 3})), "version 3.*Upgrade"),
+        (with_member("workspace.json", json.dumps(document_of(FROZEN) | {"version": 4})), "version 4.*Upgrade"),
         (with_member("heads.int32", b"\xff" * 16), "not listed"),
         (with_member("probability.float64", b""), "differ in length"),
         (with_member("ties.int32", b"\0" * 8, FROZEN_2), "kinds of tie"),
+        (with_array("strength.float64", 1, np.nan), "'strength.float64' must hold finite"),
+        (with_array("contacts/count.int32", 4, -1), "number of contacts"),
+        (with_array("contacts/count.int32", 1, 3), "'contacts/first.float64'.*differ in length"),
+        (with_array("contacts/last.float64", 0, 1, 8), "none of them before"),
+        (with_array("draws/size.int32", 7, -1), "number of nodes"),
+        (with_array("draws/node.int32", 0, 1, 4, 3, 0, 1), "among the draws' names"),
+        (with_array("draws/node.int32", 0, 1, 1, 3, 0, 1), "a forest for each draw"),
+        (with_array("draws/parent.int32", -1, 2, 1, -1, 3, -1), "a forest for each draw"),
+        (with_array("draws/parent.int32", -1, 0, 3, -1, 3, -1), "a forest for each draw"),
+        (with_array("draws/time.float64", 0, 1, np.inf, 0, 1, 2), "finite times"),
+        (with_no_known_link(), "'result.parents' must be edges or known links"),
     ],
-    ids=range(6),
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_refusals(data, message):
     with pytest.raises(InputError, match=message):

@@ -1,37 +1,26 @@
-"""The workspace file: a zip of one JSON document and the edges' arrays. docs/reference/cascade-files.md defines it.
+"""Write a workspace's document.
 
 Every later release must open these, so the stored fields are spelled out here and not taken from the dataclasses.
 """
 
-import io
-import json
-import zipfile
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.draws import Draws
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Node
 from cascinfer.data.graph_facts import Attributes, History
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
-from cascinfer.data.sampled import Posterior, Timing
-from cascinfer.errors import InputError
-from cascinfer.io.json_text import parse_json
-from cascinfer.io.source import ZIP, opened_zip
+from cascinfer.data.sampled import Posterior, Sampled, Timing
 from cascinfer.session.workspace import Settings, Workspace
-from cascinfer.session.workspace_reading import ARRAYS, DOCUMENT, TIES, workspace_from
-
-FORMAT = "cascinfer-workspace"
-VERSION = 2
-SUFFIX = ".cascinfer"
 
 
-def workspace_bytes(workspace: Workspace) -> bytes:
+def document_of(workspace: Workspace) -> dict[str, Any]:
     dataset, graph = workspace.dataset, workspace.dataset.graph
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
+    return {
         "name": dataset.name,
         "description": dataset.description,
         "nodes": _names(graph.names),
@@ -39,41 +28,14 @@ def workspace_bytes(workspace: Workspace) -> bytes:
         "attributes": _attributes(graph.attributes),
         "ties": graph.ties and graph.ties.kinds,
         "history": graph.history and _history(graph.history),
+        "contacts": None if graph.contacts is None else {"clock": _clock(graph.contacts.clock)},
+        "guess": graph.guess and {"weighted": graph.guess.strength is not None},
         "cascades": [_cascade(cascade) for cascade in dataset.cascades],
         "observation": _observation(dataset.observation),
         "learned_from": sorted(dataset.learned_from),
         "settings": _settings(workspace.settings),
         "result": workspace.result and _result(workspace.result),
     }
-    members = {DOCUMENT: json.dumps(document, ensure_ascii=False, default=lambda array: array.tolist()).encode()}
-    for (name, dtype), array in zip(ARRAYS.items(), graph.edges(), strict=True):
-        members[name] = array.astype(dtype).tobytes()
-    if graph.ties:
-        members[TIES] = graph.ties.of_arc.astype("<i4").tobytes()
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for name, content in members.items():
-            # A ZipInfo carries no date, so the same workspace always gives the same bytes.
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
-    return file.getvalue()
-
-
-def read_workspace(data: bytes) -> Workspace:
-    not_one = InputError(f"This is not a saved workspace. Those are made with Save workspace, and end in {SUFFIX}.")
-    if not data.startswith(ZIP):
-        raise not_one
-    with opened_zip(data) as archive:
-        members = {name: archive.read(name) for name in (DOCUMENT, *ARRAYS, TIES) if name in archive.namelist()}
-    document = parse_json(members.get(DOCUMENT, b"null"))
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise not_one
-    if (version := document.get("version")) not in range(1, VERSION + 1):
-        raise InputError(
-            f"The workspace has format version {version!r}, and this release reads up to {VERSION}. Upgrade cascinfer."
-        )
-    try:
-        return workspace_from(document, members)
-    except InputError as error:
-        raise InputError(f"The workspace is damaged. {error}") from None
 
 
 def _names(nodes: Iterable[Node]) -> list[str]:
@@ -84,8 +46,12 @@ def _by_node(values: Mapping[Node, Any]) -> dict[str, Any]:
     return {str(node): value for node, value in values.items()}
 
 
-def _parents(parents: Mapping[Node, Node]) -> dict[str, str]:
-    return {str(child): str(parent) for child, parent in parents.items()}
+def _name(node: Node | None) -> str | None:
+    return None if node is None else str(node)
+
+
+def _parents(parents: Mapping[Node, Node | None]) -> dict[str, str | None]:
+    return {str(child): _name(parent) for child, parent in parents.items()}
 
 
 def _fields(holder: object, names: str) -> dict[str, Any]:
@@ -95,11 +61,16 @@ def _fields(holder: object, names: str) -> dict[str, Any]:
 def _mentioned(workspace: Workspace) -> set[Node]:
     """Return the nodes that need not be in the graph."""
     dataset, settings, result = workspace.dataset, workspace.settings, workspace.result
-    nodes = {*settings.hidden, *settings.revealed, *settings.unreached, *(result.steps if result else ())}
-    for seen in (dataset.observation, result.observed if result else None):
-        if seen is not None:
-            nodes.update(seen.reached, seen.unreached)
-    return nodes.union(*(cascade.reached for cascade in dataset.cascades))
+    nodes = {*settings.hidden, *settings.revealed, *settings.unreached}.union(*settings.known, *settings.ruled_out)
+    for record in (*dataset.cascades, dataset.observation, result.observed if result else None):
+        if record is not None:
+            facts = record.facts
+            nodes.update(record.reached, facts.reached, facts.windows, facts.ends, *facts.ruled_out)
+        if isinstance(record, Observation):
+            nodes.update(record.unreached)
+    if result:
+        nodes.update(result.steps, result.node_probability or (), result.draws.names if result.draws else ())
+    return nodes - {None}
 
 
 def _attributes(attributes: Attributes) -> dict[str, Any]:
@@ -122,6 +93,16 @@ def _sightings(holder: Cascade | Observation) -> dict[str, Any]:
         "clock": holder.clock and _clock(holder.clock),
         "undated": sorted(_names(holder.undated)),
         "attributes": _attributes(holder.attributes),
+        "facts": _facts(holder.facts) if holder.facts else None,
+    }
+
+
+def _facts(facts: Facts) -> dict[str, Any]:
+    return {
+        "parents": _parents(facts.parents),
+        "ruled_out": sorted(map(_names, facts.ruled_out)),
+        "windows": _by_node(facts.windows),
+        "ends": _by_node(facts.ends),
     }
 
 
@@ -143,7 +124,11 @@ def _observation(seen: Observation | None) -> dict[str, Any] | None:
 def _settings(settings: Settings) -> dict[str, Any]:
     plain = "cascade sigma seed solver objective time_limit hide_source delay threshold interval lag missed"
     marks = {name: sorted(_names(getattr(settings, name))) for name in ("hidden", "revealed", "unreached")}
-    return _fields(settings, plain) | marks
+    corrections = {
+        "known": [(str(child), _name(parent)) for child, parent in settings.known],
+        "ruled_out": [_names(link) for link in settings.ruled_out],
+    }
+    return _fields(settings, plain) | marks | corrections
 
 
 def _result(result: Result) -> dict[str, Any]:
@@ -157,20 +142,31 @@ def _result(result: Result) -> dict[str, Any]:
         "times": None if result.times is None else _by_node(result.times),
         "parent_probability": None if result.parent_probability is None else _choices(result.parent_probability),
         "timing": result.timing and _timing(result.timing),
+        "draws": None if result.draws is None else _draws(result.draws),
         "observed": _observation(result.observed),
     }
 
 
+def _draws(draws: Draws) -> dict[str, Any]:
+    return {"names": _names(draws.names), "clock": draws.clock and _clock(draws.clock)}
+
+
 def _choices(chances: Mapping[Node, Mapping[Node | None, float]]) -> dict[str, Any]:
     return {
-        str(node): [(None if parent is None else str(parent), chance) for parent, chance in by_parent.items()]
+        str(node): [(_name(parent), chance) for parent, chance in by_parent.items()]
         for node, by_parent in chances.items()
     }
 
 
+def _sampled(sampled: Sampled) -> dict[str, Any]:
+    fit = sampled.fit and _fields(sampled.fit, "mean_probability degree_power")
+    return _fields(sampled, "sigma sigma_estimated chains_agree disagreement sigma_range") | {"fit": fit}
+
+
 def _timing(timing: Timing) -> dict[str, Any]:
-    plain = "interval interval_estimated interval_determined lag sigma sigma_estimated chains_agree disagreement"
-    return _fields(timing, plain) | {
+    return {
+        **_sampled(timing),
+        **_fields(timing, "interval interval_estimated interval_determined lag lag_estimated missing_share"),
         "clock": _clock(timing.clock),
         "ranges": _by_node(timing.ranges),
         "backwards": [_names(edge) for edge in timing.backwards],
@@ -180,7 +176,8 @@ def _timing(timing: Timing) -> dict[str, Any]:
 
 
 def _posterior(posterior: Posterior) -> dict[str, Any]:
-    return _fields(posterior, "sigma sigma_estimated chains_agree disagreement threshold") | {
+    return _sampled(posterior) | {
+        "threshold": posterior.threshold,
         "step_probability": [
             {"node": str(node), "step": step, "probability": probability}
             for node, by_step in posterior.step_probability.items()

@@ -1,6 +1,6 @@
 """Read a workspace's document, trusting nothing in it. What this accepts must stay accepted.
 
-Version 2 only added fields, and each of those may be absent, so one reader serves both versions.
+Each version only added fields, and each of those may be absent, so one reader serves them all.
 """
 
 import math
@@ -12,32 +12,31 @@ import numpy as np
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.answer import OBJECTIVES, Status
 from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.draws import Draws
+from cascinfer.data.facts import NO_FACTS, Facts, Window
 from cascinfer.data.graph import Graph
-from cascinfer.data.graph_facts import MOST_KINDS, Attributes, History, Ties
+from cascinfer.data.graph_facts import Attributes, History
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
-from cascinfer.data.sampled import Posterior, Timing
-from cascinfer.errors import InputError
-from cascinfer.io import limits
+from cascinfer.data.sampled import Fit, Posterior, Timing
 from cascinfer.session.workspace import Dataset, Settings, Workspace
-from cascinfer.session.workspace_fields import Field
+from cascinfer.session.workspace_file.arrays import (
+    Members,
+    contacts_from,
+    draws_from,
+    graph_from,
+    guess_from,
+    ties_from,
+)
+from cascinfer.session.workspace_file.fields import Field
 from cascinfer.solvers.registry import SOLVERS
-
-DOCUMENT = "workspace.json"
-ARRAYS = {"tails.int32": "<i4", "heads.int32": "<i4", "probability.float64": "<f8"}
-TIES = "ties.int32"
 
 Names: TypeAlias = Container[str]
 
 
-def workspace_from(document: dict[str, Any], members: Mapping[str, bytes]) -> Workspace:
+def workspace_from(document: dict[str, Any], members: Members) -> Workspace:
     root = Field(document, "")
-    graph = _graph(root["nodes"], members)
-    graph = graph.knowing(
-        attributes=_attributes(root["attributes"]),
-        ties=_ties(root["ties"], members.get(TIES, b""), graph) if root["ties"] else None,
-        history=_history(root["history"], graph) if root["history"] else None,
-    )
+    graph = _graph(root, members)
     known = {*graph.names, *(item.text() for item in root["other_nodes"].each())}
     cascades = tuple(_cascade(item, known) for item in root["cascades"].items())
     names = {cascade.name for cascade in cascades}
@@ -50,35 +49,37 @@ def workspace_from(document: dict[str, Any], members: Mapping[str, bytes]) -> Wo
         description=root["description"].text(),
         learned_from=frozenset(item.text() for item in root["learned_from"].items()),
     )
-    result = _result(root["result"], graph, known) if root["result"] else None
-    return Workspace(dataset, _settings(root["settings"], known, names), result)
+    settings = _settings(root["settings"], known, names)
+    result = _result(root["result"], members, known) if root["result"] else None
+    if result:
+        root["result"]["parents"].require(_has_only_real_links(result, graph, settings), "edges or known links")
+    return Workspace(dataset, settings, result)
 
 
-def _graph(nodes: Field, members: Mapping[str, bytes]) -> Graph:
+def _has_only_real_links(result: Result, graph: Graph, settings: Settings) -> bool:
+    recorded = {} if result.observed is None else result.observed.facts.parents
+    known = {*recorded.items(), *settings.known}
+    return all((child, parent) in known or graph.probability(parent, child) for child, parent in result.parents.items())
+
+
+def _graph(root: Field, members: Members) -> Graph:
+    nodes, ties, guess, contacts = (root[name] for name in ("nodes", "ties", "guess", "contacts"))
     names = nodes.of(list)
     nodes.require(set(map(type, names)) == {str} and len(set(names)) == len(names), "a list of distinct names")
     Field("".join(names), nodes.path).text()
-    count = len(members.get("tails.int32", b"")) // 4
-    limits.check_count(count, limits.EDGES, "edges")
-    if any(name not in members or len(members[name]) != count * int(dtype[-1]) for name, dtype in ARRAYS.items()):
-        raise InputError("Its arrays of edges are missing or differ in length.")
-    tails, heads, probability = (np.frombuffer(members[name], dtype) for name, dtype in ARRAYS.items())
-    if count and not all(ends.min() >= 0 and ends.max() < len(names) for ends in (tails, heads)):
-        raise InputError("An edge points to a node that is not listed.")
-    return Graph(names, tails, heads, probability)
+    graph = graph_from(members, names)
+    return graph.knowing(
+        attributes=_attributes(root["attributes"]),
+        ties=ties_from(members, tuple(kind.text() for kind in ties.items()), graph) if ties else None,
+        history=_history(root["history"], graph) if root["history"] else None,
+        contacts=contacts_from(members, _clock(contacts["clock"]), graph) if contacts else None,
+        guess=guess_from(members, graph, weighted=guess["weighted"].of(bool)) if guess else None,
+    )
 
 
 def _attributes(field: Field) -> Attributes:
     columns = field.entries() if field else []
     return {name: {node: value.text() for node, value in values.entries()} for name, values in columns}
-
-
-def _ties(field: Field, member: bytes, graph: Graph) -> Ties:
-    kinds = tuple(item.text() for item in field.items())
-    field.require(len(kinds) <= MOST_KINDS and len(member) == 4 * graph.edge_count, f"the kinds of tie in {TIES}")
-    of_arc = np.frombuffer(member, "<i4").copy()
-    field.require(bool(((of_arc > 0) & (of_arc < 1 << len(kinds))).all()), f"the kinds of tie in {TIES}")
-    return Ties(kinds, of_arc)
 
 
 def _history(field: Field, graph: Graph) -> History:
@@ -113,11 +114,26 @@ def _sightings(field: Field, steps: Mapping[str, int], known: Names) -> dict[str
     """Return what cascades and observations both hold beside their steps."""
     undated = frozenset(item.node(known) for item in field["undated"].each())
     found: dict[str, Any] = {"undated": undated, "attributes": _attributes(field["attributes"])}
+    found["facts"] = _facts(field["facts"], known) if field["facts"] else NO_FACTS
     if field["clock"] or field["times"]:
         times = field["times"].times(known) or {}
         field["times"].require(times.keys() >= steps.keys() - undated, "the time of each node that is not undated")
         found |= {"times": times, "clock": _clock(field["clock"])}
     return found
+
+
+def _facts(field: Field, known: Names) -> Facts:
+    return Facts(
+        parents={child: parent.parent(known) for child, parent in field["parents"].by_node(known)},
+        ruled_out=frozenset(field["ruled_out"].links(known)),
+        windows={node: _window(ends) for node, ends in field["windows"].by_node(known)},
+        ends=field["ends"].times(known) or {},
+    )
+
+
+def _window(field: Field) -> Window:
+    first, last = (end.time() if end else None for end in field.pair())
+    return first, last
 
 
 def _observation(field: Field, known: Names) -> Observation:
@@ -158,14 +174,15 @@ def _settings(field: Field, known: Names, cascade_names: set[str]) -> Settings:
         interval=_interval(field["interval"]),
         lag=field["lag"].optional(),
         missed=field["missed"].optional(1),
+        known=tuple((v.node(known), u.parent(known)) for v, u in map(Field.pair, field["known"].each())),
+        ruled_out=field["ruled_out"].links(known),
     )
 
 
-def _result(field: Field, graph: Graph, known: Names) -> Result:
+def _result(field: Field, members: Members, known: Names) -> Result:
     steps, chances, choices = field["steps"].steps(known), field["node_probability"], field["parent_probability"]
     parents, sources = _tree(field, steps, known), field["sources"].nodes(known)
     field["sources"].require(set(sources) == steps.keys() - parents.keys(), "the roots of the tree")
-    field["parents"].require(all(graph.probability(u, v) for v, u in parents.items()), "edges of the graph")
     times = field["times"].times(known)
     field["times"].require(times is None or times.keys() >= steps.keys(), "the time of each node of the tree")
     return Result(
@@ -186,27 +203,47 @@ def _result(field: Field, graph: Graph, known: Names) -> Result:
         times=times,
         parent_probability={v: _choices(p, known) for v, p in choices.by_node(known)} if choices else None,
         timing=_timing(field["timing"], known) if field["timing"] else None,
+        draws=_draws(field["draws"], members, known) if field["draws"] else None,
         observed=_observation(field["observed"], known) if field["observed"] else None,
     )
 
 
+def _draws(field: Field, members: Members, known: Names) -> Draws:
+    names = field["names"].nodes(known)
+    field["names"].require(len(set(names)) == len(names), "a list of distinct names")
+    return draws_from(members, names, _clock(field["clock"]) if field["clock"] else None)
+
+
 def _choices(field: Field, known: Names) -> dict[str | None, float]:
-    return {parent.node(known) if parent else None: p.chance() for parent, p in map(Field.pair, field.items())}
+    return {parent.parent(known): p.chance() for parent, p in map(Field.pair, field.items())}
+
+
+def _sampled(field: Field) -> dict[str, Any]:
+    ends, fit = field["sigma_range"], field["fit"]
+    return {
+        "sigma": field["sigma"].number(1),
+        "sigma_estimated": field["sigma_estimated"].of(bool),
+        "chains_agree": field["chains_agree"].of(bool),
+        "disagreement": field["disagreement"].number(),
+        "sigma_range": tuple(end.chance() for end in ends.pair()) if ends else None,
+        "fit": Fit(fit["mean_probability"].chance(), fit["degree_power"].time()) if fit else None,
+    }
 
 
 def _timing(field: Field, known: Names) -> Timing:
-    flags = ("interval_estimated", "interval_determined", "sigma_estimated", "chains_agree")
     return Timing(
         clock=_clock(field["clock"]),
         ranges={v: (ends.pair()[0].time(), ends.pair()[1].time()) for v, ends in field["ranges"].by_node(known)},
         interval=_interval(field["interval"]),
+        interval_estimated=field["interval_estimated"].of(bool),
+        interval_determined=field["interval_determined"].of(bool),
         lag=field["lag"].optional(),
-        sigma=field["sigma"].number(1),
-        disagreement=field["disagreement"].number(),
-        backwards=tuple((u.node(known), v.node(known)) for u, v in map(Field.pair, field["backwards"].items())),
+        lag_estimated=field["lag_estimated"].of(bool) if field["lag_estimated"] else False,
+        missing_share=field["missing_share"].chance() if field["missing_share"] else 0.0,
+        backwards=field["backwards"].links(known),
         unlinked=field["unlinked"].nodes(known),
         tie_shares={kind: share.chance() for kind, share in field["tie_shares"].entries()},
-        **{name: field[name].of(bool) for name in flags},
+        **_sampled(field),
     )
 
 
@@ -220,9 +257,6 @@ def _posterior(field: Field, known: Names) -> Posterior:
             (item["parent"].node(known), item["node"].node(known)): item["probability"].chance()
             for item in field["edge_probability"].items()
         },
-        sigma=field["sigma"].number(1),
-        sigma_estimated=field["sigma_estimated"].of(bool),
-        chains_agree=field["chains_agree"].of(bool),
-        disagreement=field["disagreement"].number(),
         threshold=field["threshold"].number(),
+        **_sampled(field),
     )

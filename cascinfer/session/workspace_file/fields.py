@@ -79,6 +79,13 @@ class Field:
     def node(self, known: Container[str]) -> str:
         return self.require(self.of(str) in known, "a node of the graph or of its cascades")
 
+    def parent(self, known: Container[str]) -> str | None:
+        """Return a node, or None for the outside."""
+        return self.node(known) if self else None
+
+    def links(self, known: Container[str]) -> tuple[tuple[str, str], ...]:
+        return tuple((tail.node(known), head.node(known)) for tail, head in map(Field.pair, self.each()))
+
     def nodes(self, known: Container[str]) -> tuple[str, ...]:
         return tuple(item.node(known) for item in self.items())
 
