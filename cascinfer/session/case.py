@@ -115,7 +115,7 @@ def _is_renamed_copy(graph: Graph, cascade: Cascade) -> bool:
 
 
 def observation_for(dataset: Dataset, settings: Settings) -> Observation:
-    """Hide to sigma, then delay, then apply what the user hid, revealed or marked as not reached by hand."""
+    """Hide to sigma, then delay, then apply what the user hid, revealed, marked or corrected by hand."""
     truth = truth_for(dataset, settings)
     if truth is not None:
         whole, seen = (
@@ -131,7 +131,8 @@ def observation_for(dataset: Dataset, settings: Settings) -> Observation:
     else:
         raise InputError(f"{dataset.name} has no cascade or observation yet.")
     kept = in_order_seen(whole, shown - settings.hidden - settings.unreached)
-    return whole.keeping(kept, (whole.unreached - settings.hidden) | settings.unreached)
+    seen = whole.keeping(kept, (whole.unreached - settings.hidden) | settings.unreached)
+    return seen.knowing(facts=seen.facts.corrected(dict(settings.known), settings.ruled_out))
 
 
 def _holds(cascade: Cascade, node: Node) -> bool:

@@ -1,17 +1,18 @@
-"""The app's URL parameters. Links get shared, so these names and meanings must never change (docs/guide/app.md)."""
+"""The app's URL parameters (docs/reference/links.md). Links get shared, so names and meanings must never change."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from cascinfer.data.answer import OBJECTIVES
+from cascinfer.data.graph import Node
 from cascinfer.session.case import has_real_times
 from cascinfer.session.samples import SAMPLES
 from cascinfer.session.starting import TIMED, first_settings
+from cascinfer.session.viewpoint import HIGHEST_FLOOR, MODES, Focus, Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.registry import SOLVERS
 
-MODES = ("trees", "overlay", "network")
 LARGEST_SEED = 2**32 - 1
 LONGEST_DELAY = 10
 TIME_LIMITS = (0.1, 3600.0)
@@ -21,18 +22,6 @@ MOST_MISSED = 0.95
 _NONE = "none"
 
 Query = Mapping[str, Sequence[str]]
-
-
-@dataclass(frozen=True)
-class Viewpoint:
-    """What the user is looking at. Unlike Settings, it changes no result."""
-
-    mode: str = "trees"
-    selected: str | None = None
-    # The solvers on the Compare page, and the two whose trees are shown.
-    compared: tuple[str, ...] = ("wpct", "pct-greedy", "pct-lp", "wbct", "posterior")
-    left: str = "wpct"
-    right: str = "pct-greedy"
 
 
 def first_viewpoint(dataset: Dataset, settings: Settings) -> Viewpoint:
@@ -59,6 +48,7 @@ class _Parameter:
     collection: type | None = None
     # Written even at its default, so that the link outlives a change of defaults.
     always: bool = False
+    write: Callable[[Any], str] | None = None
 
 
 def _between(kind: type, low: float, high: float) -> Callable[[str], Any]:
@@ -88,12 +78,36 @@ def _or_none(read: Callable[[str], Any]) -> Callable[[str], Any]:
     return lambda text: None if text == _NONE else read(text)
 
 
-def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
+def _switch(text: str) -> bool:
+    return _one_of(("0", "1"))(text) == "1"
 
-    def node(text: str) -> str:
-        if text not in dataset.graph and not any(text in cascade.reached for cascade in dataset.cascades):
+
+def _node_of(dataset: Dataset) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        records = (record for record in (*dataset.cascades, dataset.observation) if record is not None)
+        if text not in dataset.graph and not any(text in record.reached for record in records):
             raise ValueError
         return text
+
+    return read
+
+
+def _link_text(parent: Node | None, child: Node) -> str:
+    return f"{'' if parent is None else parent}>{child}"
+
+
+def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
+    node = _node_of(dataset)
+
+    def link(text: str) -> tuple[str, str]:
+        parent, child = text.split(">")
+        if parent == child:
+            raise ValueError
+        return node(parent), node(child)
+
+    def known(text: str) -> tuple[str, str | None]:
+        parent, child = (None, node(text[1:])) if text.startswith(">") else link(text)
+        return child, parent
 
     return {
         "cascade": _Parameter("cascade", _one_of([cascade.name for cascade in dataset.cascades])),
@@ -102,7 +116,7 @@ def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
         "solver": _Parameter("solver", _one_of(SOLVERS), always=True),
         "objective": _Parameter("objective", _one_of(OBJECTIVES)),
         "time_limit": _Parameter("time_limit", _between(float, *TIME_LIMITS)),
-        "hide_source": _Parameter("hide_source", lambda text: _one_of(("0", "1"))(text) == "1"),
+        "hide_source": _Parameter("hide_source", _switch),
         "delay": _Parameter("delay", _between(int, 0, LONGEST_DELAY)),
         "threshold": _Parameter("threshold", _between(float, 0.01, 1)),
         "interval": _Parameter("interval", _or_none(_interval)),
@@ -111,26 +125,50 @@ def _settings_parameters(dataset: Dataset) -> dict[str, _Parameter]:
         "hide": _Parameter("hidden", node, frozenset),
         "reveal": _Parameter("revealed", node, frozenset),
         "unreached": _Parameter("unreached", node, frozenset),
+        "known": _Parameter("known", known, tuple, write=lambda pair: _link_text(pair[1], pair[0])),
+        "ruled_out": _Parameter("ruled_out", link, tuple, write=lambda pair: _link_text(*pair)),
     }
 
 
-_VIEWPOINT_PARAMETERS = {
-    "view": _Parameter("mode", _one_of(MODES)),
-    "node": _Parameter("selected", str),
-    "compare": _Parameter("compared", _one_of(SOLVERS), tuple),
-    "left": _Parameter("left", _one_of(SOLVERS)),
-    "right": _Parameter("right", _one_of(SOLVERS)),
-}
+def _focus_text(focus: Focus) -> str:
+    if focus.below is not None:
+        return f"below:{focus.below}"
+    return "alone" if focus.alone else f"{focus.column}:{focus.value}"
+
+
+def _viewpoint_parameters(dataset: Dataset) -> dict[str, _Parameter]:
+    column = _one_of(dataset.attributes)
+
+    def focus(text: str) -> Focus:
+        if text == "alone":
+            return Focus(alone=True)
+        kind, value = text.split(":", 1)
+        return Focus(below=_node_of(dataset)(value)) if kind == "below" else Focus(column=column(kind), value=value)
+
+    return {
+        "view": _Parameter("mode", _one_of(MODES)),
+        "node": _Parameter("selected", str),
+        "parent": _Parameter("parent", _node_of(dataset)),
+        "colour": _Parameter("colour", column),
+        "lanes": _Parameter("lanes", column),
+        "show": _Parameter("focus", focus, write=_focus_text),
+        "hide_below": _Parameter("floor", _between(float, 0, HIGHEST_FLOOR)),
+        "draws": _Parameter("draws", _switch),
+        "compare": _Parameter("compared", _one_of(SOLVERS), tuple),
+        "left": _Parameter("left", _one_of(SOLVERS)),
+        "right": _Parameter("right", _one_of(SOLVERS)),
+    }
 
 
 def to_query(sample: str, dataset: Dataset, settings: Settings, viewpoint: Viewpoint) -> dict[str, list[str]]:
     first = sample_settings(sample, dataset)
     chosen = _write(settings, first, _settings_parameters(dataset))
-    return {"data": [sample], **chosen, **_write(viewpoint, first_viewpoint(dataset, first), _VIEWPOINT_PARAMETERS)}
+    seen = _write(viewpoint, first_viewpoint(dataset, first), _viewpoint_parameters(dataset))
+    return {"data": [sample], **chosen, **seen}
 
 
 def is_link(query: Query, dataset: Dataset) -> bool:
-    return not query.keys().isdisjoint({"data", *_settings_parameters(dataset), *_VIEWPOINT_PARAMETERS})
+    return not query.keys().isdisjoint({"data", *_settings_parameters(dataset), *_viewpoint_parameters(dataset)})
 
 
 def from_query(query: Query, dataset: Dataset) -> tuple[Settings, Viewpoint, list[str]]:
@@ -138,7 +176,8 @@ def from_query(query: Query, dataset: Dataset) -> tuple[Settings, Viewpoint, lis
     notices: list[str] = []
     first = sample_settings(query.get("data", [""])[-1], dataset)
     settings = _read(query, first, _settings_parameters(dataset), notices)
-    return settings, _read(query, first_viewpoint(dataset, first), _VIEWPOINT_PARAMETERS, notices), notices
+    viewpoint = _read(query, first_viewpoint(dataset, first), _viewpoint_parameters(dataset), notices)
+    return settings, viewpoint, notices
 
 
 def _write(choices: Choices, defaults: Choices, parameters: Mapping[str, _Parameter]) -> dict[str, list[str]]:
@@ -147,7 +186,7 @@ def _write(choices: Choices, defaults: Choices, parameters: Mapping[str, _Parame
         value = getattr(choices, parameter.field)
         if parameter.always or value not in (getattr(defaults, parameter.field), ()):
             values = sorted(value) if isinstance(value, frozenset) else value if parameter.collection else [value]
-            query[name] = [_spelled(one) for one in values]
+            query[name] = [(parameter.write or _spelled)(one) for one in values]
     return query
 
 

@@ -1,6 +1,8 @@
 """Everything a user has loaded and chosen: what the pages share and what a workspace file stores."""
 
-from dataclasses import dataclass, field
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from cascinfer.data.answer import Objective
@@ -60,6 +62,17 @@ class Settings:
     # Corrections by hand, oldest first: (child, its parent or None for the outside), and (parent, child).
     known: tuple[tuple[Node, Node | None], ...] = ()
     ruled_out: tuple[tuple[Node, Node], ...] = ()
+
+    def correcting(self, action: str, parent: Node | None, child: Node) -> Settings:
+        """Return the settings after "confirm", "rule_out" or "undo" on a link. The newest correction wins."""
+        known = [pair for pair in self.known if pair != (child, parent)]
+        ruled_out = [pair for pair in self.ruled_out if pair != (parent, child)]
+        if action == "confirm":
+            known = [pair for pair in known if pair[0] != child and pair != (parent, child)]
+            known.append((child, parent))
+        elif action == "rule_out" and parent is not None:
+            ruled_out.append((parent, child))
+        return replace(self, known=tuple(known), ruled_out=tuple(ruled_out))
 
 
 @dataclass(frozen=True)

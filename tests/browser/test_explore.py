@@ -19,10 +19,11 @@ from scripts.driving import (
     linked_view,
     nudge_sigma,
     running_app,
+    settle,
     switch_page,
 )
 from tests.browser.accessibility import serious_faults
-from tests.browser.viewing import drawn
+from tests.browser.viewing import drawn, find
 
 
 def test_opens_on_a_solved_example_that_fits_a_laptop(page):
@@ -90,6 +91,28 @@ def test_choices_survive_a_page_switch_and_tabs_are_apart(open_tab):
     expect(page.get_by_role("combobox", name="Solver")).to_have_value("Lightest paths (WBCT)")
     nudge_sigma(other, "ArrowLeft")
     linked_view(other, "σ = 0.45 · seed 3 · Level by level")
+
+
+def test_what_is_done_in_the_view_beside_a_click_on_the_menu_undoes_neither(open_tab):
+    page = open_tab("/?data=paper")
+    # The view's request reaches the page in the same instant as the click: just before it, or just after.
+    racing = """([title, menuFirst]) => {
+        const link = [...document.querySelectorAll("[data-testid=stTopNavLink]")].find(one => one.innerText === title);
+        const click = ({ data }) => data.cascinfer === "request" && (removeEventListener("message", click, menuFirst), link.click());
+        addEventListener("message", click, menuFirst);
+    }"""
+    for menu_first in (True, False):
+        frame = linked_view(page, "adds 2 unseen nodes")
+        find(frame, "Mary")
+        expect(page).to_have_url(re.compile("node=Mary"))
+        page.evaluate(racing, ["Experiments", menu_first])
+        page.keyboard.press("Escape")
+        expect(page).to_have_title(re.compile("^Experiments"))
+        settle(page)
+        expect(page).to_have_url(re.compile("/experiments"))
+        switch_page(page, "Explore")
+        expect(page).to_have_url(re.compile("data=paper(?!.*node=)"))
+        expect(linked_view(page).locator("#inspector")).to_be_hidden()
 
 
 def test_the_address_reproduces_the_view_on_a_fresh_server(open_tab, server):

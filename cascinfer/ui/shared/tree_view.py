@@ -1,17 +1,18 @@
 """The linked view on a page, and what the user does in it."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import streamlit as st
 
+from cascinfer.data.graph import Node
 from cascinfer.errors import InputError
 from cascinfer.session.case import Case
-from cascinfer.session.links import MODES
+from cascinfer.session.viewpoint import Spotlight, choices_in
 from cascinfer.ui.shared import components, state
 from cascinfer.viz.trees.linked_view import page_html
-from cascinfer.viz.trees.scene import Panel
+from cascinfer.viz.trees.scene import Json, Panel
 from cascinfer.viz.trees.stage import Stage
 
 _empty_page = cache(page_html)
@@ -32,26 +33,26 @@ def show(case: Case, panels: Sequence[Panel], summary: str) -> None:
     """Draw one or two trees in the frame."""
     viewpoint = state.viewpoint()
     scene = stage_for(case, panels).scene(case, panels, viewpoint, summary)
-    # The view already shows what it asked for. Any other change of viewpoint is ours, and it must follow.
-    if (viewpoint.mode, viewpoint.selected) != st.session_state.get("view_shows"):
-        st.session_state["view_shows"] = viewpoint.mode, viewpoint.selected
-        st.session_state["view_orders"] = st.session_state.get("view_orders", 0) + 1
     known = viewpoint.selected is None or any(facts["name"] == viewpoint.selected for facts in scene["facts"])
-    scene |= {
-        "order": st.session_state["view_orders"],
-        "notFound": "" if known else _why_not_found(case, viewpoint.selected),
+    scene["notFound"] = "" if known else _why_not_found(case, viewpoint.selected)
+    scene["calls"] = st.session_state.get("view_calls", 0)
+    letter = {
+        "scene": json.dumps(scene, separators=(",", ":")),
+        "heard": st.session_state.get("view_heard", 0),
+        "subject": _subject(),
     }
-    components.mount(
-        "bridge",
-        json.dumps(scene, separators=(",", ":")),
-        on_request_change=_grant_request,
-        on_drawn_change=lambda: st.session_state.update(view_drawn=True),
-    )
+    components.mount("bridge", letter, on_requests_change=_hear_requests)
+
+
+def spotlight(title: str, nodes: Iterable[Node]) -> None:
+    """Make these nodes stand out under this title, and scroll to the trees. It suits a button's on_click."""
+    state.look(spotlight=Spotlight(title, tuple(map(str, nodes))), selected=None, parent=None, focus=None)
+    st.session_state["view_calls"] = st.session_state.get("view_calls", 0) + 1
 
 
 def has_drawn() -> bool:
     """Whether this tab has shown its first trees. Loading the chart library before that would hold them up."""
-    return "view_drawn" in st.session_state
+    return "view_heard" in st.session_state
 
 
 def _why_not_found(case: Case, name: str | None) -> str:
@@ -62,14 +63,27 @@ def _why_not_found(case: Case, name: str | None) -> str:
     return ""
 
 
-def _grant_request() -> None:
-    request = st.session_state["bridge"].get("request")
-    if not request or request["mode"] not in MODES:
-        return
-    state.look(mode=request["mode"], selected=request["selected"])
-    st.session_state["view_shows"] = request["mode"], request["selected"]
-    if "action" in request:
+def _subject() -> str:
+    """Tells a request about what is on screen from one about data that has since been replaced."""
+    return f"{id(state.dataset())} {state.settings().cascade}"
+
+
+def _hear_requests() -> None:
+    """Grant each request once. A page switch may have cleared the component's state; it then asks again."""
+    for request in st.session_state.get("bridge", {}).get("requests") or ():
+        if request["number"] > st.session_state.get("view_heard", 0):
+            if request["subject"] == _subject():
+                _grant(request)
+            st.session_state["view_heard"] = request["number"]
+
+
+def _grant(request: Json) -> None:
+    if "look" in request:
+        state.look(**choices_in(request["look"]))
+    if "node" in request:
         act(request["action"], request["node"])
+    if "link" in request:
+        state.use_settings(state.settings().correcting(request["action"], *request["link"]))
 
 
 def act(action: str, node: str) -> None:

@@ -21,15 +21,19 @@ _VIS_OPTIONS = {
 }
 
 
-def page_html(scene: Json | None = None, report: Report | None = None) -> str:
-    """Return a page that shows the scene offline or, given none, waits for the app to post scenes to it."""
+def page_html(scene: Json | None = None, report: Report | None = None, findings: str = "") -> str:
+    """Return a page that shows the scene offline or, given none, waits for the app to post scenes to it.
+
+    findings is HTML, with users' text already escaped, that stands between the table and the report.
+    """
     rest = dict(scene or {})
     network = Network(directed=True)
     # add_node would turn "007" into 7, and takes quadratic time.
     network.nodes, network.edges = rest.pop("nodes", []), rest.pop("edges", [])
     network.options = _VIS_OPTIONS
     network.set_template_dir([_TEMPLATES, network.template_dir], "page.html")
-    network.templateEnv.globals.update(scene=rest, report=report or {}, font=_app_font(), verbatim=_reader(network))
+    parts = {"scene": rest, "report": report or {}, "findings": findings}
+    network.templateEnv.globals.update(parts, font=_app_font(), verbatim=_reader(network))
     return network.generate_html()
 
 

@@ -10,7 +10,7 @@ from cascinfer.errors import InputError
 from cascinfer.preparing.arguments import as_graph, as_observation
 from cascinfer.preparing.renaming import cascade_spelled_as_in
 from cascinfer.session.case import Case
-from cascinfer.session.links import Viewpoint
+from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.linked_view import page_html

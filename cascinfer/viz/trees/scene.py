@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
+from cascinfer.preparing.groupings import groupings
 from cascinfer.session.case import Case
 from cascinfer.support.wording import counted
-from cascinfer.viz.trees.groupings import groupings
 from cascinfer.viz.trees.layout import Layout
 from cascinfer.viz.trees.node_facts import node_facts
 from cascinfer.viz.trees.table import describe_table

@@ -8,7 +8,7 @@ from cascinfer.clocks.clock import Clock
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
 from cascinfer.session.case import Case
-from cascinfer.session.links import MODES, Viewpoint
+from cascinfer.session.viewpoint import MODES, Viewpoint
 from cascinfer.viz.trees.layout import Layout, fit_in, likeliest_parents, reference_layout
 from cascinfer.viz.trees.scene import Json, Panel, build_scene, nodes_in, parents_in, results_in, steps_in
 from cascinfer.viz.trees.surroundings import Point, describe_network, place_network
@@ -50,6 +50,8 @@ class Stage:
         # A node that the user hid by hand may be in neither the graph nor a tree.
         if viewpoint.selected in graph or case.actions_for(viewpoint.selected):
             others.append(viewpoint.selected)
+        if viewpoint.spotlight:
+            others += [node for node in viewpoint.spotlight.names if node in graph]
         network = None
         if "network" in modes and (offline or viewpoint.mode == "network"):
             drawn = [node for panel in panels for node in nodes_in(case, panel)]
@@ -59,8 +61,7 @@ class Stage:
             "key": self._key,
             "summary": summary,
             "modes": modes,
-            "mode": viewpoint.mode if viewpoint.mode in modes else "trees",
-            "selected": viewpoint.selected,
+            "look": viewpoint.described() | {"mode": viewpoint.mode if viewpoint.mode in modes else "trees"},
             "network": network,
         }
         if isinstance(ground, TimeAxis):

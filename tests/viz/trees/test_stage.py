@@ -5,7 +5,7 @@ from cascinfer.data.cascade import Cascade, depths
 from cascinfer.data.graph import Graph
 from cascinfer.data.result import Result
 from cascinfer.session.case import Case
-from cascinfer.session.links import Viewpoint
+from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.simulation import simulate
 from cascinfer.simulation.generators import preferential_attachment

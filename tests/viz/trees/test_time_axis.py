@@ -6,7 +6,7 @@ from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
 from cascinfer.session.case import Case
-from cascinfer.session.links import Viewpoint
+from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.viz.trees.scene import Panel, explore_panels
 from cascinfer.viz.trees.stage import Stage

@@ -9,6 +9,7 @@ export default function ({ data, parentElement }) {
   frame.sandbox = "allow-scripts allow-downloads";
   frame.allow = "fullscreen *";
   frame.srcdoc = data;
+  frame.style.scrollMarginTop = `${HEADER}px`;
   parentElement.append(frame);
 
   // The trees fill the first screen, whatever stands above (viz/trees/web/room.js).

@@ -19,7 +19,7 @@ function showInspector() {
   if (name === null) return;
   const close = element("button", { className: "close", ariaLabel: "Close", onclick: () => select(null) }, "×");
   const facts = view.facts.get(name);
-  const missing = view.scene.selected === name || !view.live ? view.scene.notFound || "No node of this name is shown." : "Looking it up…";
+  const missing = view.scene.look.selected === name || !view.live ? view.scene.notFound || "No node of this name is shown." : "Looking it up…";
   const stories = view.trees.map((tree) => story(tree, name));
   const body = facts ? [kindLine(facts), actionButtons(facts), stories, reachedChance(facts), parentTable(facts), valueTable(facts)] : soft(missing);
   replaceIfChanged(card, [element("div", {}, element("h3", {}, element("span", {}, name), close), body)]);

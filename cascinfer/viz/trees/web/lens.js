@@ -7,18 +7,12 @@ const GROUP_COLOURS = ["#3080dc", "#ee8a1c", "#17a078", "#d9509a", "#8a63d2", "#
 const RANGE_COLOURS = ["#7b4fc4", "#3f6fd8", "#1f9bb5", "#22a874", "#8db52a", "#e2a412", "#e8681f", "#d63a4a"];
 
 const lens = {
-  // The names of two of the user's columns.
-  colour: "",
-  lanes: "",
-  // null, { below: name }, { alone: true } or { column, value }.
-  focus: null,
-  floor: 0,
-
-  reset() {
-    Object.assign(this, { colour: "", lanes: "", focus: null, floor: 0 });
-  },
+  // colour and lanes name two of the user's columns. focus is null, { below: name }, { alone: true } or { column, value }.
+  // The lens has the same four itself, as far as they suit the scene.
+  wanted: { colour: "", lanes: "", focus: null, floor: 0 },
 
   read(scene) {
+    Object.assign(this, this.wanted);
     this.groupings = new Map(scene.groupings.map((one) => [one.name, { ...one, of: new Map(one.of.map((group, row) => [scene.facts[row].name, group])) }]));
     for (const part of ["colour", "lanes"]) if (!this.groupings.has(this[part])) this[part] = "";
     if (!this.hasDoubts()) this.floor = 0;
@@ -73,7 +67,14 @@ const lens = {
   },
 
   change(choices) {
-    Object.assign(this, choices);
+    this.preview(choices);
+    tellApp();
+  },
+
+  // Until the app is told, none of its scenes may undo this.
+  preview(choices) {
+    view.asked = Infinity;
+    Object.assign(this.wanted, choices);
     if ("focus" in choices || "lanes" in choices) camera.reset();
     this.read(view.scene);
     showMode();
@@ -138,5 +139,6 @@ function listenToLens() {
   $("#colour").addEventListener("change", ({ target }) => lens.change({ colour: target.value }));
   $("#lanes").addEventListener("change", ({ target }) => lens.change({ lanes: target.value }));
   $("#focus").addEventListener("change", ({ target }) => lens.change({ focus: JSON.parse(target.value) }));
-  $("#floor").addEventListener("input", ({ target }) => lens.change({ floor: target.value / 100 }));
+  $("#floor").addEventListener("input", ({ target }) => lens.preview({ floor: target.value / 100 }));
+  for (const ending of ["change", "pointerup"]) $("#floor").addEventListener(ending, () => tellApp());
 }

@@ -6,16 +6,15 @@ function showScene(scene) {
   view.facts = new Map(scene.facts.map((facts) => [facts.name, facts]));
   if (fresh) {
     camera.reset();
-    lens.reset();
     view.span = null;
     playback.setPlaying(false);
     view.time = Infinity;
   }
-  // The app answers a click a moment later; only a choice that it made itself overrides ours.
-  if (fresh || scene.order !== view.order) Object.assign(view, { selected: scene.selected, mode: scene.mode, order: scene.order });
-  const content = JSON.stringify([view.mode, scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table]);
+  // The app answers a click a moment later. Until it has heard of our last one, its scenes are behind.
+  if (view.heard >= view.asked) adoptLook(scene.look);
+  const content = JSON.stringify([scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table]);
   $("#summary").textContent = scene.summary;
-  if (content !== view.content) {
+  if (content !== view.content || layoutChoices() !== view.laidOutFor) {
     view.content = content;
     view.trees = readTrees(scene);
     lens.read(scene);
@@ -42,7 +41,10 @@ function showSpan() {
   }));
 }
 
+const layoutChoices = () => JSON.stringify([view.mode, view.draws, lens.wanted]);
+
 function showMode() {
+  view.laidOutFor = layoutChoices();
   $("#modes").hidden = view.scene.modes.length < 2;
   for (const button of $("#modes").children) {
     button.hidden = !view.scene.modes.includes(button.dataset.mode);
@@ -63,6 +65,7 @@ function showMode() {
 }
 
 function showSelection() {
+  showSpotlight();
   showInspector();
   arrange();
   showCurve();
@@ -117,10 +120,6 @@ function suggestNames() {
   $("#names").replaceChildren(...names.sort().slice(0, 50).map((value) => element("option", { value })));
 }
 
-function tellApp(request = {}) {
-  if (view.live) parent.postMessage({ cascinfer: "request", selected: view.selected, mode: view.mode, ...request }, "*");
-}
-
 async function start() {
   await document.fonts.load(font(14));
   view.panels = [new Panel($("#left")), new Panel($("#right"))];
@@ -132,6 +131,7 @@ async function start() {
   }
   new ResizeObserver(showCurve).observe($("#curve .plot"));
   listenToLens();
+  listenToSpotlights();
   nodeTable.listen();
   for (const button of $("#modes").children) {
     button.onclick = () => {
@@ -156,7 +156,7 @@ async function start() {
   for (const format of ["png", "svg"]) $(`#${format}`).onclick = () => downloadPicture(format);
   $("#curve-svg").onclick = downloadCurve;
   $("#full-screen").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && (view.selected === null && view.spotlight ? setSpotlight(null) : select(null)));
 }
 
 function followTheme(dark) {
@@ -180,9 +180,14 @@ async function listenToApp() {
   addEventListener("message", ({ source, data }) => {
     if (source !== parent || data.cascinfer !== "scene") return;
     followTheme(data.dark);
-    const first = !view.scene;
+    // A server that was restarted has forgotten our requests.
+    if (data.heard < view.heard) view.asked = 0;
+    view.heard = data.heard;
+    const before = view.scene;
     showScene(JSON.parse(data.scene));
-    if (first) parent.postMessage({ cascinfer: "drawn" }, "*");
+    // The app holds its charts back until it has first heard from us.
+    if (!before && !view.heard) ask({});
+    if (before && view.scene.calls > before.calls) scrollToTrees();
   });
   parent.postMessage({ cascinfer: "ready" }, "*");
 }

@@ -7,6 +7,14 @@ const view = {
   facts: new Map(),
   mode: "trees",
   selected: null,
+  // With this, the selection is the link from this node to the selected one.
+  parent: null,
+  // Whether the other possible trees are shown, and null or the { title, names } that stand out.
+  draws: false,
+  spotlight: null,
+  // The numbers of our last request to the app, and of the last one that it has heard.
+  asked: 0,
+  heard: 0,
   hovered: null,
   // The stretch of the axis that is in focus, and plan.js's layout where Python's does not serve.
   span: null,

@@ -88,7 +88,7 @@ class Panel {
   }
 
   placeLabels() {
-    const path = new Set([view.selected, ...view.trees.flatMap((tree) => pathIn(tree, view.selected))]);
+    const path = new Set([view.selected, ...spotlit().slice(0, 40), ...view.trees.flatMap((tree) => pathIn(tree, view.selected))]);
     const { labels, unnamed } = placeLabels($("canvas", this.area).getContext("2d"), this, path);
     this.labels = labels;
     const parts = [this.foldedCount && `${counted(this.foldedCount, "leaf", "leaves")} folded`, unnamed && `${counted(unnamed, "name")} hidden`];
@@ -121,10 +121,12 @@ class Panel {
 
   drawForeground(ctx) {
     drawLabels(ctx, this.labels);
-    if (view.trees.some((tree) => tree.byName.has(view.selected))) {
-      ctx.fillStyle = `${colours.paper}78`;
+    const lit = this.nodesAmong(new Set(spotlit()));
+    if (lit.length || view.trees.some((tree) => tree.byName.has(view.selected))) {
+      ctx.fillStyle = `${colours.paper}${lit.length ? "a8" : "78"}`;
       ctx.fillRect(0, 0, this.width, this.height);
     }
+    this.bringOut(ctx, new Set(lit));
     for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);
     const numbered = isTiny() ? this.edges.filter((edge) => edge.probability && edge.arrives <= view.time) : [];
     for (const edge of numbered) drawEdgeProbability(ctx, edge, this.frame.layered);
@@ -135,8 +137,25 @@ class Panel {
     strokeEdge(ctx, edge.from, edge.to, edgeStyle(edge, this.weight * emphasis), this.frame.layered, share);
   }
 
+  nodesAmong(names) {
+    return (this.nodes ?? []).filter((node) => (node.members ?? [node]).some((member) => names.has(member.name)));
+  }
+
   nodesNamed(name) {
-    return (this.nodes ?? []).filter((node) => node.name === name || node.members?.some((member) => member.name === name));
+    return this.nodesAmong(new Set([name]));
+  }
+
+  // These nodes on a glow, with the edges between them.
+  bringOut(ctx, nodes) {
+    ctx.fillStyle = `${colours.missed}55`;
+    for (const node of nodes) {
+      ctx.beginPath();
+      ctx.arc(node.x, node.y, node.members ? 19 : node.radius * 1.5 + (nodes.size > 40 ? 1 : 5), 0, 2 * Math.PI);
+      ctx.fill();
+    }
+    for (const edge of this.edges) if (nodes.has(edge.from) && nodes.has(edge.to) && edge.arrives <= view.time) this.stroke(ctx, edge);
+    for (const node of nodes) this.drawNode(ctx, node);
+    drawLabels(ctx, this.labels.filter((label) => nodes.has(label.node)));
   }
 
   // Ring the node, and bring out its way from the source, its children and the range of its time.

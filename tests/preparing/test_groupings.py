@@ -1,6 +1,6 @@
 import pytest
 
-from cascinfer.viz.trees.groupings import groupings
+from cascinfer.preparing.groupings import groupings
 
 NODES = list(range(100))
 
