@@ -98,7 +98,11 @@ def test_what_is_done_in_the_view_beside_a_click_on_the_menu_undoes_neither(open
     # The view's request reaches the page in the same instant as the click: just before it, or just after.
     racing = """([title, menuFirst]) => {
         const link = [...document.querySelectorAll("[data-testid=stTopNavLink]")].find(one => one.innerText === title);
-        const click = ({ data }) => data.cascinfer === "request" && (removeEventListener("message", click, menuFirst), link.click());
+        const click = ({ data }) => {
+            if (data.cascinfer !== "request") return;
+            removeEventListener("message", click, menuFirst);
+            link.click();
+        };
         addEventListener("message", click, menuFirst);
     }"""
     for menu_first in (True, False):
