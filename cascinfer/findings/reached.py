@@ -1,0 +1,70 @@
+"""How many were reached, and over time."""
+
+import numpy as np
+
+from cascinfer.data.graph import Graph
+from cascinfer.findings.evidence import RANGE, Evidence
+from cascinfer.findings.finding import Figure, Finding
+from cascinfer.findings.timeline import Timeline
+from cascinfer.findings.wording import was, whole
+from cascinfer.support.arrays import Floats
+
+MOST_PERIODS = 60
+
+
+def reached(evidence: Evidence, graph: Graph) -> Finding:
+    size = evidence.measure(lambda tree: len(tree.node), needs_links=False)[0]
+    sentence, columns = _how_many(evidence, size), {}
+    if timeline := evidence.timeline:
+        ends = _period_ends(evidence, timeline)
+        so_far = evidence.measure(lambda tree: _reached_by(ends, tree.time), needs_links=False)
+        columns = {
+            timeline.heading: [timeline.closing(end) for end in ends.tolist()],
+            "seen": _reached_by(ends, evidence.recorded_times).tolist(),
+            **so_far.cells(),
+        }
+        counts = so_far.columns["estimate"]
+        if len(ends) > 1:
+            sentence += f"; it had reached half of them {timeline.by(ends[np.argmax(counts >= counts[-1] / 2)])}"
+    return Finding(
+        "How many were reached",
+        f"{sentence}.",
+        size,
+        size.really(whole),
+        _note(evidence, graph),
+        evidence.likely_among(np.concatenate([tree.node for tree in evidence.trees])),
+        columns,
+    )
+
+
+def _how_many(evidence: Evidence, size: Figure) -> str:
+    seen = int(evidence.is_seen.sum())
+    if round(size.estimate) == seen and (size.high or seen) == seen:
+        return f"{seen:,} {was(seen)} seen, and nobody else is inferred"
+    if not evidence.has_ranges:
+        return f"The tree holds {whole(size.estimate)}, of whom {seen:,} {was(seen)} seen"
+    return f"About {size.spelled(whole)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
+
+
+def _period_ends(evidence: Evidence, timeline: Timeline) -> Floats:
+    """A few draws in which somebody is far out do not stretch the axis."""
+    firsts = [np.fmin.reduce(tree.time, initial=timeline.first) for tree in evidence.trees]
+    lasts = [np.fmax.reduce(tree.time, initial=timeline.last) for tree in evidence.trees]
+    return timeline.edges(float(np.quantile(firsts, RANGE[0])), float(np.quantile(lasts, RANGE[1])), MOST_PERIODS)[1:]
+
+
+def _reached_by(ends: Floats, times: Floats) -> Floats:
+    """NaN sorts last, so those with no time are never counted."""
+    return np.sort(times).searchsorted(ends)
+
+
+def _note(evidence: Evidence, graph: Graph) -> str:
+    seen, notes = evidence.seen, []
+    if sum(node in graph for node in (*seen.reached, *seen.unreached)) == len(graph):
+        notes.append("The network holds nobody else, so any who were missed cannot be counted.")
+    elif not evidence.has_ranges:
+        notes.append("One tree adds few beyond those that it needs, so the real count is probably higher.")
+    timeless = int(np.isnan(evidence.trees[0].time).sum())
+    if timeless and evidence.timeline:
+        notes.append(f"The count over time leaves out {timeless:,} whose time nothing tells.")
+    return " ".join(notes)
