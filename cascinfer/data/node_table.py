@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.answer import Answer
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Node
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.data.observation import Observation
@@ -51,6 +52,8 @@ class NodeTable:
         columns: dict[str, Any] = self.spelled()
         # pandas would make floats of whole-numbered names, to hold the roots' missing parents.
         frame = pd.DataFrame(columns | {"parent": pd.Series(columns["parent"], dtype=object)})
+        if None in columns["cluster"]:
+            frame["cluster"] = frame["cluster"].astype("Int64")
         if self.clock and self.clock.dated:
             for name in self.time_columns:
                 frame[name] = pd.to_datetime(frame[name], errors="coerce")
@@ -76,15 +79,17 @@ def node_table(result: Answer, observed: Observation | None = None, attributes: 
     nodes, reached = list(result.steps), seen.reached
     clock = result.timing.clock if result.timing else seen.clock
     times = _time_columns(result, seen, nodes, "date" if clock and clock.dated else "time")
-    cluster, children = clusters(nodes, result.parents), Counter(result.parents.values())
+    cluster = clusters(nodes, result.parents)
+    children = Counter(result.parents.values())
     columns: Columns = {
         "node": nodes,
         "status": [("seen" if node in reached else "inferred") if reached else None for node in nodes],
         "step": list(result.steps.values()),
         **times,
         "parent": [result.parents.get(node) for node in nodes],
+        **_fact_columns(result, seen.facts, nodes),
         **_probability_columns(result, nodes),
-        "cluster": [cluster[node] for node in nodes],
+        "cluster": [cluster[node] if node in result.parents or children[node] else None for node in nodes],
         "children": [children[node] for node in nodes],
     }
     own = len(columns)
@@ -97,16 +102,53 @@ def node_table(result: Answer, observed: Observation | None = None, attributes: 
     return NodeTable(columns, clock, tuple(times), tuple(columns)[own:])
 
 
+def untimed(result: Answer) -> set[Node]:
+    """Return the cases that have neither a time nor a link. Their place in result.times is no estimate."""
+    if result.timing is None or result.observed is None:
+        return set()
+    return set(result.timing.unlinked).difference(result.observed.times)
+
+
+def unexplained(result: Answer) -> set[Node]:
+    """Return the cases of whose origin nothing is known. They are roots, but need not have come from outside."""
+    known = result.observed.facts.parents if result.observed is not None else {}
+    return set(result.timing.unlinked).difference(known) if result.timing else set()
+
+
 def _time_columns(result: Answer, seen: Observation, nodes: list[Node], word: str) -> Columns:
     columns: Columns = {}
+    unknown = untimed(result)
     if result.times is not None:
-        columns[word] = [result.times.get(node) for node in nodes]
+        columns[word] = [None if node in unknown else result.times.get(node) for node in nodes]
     if result.timing:
-        ranges = [result.timing.ranges.get(node, (None, None)) for node in nodes]
+        estimated, recorded = result.timing.ranges, seen.facts.windows
+        ranges = [(recorded if node in unknown else estimated).get(node, (None, None)) for node in nodes]
         columns |= {"earliest": [low for low, _ in ranges], "latest": [high for _, high in ranges]}
     if seen.clock or result.times is not None:
         columns[f"seen_{word}"] = [seen.times.get(node) for node in nodes]
     return columns
+
+
+def _fact_columns(result: Answer, facts: Facts, nodes: list[Node]) -> Columns:
+    """Tell the parents that were recorded or confirmed from the inferred, and list the links that were ruled out."""
+    columns: Columns = {}
+    if facts.parents:
+        columns["parent_status"] = [_parent_status(result, facts, node) for node in nodes]
+    if facts.ruled_out and nodes:
+        barred: dict[Node, list[str]] = {}
+        for parent, child in sorted(facts.ruled_out, key=str):
+            # Ruling a link out may take both its ends out of the tree.
+            row = next((node for node in (child, parent) if node in result.steps), nodes[0])
+            barred.setdefault(row, []).append(f"{parent} → {child}")
+        columns["ruled_out"] = ["; ".join(barred.get(node, ())) or None for node in nodes]
+    return columns
+
+
+def _parent_status(result: Answer, facts: Facts, node: Node) -> str | None:
+    parent = result.parents.get(node)
+    if node in facts.parents and facts.parents[node] == parent:
+        return "known import" if parent is None else "known"
+    return None if parent is None else "inferred"
 
 
 def _probability_columns(result: Answer, nodes: list[Node]) -> Columns:
@@ -116,7 +158,10 @@ def _probability_columns(result: Answer, nodes: list[Node]) -> Columns:
             result.parent_chance(result.parents[node], node) if node in result.parents else None for node in nodes
         ]
     if result.parent_probability is not None:
-        columns["outside_probability"] = [result.parent_chance(None, node) for node in nodes]
+        unknown = unexplained(result)
+        columns["outside_probability"] = [
+            None if node in unknown else result.parent_chance(None, node) for node in nodes
+        ]
     if result.node_probability is not None:
         columns["node_probability"] = [result.node_probability.get(node) for node in nodes]
     return columns

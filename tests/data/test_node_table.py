@@ -5,6 +5,7 @@ import networkx as nx
 import pandas as pd
 
 import cascinfer
+from cascinfer.data.facts import Facts
 from cascinfer.data.node_table import clusters, node_table
 from tests.viz.trees.by_hand import GRAPH, PARENTS, RESULT, WARD
 
@@ -18,6 +19,22 @@ def test_a_timed_result_as_a_frame():
     assert hal[list(wanted)].to_dict() == wanted
     assert frame.loc[["Ada", "Cy", "Dot"], ["cluster", "children"]].to_numpy().tolist() == [[1, 2], [1, 0], [2, 1]]
     assert frame.loc["Ada", WARD] == "north" and pd.isna(frame.loc["Uma", "seen_date"])
+
+
+def test_nothing_is_made_up_for_a_case_without_links():
+    frame = RESULT.to_frame().set_index("node")
+    assert frame.loc["Una", ["date", "earliest", "latest", "cluster", "outside_probability"]].isna().all()
+    assert frame.loc["Lone", "date"].day == 7 and pd.isna(frame.loc["Lone", "outside_probability"])
+    assert (frame.loc["Uma", "date"].day, frame.loc["Ada", "outside_probability"]) == (9, 1)
+    assert sorted(frame["cluster"].dropna().unique()) == [1, 2]
+
+
+def test_known_and_ruled_out_links_are_marked():
+    facts = Facts({"Ben": "Ada", "Lone": None}, frozenset([("Ben", "Cy"), ("Cy", "Zed"), ("Yan", "Zed")]))
+    frame = replace(RESULT, observed=RESULT.observed.knowing(facts=facts)).to_frame().set_index("node")
+    assert frame.loc[["Ben", "Lone", "Cy"], "parent_status"].tolist() == ["known", "known import", "inferred"]
+    assert frame.loc["Lone", "outside_probability"] == 1 and pd.isna(frame.loc["Ada", "parent_status"])
+    assert frame["ruled_out"].dropna().to_dict() == {"Ada": "Yan → Zed", "Cy": "Ben → Cy; Cy → Zed"}
 
 
 def test_other_columns_join_in_and_never_replace_ours():

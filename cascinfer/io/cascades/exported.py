@@ -11,7 +11,7 @@ _NO_CLOCK = "steps"
 _NUMBER = r"\d+(?:\.\d+)?(?:e[+-]\d+)?"
 _CELL = re.compile(
     rf"(?P<dated>dated )?(?:unit=(?P<unit>{_NUMBER})s )?resolution=(?P<resolution>{_NUMBER})"
-    rf"(?: step=(?P<step>{_NUMBER})(?P<given> given)?)?"
+    rf"(?: step=(?P<step>{_NUMBER})(?P<given> given)?)?(?: at=(?P<stamp>{_NUMBER})s)?"
 )
 _ROLES = {role: role for role in ("cascade", "node", "parent", "step", "reported")}
 # Of these, the later are the more exact.
@@ -25,7 +25,8 @@ def clock_cell(clock: Clock | None) -> str:
         return _NO_CLOCK
     unit = f"unit={_exact(clock.unit)}s " if clock.unit else ""
     step = f" step={_exact(clock.step_length)}{' given' * clock.step_length_given}" if clock.step_length else ""
-    return f"{'dated ' * clock.dated}{unit}resolution={_exact(clock.resolution)}{step}"
+    stamp = f" at={_exact(clock.time_of_day)}s" if clock.time_of_day else ""
+    return f"{'dated ' * clock.dated}{unit}resolution={_exact(clock.resolution)}{step}{stamp}"
 
 
 def _exact(number: float) -> str:
@@ -35,10 +36,10 @@ def _exact(number: float) -> str:
 def clock_in(cell: str) -> Clock | None:
     if not (found := _CELL.fullmatch(cell)):
         return None
-    unit, resolution, step = (float(found[name] or 0) for name in ("unit", "resolution", "step"))
-    if not math.isfinite(unit + resolution + step):
+    unit, resolution, step, stamp = (float(found[name] or 0) for name in ("unit", "resolution", "step", "stamp"))
+    if not math.isfinite(unit + resolution + step + stamp):
         return None
-    return Clock(unit or None, bool(found["dated"]), resolution, step or None, bool(found["given"]))
+    return Clock(unit or None, bool(found["dated"]), resolution, step or None, bool(found["given"]), stamp)
 
 
 def exported_roles(table: Table) -> dict[str, int]:

@@ -67,7 +67,7 @@ def _with_times(cascade: Cascade, seen: Sightings, line: Timeline) -> Cascade:
     return replace(
         cascade,
         times=times,
-        clock=stated_clock(seen, rows) or line.times.clock,
+        clock=stated_clock(seen, rows, line.times.values) or line.times.clock,
         undated=frozenset(cascade.steps.keys() - times.keys()),
         reported={v: t for v, t in _earliest(seen.nodes, rows, line.reported).items() if v in times} or None,
     )
@@ -82,7 +82,7 @@ def steps_of(
         return Steps(np.full(len(seen.nodes), np.nan) if line.steps is None else line.steps)
     if line.steps is not None and step_length is None:
         if not (gaps := np.isnan(line.steps) & ~np.isnan(times.values)).any():
-            return Steps(line.steps, stated_clock(seen, range(len(gaps))) or times.clock)
+            return Steps(line.steps, stated_clock(seen, range(len(gaps)), times.values) or times.clock)
         notices.append(
             f"{counted(int(gaps.sum()), 'row')} with a time had no step, so all steps were made from the times."
         )
@@ -122,11 +122,13 @@ def without_trees(
             continue
         undated += own[len(placed) :].tolist()
         clock = steps.clock if len(dated) else None
+        if clock and values is line.steps:
+            clock = stated_clock(seen, seen.rows[name], times) or clock
         cascades[name] = Cascade(
             name,
             dict(zip(nodes[placed].tolist(), values[placed].astype(int).tolist(), strict=True)),
             times=dict(zip(nodes[dated].tolist(), times[dated].tolist(), strict=True)) if clock else {},
-            clock=(stated_clock(seen, seen.rows[name]) or clock) if clock and values is line.steps else clock,
+            clock=clock,
             undated=frozenset(nodes[own[np.isnan((times if clock else values)[own])]]),
             reported=(_earliest(seen.nodes, dated.tolist(), line.reported) or None) if clock else None,
         )

@@ -121,23 +121,13 @@ def _unit_named(name: str) -> float | None:
 
 def _clock(times: Floats, unit: float | None, *, dated: bool = False, are_days: bool = False) -> Clock:
     distinct = np.unique(times[~np.isnan(times)])
-    if dated and unit == DAY and (months := _months_apart(distinct)):
-        return Clock(unit, dated, months * SECONDS["month"] / DAY)
     clock = Clock.of(distinct, unit, dated=dated)
     if not (unit and (dated or are_days)) or len(distinct) >= _ENOUGH_TIMES:
+        return clock
+    if dated and clock.resolution * unit >= SECONDS["month"]:
         return clock
     # 10:00 and 11:00 do not show that the times were rounded to hours.
     seconds = common_divisor(np.append(distinct, DAY / unit), unit) * unit
     return replace(
         clock, resolution=(DAY if round(seconds) == DAY else math.gcd(round(1000 * seconds), 60_000) / 1000) / unit
     )
-
-
-def _months_apart(days: Floats) -> int | None:
-    """A spreadsheet or a database writes a month, a quarter or a year as its first day."""
-    if len(days) < 3 or (days % 1).any() or np.abs(days).max() > 1e7:
-        return None
-    months = (dates := days.astype("datetime64[D]")).astype("datetime64[M]")
-    if (months != dates).any():
-        return None
-    return next(count for count in _MONTHS.values() if not (months.astype(int) % count).any())

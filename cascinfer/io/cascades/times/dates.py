@@ -2,14 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.clocks.clock import DAY
+from cascinfer.clocks.clock import DAY, are_local_days
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.rows import note_rows
 from cascinfer.io.cascades.times.spellings import DAY_AND_MONTH, Habits, Kind, Moment, period_of, read_moment
@@ -20,6 +19,7 @@ from cascinfer.support.arrays import Floats, Ints, Mask
 SERIAL_OF_1970 = 25_569
 # A spreadsheet's numbers for the days from 1927 to 2119.
 SERIALS = (10_000, 80_000)
+_SLASHED = r"^\d\d?[./-]"
 _FAMILIES = {"date": "date", "week": "date", "month": "date", "quarter": "date", "clock": "duration"}
 
 
@@ -46,7 +46,7 @@ def parse_dates(
 
     habits = _habits(table.names[column], texts, order)
     moments = _of_one_family([read_moment(text, habits) or _number(text) for text in texts], np.bincount(codes))
-    days = np.array([moment.days if moment else np.nan for moment in moments])
+    days = _days_of(moments)
     kinds = {moment.kind for moment in moments if moment}
 
     wrong, complaint = np.isnan(days) & present, f"is not a {f'{order} ' if order else ''}date"
@@ -76,11 +76,31 @@ def parse_dates(
 
 def _plain_iso(texts: pa.Array, present: Mask) -> Floats | None:
     """Read the usual column at once: ISO dates that all have an offset, or all have none."""
-    for zone in (None, "UTC"):
-        with suppress(pa.ArrowInvalid):
-            moments = pc.if_else(pa.array(present), texts, None).cast(pa.timestamp("us", zone))
-            return moments.cast(pa.int64()).to_numpy(zero_copy_only=False) / (DAY * 1e6)
-    return None
+    texts = pc.if_else(pa.array(present), texts, None)
+    if (days := _iso_days(texts, None)) is not None or (days := _iso_days(texts, "UTC")) is None:
+        return days
+    walls = _iso_days(pc.replace_substring_regex(texts, r"(Z|[+-]\d\d:?(\d\d)?)$", ""), None)
+    return walls if walls is not None and are_local_days(walls[present], (walls - days)[present]) else days
+
+
+def _iso_days(texts: pa.Array, zone: str | None) -> Floats | None:
+    try:
+        return texts.cast(pa.timestamp("us", zone)).cast(pa.int64()).to_numpy(zero_copy_only=False) / (DAY * 1e6)
+    except pa.ArrowInvalid:
+        return None
+
+
+def _days_of(moments: Sequence[Moment | None]) -> Floats:
+    days = np.array([moment.days if moment else np.nan for moment in moments])
+    offsets = np.array([(moment and moment.offset) or 0.0 for moment in moments])
+    walls, known = np.round((days + offsets) * DAY, 3) / DAY, ~np.isnan(days)
+    return walls if offsets.any() and are_local_days(walls[known], offsets[known]) else days
+
+
+def order_shown_in(table: Table, columns: Iterable[int]) -> str | None:
+    """Return the date order that some cell of these columns proves, so that all of them are read alike."""
+    slashed = (table.columns[at].filter(pc.match_substring_regex(table.columns[at], _SLASHED)) for at in columns)
+    return _order_shown_by([DAY_AND_MONTH.fullmatch(text) for cells in slashed for text in cells.unique().to_pylist()])
 
 
 def note_unread(table: Table, column: int, wrong: Mask, complaint: str, notices: list[str]) -> None:
@@ -129,8 +149,8 @@ def _of_one_family(moments: list[Moment | None], counts: Ints) -> list[Moment | 
 
 
 def _note_zones(table: Table, column: int, moments: Sequence[Moment | None], codes: Ints, notices: list[str]) -> None:
-    if any(moment and moment.has_zone for moment in moments):
-        bare = np.array([bool(moment and not moment.has_zone and moment.days % 1) for moment in moments])
+    if any(moment and moment.offset is not None for moment in moments):
+        bare = np.array([bool(moment and moment.offset is None and moment.days % 1) for moment in moments])
         what = f"{table.names[column]!r} has no offset or known time zone, unlike other rows. It was taken as UTC."
         note_rows(table, np.flatnonzero(bare[codes]).tolist(), what, notices)
 

@@ -55,7 +55,8 @@ class Moment(NamedTuple):
     kind: Kind
     # Since 1970 in UTC; since New Year for "yearless", and from 0 for "clock" and "duration".
     days: float
-    has_zone: bool = False
+    # The days by which its zone is ahead of UTC, if it names one.
+    offset: float | None = None
 
 
 class Habits(NamedTuple):
@@ -154,8 +155,9 @@ def _zone(name: str | None, offset: int | None) -> tzinfo | None:
 
 
 def _since_1970(kind: Kind, moment: datetime) -> Moment:
-    has_zone = moment.tzinfo is not None
-    return Moment(kind, (moment - (_UTC_EPOCH if has_zone else EPOCH)) / _ONE_DAY, has_zone)
+    if (offset := moment.utcoffset()) is None:
+        return Moment(kind, (moment - EPOCH) / _ONE_DAY)
+    return Moment(kind, (moment - _UTC_EPOCH) / _ONE_DAY, offset / _ONE_DAY)
 
 
 def _period(year: int, mark: str, number: int, habits: Habits) -> Moment | None:

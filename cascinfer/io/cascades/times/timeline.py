@@ -67,14 +67,18 @@ def _with_times(line: Timeline, seen: Sightings, column: int, options: CascadeOp
         return line
     own, *rest = np.split(times.values, 1 + len(others))
     found = dict(zip(others, rest, strict=True))
-    clock = stated or times.clock
+    clock = stated_clock(seen, range(count), own) or times.clock
     times = replace(times, values=own, clock=replace(clock, step_length=None, step_length_given=False))
     return Timeline(line.steps, times, column, found.get("parent_time"), found.get("reported"))
 
 
-def stated_clock(seen: Sightings, rows: range | list[int]) -> Clock | None:
-    """Return the clock that one of our exports gives in these rows."""
+def stated_clock(seen: Sightings, rows: range | list[int], times: Floats | None = None) -> Clock | None:
+    """Return the clock that one of our exports gives in these rows. Older ones leave its time of day to the times."""
     if CLOCK not in seen.roles:
         return None
     cells = seen.table.columns[seen.roles[CLOCK]]
-    return next(filter(None, (clock_in(cells[row].as_py()) for row in rows)), None)
+    clock = next(filter(None, (clock_in(cells[row].as_py()) for row in rows)), None)
+    if clock is None or times is None:
+        return clock
+    own = times[rows]
+    return clock.stamped(own[~np.isnan(own)])

@@ -8,6 +8,7 @@ import pytest
 
 from cascinfer import InputError
 from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.io.writers import observation_csv
 
 MARCH_1 = (date(2024, 3, 1) - date(1970, 1, 1)).days
 
@@ -104,6 +105,29 @@ def test_periods_are_evenly_spaced_over_a_new_year(read, heading, cells, first, 
     seen = read.observation(table(cells, heading))
     assert in_row_order(seen) == [0, 1, 2]
     assert (seen.clock.label(seen.times["n0"]), seen.clock.resolution) == (first, resolution)
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        "2024-{:02}-{:02} 18:00".format,
+        "2024-{:02}-{:02}T00:00:00+13:00".format,
+        "2024-{:02}-{:02} 21:00 PST".format,
+        lambda month, day: f"2024-{month:02}-{day:02}T00:00+{13 if day < 7 else 12}:00",
+        lambda month, day: int(datetime(2024, month, day, 18, tzinfo=UTC).timestamp()),
+    ],
+    ids=["18:00", "midnight far east", "evening far west", "summer time ends", "Unix"],
+)
+def test_days_that_share_a_time_of_day_keep_their_dates(read, spell):
+    days = [1, 2, 4, 7, 8, 12, 13]
+    seen = read.observation(table([spell(4, day) for day in days]))
+    for again in (seen, read.observation(observation_csv(seen))):
+        assert [again.clock.label(time) for time in in_row_order(again.times)] == [f"2024-04-{d:02}" for d in days]
+
+
+def test_an_old_export_gets_its_time_of_day_from_its_dates(read):
+    seen = read.observation("node,step,date,clock\na,0,2024-03-01 18:00:00,dated unit=86400s resolution=1 step=1\n")
+    assert seen.clock.label(seen.times["a"]) == "2024-03-01"
 
 
 def durations_workbook():
