@@ -58,3 +58,13 @@ class Openings:
         """Return the positions of all these arcs' contacts, and for each its arc's position in arcs."""
         starts, stops = self.start[arcs], self.start[arcs + 1]
         return ranges(starts, stops), np.repeat(np.arange(len(arcs)), stops - starts)
+
+    def mean_weight(self, arcs: Ints, earliest: Floats, latest: Floats) -> Floats:
+        """For each of these dated arcs: the weight that was open, averaged over its own stretch of time."""
+        least = _INSTANT * (self.period[1] - self.period[0]) / 100
+        latest = np.maximum(latest, earliest + least)
+        contacts, owner = self.of_arcs(arcs)
+        overlap = np.minimum(self.closed[contacts], latest[owner]) - np.maximum(self.opened[contacts], earliest[owner])
+        # Stretches that only touch can overlap by a rounding error.
+        overlap[overlap < least / 2] = 0
+        return sums_by(owner, self.weight[contacts] * overlap, len(arcs)) / (latest - earliest)
