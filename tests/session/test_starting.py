@@ -1,14 +1,16 @@
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 
-from cascinfer.clocks.clock import DAY, Clock
+from cascinfer.clocks.clock import Clock
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.contacts import Contacts
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.session.starting import carried_over, first_settings
-from cascinfer.session.time_unit import unit_for
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 
 
@@ -55,17 +57,16 @@ def test_learning_moves_on_to_a_cascade_that_can_be_scored():
     assert switch(before, Settings("one"), replace(before, learned_from=frozenset({"one"})), "one").cascade == "two"
 
 
-@pytest.mark.parametrize(
-    ("clock", "last", "name", "length"),
-    [
-        (Clock(DAY, True, 1), 2, "days", 1),
-        (Clock(DAY, True), 2, "hours", 1 / 24),
-        (Clock(1, True, 1), 3e7, "days", DAY),
-        (Clock(1, True, 1), 900, "minutes", 60),
-        (Clock(), 50, "time units", 1),
-    ],
-)
-def test_lengths_are_asked_for_in_a_unit_that_suits_the_times(clock, last, name, length):
-    seen = Observation({"a": 0, "b": 1}, times={"a": 0, "b": last}, clock=clock)
-    unit = unit_for(Dataset("any", pair(), observation=seen), Settings())
-    assert (unit.name, unit.length) == (name, pytest.approx(length))
+def test_dated_links_and_facts_start_on_timed_even_for_the_same_cases():
+    contacts = Contacts(np.array([0, 1]), *np.ones((3, 1)), Clock())
+    with_links = replace(STEPS, graph=pair().knowing(contacts=contacts))
+    with_facts = replace(STEPS, observation=STEPS.observation.knowing(facts=Facts({"b": "a"})))
+    for dataset in (with_links, with_facts):
+        assert first_settings(dataset).solver == switch(STEPS, Settings(), dataset).solver == "timed"
+        assert switch(dataset, Settings(), replace(dataset, name="read again")).solver == "wpct"
+
+
+def test_corrections_stay_with_their_cases_and_go_to_no_others():
+    corrected = Settings(solver="timed", known=(("b", "a"),), ruled_out=(("b", "a"),), hidden=frozenset("a"))
+    assert switch(DATED, corrected, Dataset("rebuilt", pair(), observation=dated())) == corrected
+    assert switch(DATED, corrected, replace(DATED, observation=dated(10))) == Settings(solver="timed")
