@@ -13,6 +13,7 @@ from cascinfer.findings import check_next, groups, reached, reproduction, spread
 from cascinfer.findings.evidence import Evidence
 from cascinfer.findings.finding import Findings
 from cascinfer.preparing.arguments import as_graph
+from cascinfer.preparing.renaming import cascade_spelled_as_in
 from cascinfer.solvers.registry import SOLVERS
 
 if TYPE_CHECKING:
@@ -55,16 +56,18 @@ def describe(
     """
     if not isinstance(result, Answer) or result.observed is None:
         raise InputError("describe takes the graph, and then the result that infer returned.")
+    if not isinstance(truth, Cascade | None):
+        raise InputError(f"truth must be a Cascade, not a {type(truth).__name__}.")
     if not result.has_tree:
         raise InputError(f"There is no tree to describe. {result.reason}")
     network, _ = as_graph(graph)
+    truth = None if truth is None else cascade_spelled_as_in(network, truth)
     evidence = Evidence(result, result.observed, truth)
-    columns = groups.groupings_of(evidence, merged([network.attributes, result.observed.attributes]))
+    columns = groups.groupings_of(evidence, merged([network.attributes, result.observed.attributes]), by)
     names = [grouping.column for grouping in columns]
     if by is not None and by not in names:
-        others = f"Choose one of: {', '.join(names)}." if names else "No column does."
-        raise InputError(f"{by!r} is not a column that sorts the linked nodes into groups. {others}")
-    columns.sort(key=lambda grouping: grouping.column != by)
+        others = f" Choose one of: {', '.join(names)}." if names else ""
+        raise InputError(f"There is no column {by!r} with a value at both ends of a link.{others}")
     found = {
         "reached": reached.reached(evidence, network),
         "reproduction": reproduction.reproduction(evidence),
@@ -74,7 +77,7 @@ def describe(
         "ties": ties.ties(evidence, network),
     }
     given = {name: finding for name, finding in found.items() if finding is not None}
-    return Findings(_basis(result), given, tuple(grouping.column for grouping in columns))
+    return Findings(_basis(result), given, tuple(names))
 
 
 def _basis(result: Answer) -> str:

@@ -7,7 +7,7 @@ from cascinfer.data.graph import Node
 from cascinfer.data.observation import Observation
 from cascinfer.findings.evidence import Evidence, counts_of, largest
 from cascinfer.findings.finding import Finding
-from cascinfer.findings.wording import listed, percent, was, whole
+from cascinfer.findings.wording import called, percent, was, whole
 from cascinfer.support.arrays import Floats, Ints, sums_by
 
 TITLE = "Whom to check next"
@@ -31,15 +31,17 @@ def check_next(evidence: Evidence) -> Finding:
     were_reached = evidence.measure(lambda tree: counts_of(best, tree.node), needs_links=False)
     hits = evidence.measure(lambda tree: counts_of(best, tree.node).sum(), needs_links=False)[0]
     columns = {"node": list(names), "why": [_reason(evidence, node) for node in best.tolist()]}
-    sentence = f"Check {listed(names[:NAMED])}{' first' * (len(best) > NAMED)}"
+    sentence = f"Check {called(names[:NAMED])}{' first' * (len(best) > NAMED)}"
     if evidence.has_ranges:
         columns["probability"] = chances[best].tolist()
-        sentence += f": the answer is most in doubt there; expect {hits.spelled(whole)} of these {len(best)} to be reached"
+        sentence += (
+            f", as most hangs on them; about {hits.spelled(whole)} of the {len(best)} listed should prove reached"
+        )
     else:
-        sentence += ": the tree rests most on these, who were not seen"
+        sentence += ", as they were not seen and the tree rests most on them"
     if "true" in were_reached.columns:
         columns["true"] = were_reached.columns["true"].astype(bool).tolist()
-    truth = hits.really(whole, f" of the {len(best)} {was(hits.true or 0)} reached")
+    truth = hits.really(whole, f"of the {len(best)} {was(hits.true or 0)} reached")
     return Finding(TITLE, f"{sentence}.", hits, truth, "", names, columns)
 
 
@@ -66,8 +68,8 @@ def _reason(evidence: Evidence, node: int) -> str:
     least = _LEAST_REASON * np.count_nonzero(receivers == node)
     parents = _commonest(evidence, senders[receivers == node], 1, 0)
     children = _commonest(evidence, receivers[senders == node], 2, least)
-    parts = [f"got it from {parents[0]}"] if parents else []
-    parts += [f"passed it to {listed(children)}"] if children else []
+    parts = [f"got it from {called(parents)}"] if parents else []
+    parts += [f"passed it to {called(children)}"] if children else []
     reason = " and ".join(parts) or "started it, or brought it in"
     return f"may have {reason}" if evidence.has_ranges else f"in this tree, {reason}"
 
@@ -91,9 +93,9 @@ def _whom_to_ask(evidence: Evidence) -> Finding:
     reasons = []
     for node in best.tolist():
         own = children == node
-        rivals = dict(zip(map(str, evidence.named(parents[own])), chances[own], strict=True))
+        rivals = {called([name]): odds for name, odds in zip(evidence.named(parents[own]), chances[own], strict=True)}
         likeliest = sorted([*rivals.items(), ("outside", outside[node])], key=lambda rival: -rival[1])[:2]
         reasons.append("may have got it from " + " or ".join(f"{name} ({percent(odds)})" for name, odds in likeliest))
     names = evidence.named(best)
-    sentence = f"Ask {listed(names[:NAMED])} where they got it: that is most in doubt, and bears on the most others."
+    sentence = f"Ask {called(names[:NAMED])} where they got it: that is most in doubt, and bears on the most others."
     return Finding(TITLE, sentence, nodes=names, columns={"node": list(names), "why": reasons})

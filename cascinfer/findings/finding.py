@@ -30,8 +30,9 @@ class Figure:
             return spell(self.estimate)
         return f"{spell(self.estimate)} (90% range {spell(self.low)} to {spell(self.high)})"
 
-    def really(self, spell: Callable[[float], str], words: str = "") -> str | None:
-        return None if self.true is None else f"Really {spell(self.true)}{words}."
+    def really(self, spell: Callable[[float], str], words: str) -> str | None:
+        """The true value and the words that follow it, as a sentence."""
+        return None if self.true is None else f"Really, {spell(self.true)} {words}."
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from cascinfer.data.graph import Node
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.findings.evidence import Evidence, Tree, counts_of, largest, ratio
 from cascinfer.findings.finding import Finding
@@ -14,6 +17,8 @@ from cascinfer.preparing.groupings import groupings
 from cascinfer.support.arrays import Ints
 
 MOST_ROWS = 1_000
+# A column with too many values to colour by is still offered if this much more than chance stayed within them.
+LEAST_EXCESS = 0.2
 _NO_GROUP = -1
 
 
@@ -45,16 +50,29 @@ class Grouping:
         return float(ratio(sent @ received.astype(float), float(sent.sum()) ** 2))
 
 
-def groupings_of(evidence: Evidence, attributes: Attributes) -> list[Grouping]:
-    """The columns that make groups. First come those whose groups kept most to themselves, and ranges come last."""
-    usable = []
-    for found in groupings(attributes, evidence.names, evidence.seen.reached):
-        of = np.array([_NO_GROUP if group is None else group for group in found["of"]], dtype=np.int64)
-        grouping = Grouping(found["name"], found["groups"], of, found["ordered"])
-        if known := len(grouping.pairs(*evidence.links)):
-            excess = grouping.share_within(*evidence.links) - grouping.share_by_chance(*evidence.links)
-            usable.append((grouping.ordered, -excess * known, len(usable), grouping))
-    return [entry[-1] for entry in sorted(usable)]
+def groupings_of(evidence: Evidence, attributes: Attributes, wanted: str | None) -> list[Grouping]:
+    """The columns worth comparing: the wanted one, those whose groups kept most to themselves, and ranges last."""
+    usual = {found["name"]: found for found in groupings(attributes, evidence.names, evidence.seen.reached)}
+    ranks = {}
+    for column, values in attributes.items():
+        grouping = _as_drawn(usual[column]) if column in usual else _by_value(column, values, evidence.names)
+        known = len(grouping.pairs(*evidence.links))
+        excess = grouping.share_within(*evidence.links) - grouping.share_by_chance(*evidence.links)
+        if known and (column in usual or column == wanted or excess >= LEAST_EXCESS):
+            ranks[grouping] = column != wanted, grouping.ordered, -excess * known
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def _as_drawn(found: Mapping[str, Any]) -> Grouping:
+    """The groups that the picture colours by."""
+    of = np.array([_NO_GROUP if group is None else group for group in found["of"]], dtype=np.int64)
+    return Grouping(found["name"], found["groups"], of, found["ordered"])
+
+
+def _by_value(column: str, values: Mapping[Node, str], names: Sequence[Node]) -> Grouping:
+    places: dict[str, int] = {}
+    of = [places.setdefault(values[name], len(places)) if name in values else _NO_GROUP for name in names]
+    return Grouping(column, list(places), np.array(of, dtype=np.int64), ordered=False)
 
 
 def groups(evidence: Evidence, grouping: Grouping) -> Finding:
@@ -72,7 +90,7 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
         f"where chance would give {percent(grouping.share_by_chance(senders, receivers))}"
     )
     crossing = next((row for row in range(len(pairs)) if starts[row] != ends[row]), None)
-    if crossing is not None and (crossed := links[crossing].estimate) >= 1:
+    if crossing is not None and (crossed := links[crossing].estimate) >= 2:
         sentence += f"; it crossed most from “{starts[crossing]}” to “{ends[crossing]}” ({rough(crossed)} times)"
     unknown = 1 - counts.sum() / len(senders)
     note = f"{percent(unknown)} of the links lack a value at one end, and are left out." if unknown >= 0.005 else ""
@@ -81,9 +99,9 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
     nodes = (*evidence.likely_among(senders[is_crossing]), *evidence.likely_among(receivers[is_crossing]))
     return Finding(
         "Within and between groups",
-        f"{sentence}.".replace("(1 times).", "(once)."),
+        f"{sentence}.",
         within,
-        within.really(percent),
+        within.really(percent, "stayed within"),
         note,
         tuple(dict.fromkeys(nodes)),
         {"from": starts, "to": ends, **links.cells()},

@@ -25,12 +25,13 @@ def reached(evidence: Evidence, graph: Graph) -> Finding:
         }
         counts = so_far.columns["estimate"]
         if len(ends) > 1:
-            sentence += f"; it had reached half of them {timeline.by(ends[np.argmax(counts >= counts[-1] / 2)])}"
+            half = "half of those with a time" if _timeless(evidence) else "half of them"
+            sentence += f"; it had reached {half} {timeline.by(ends[np.argmax(counts >= counts[-1] / 2)])}"
     return Finding(
         "How many were reached",
         f"{sentence}.",
         size,
-        size.really(whole),
+        size.really(whole, f"{was(size.true or 0)} reached"),
         _note(evidence, graph),
         evidence.likely_among(np.concatenate([tree.node for tree in evidence.trees])),
         columns,
@@ -42,7 +43,7 @@ def _how_many(evidence: Evidence, size: Figure) -> str:
     if round(size.estimate) == seen and (size.high or seen) == seen:
         return f"{seen:,} {was(seen)} seen, and nobody else is inferred"
     if not evidence.has_ranges:
-        return f"The tree holds {whole(size.estimate)}, of whom {seen:,} {was(seen)} seen"
+        return f"In this tree {whole(size.estimate)} were reached, of whom {seen:,} {was(seen)} seen"
     return f"About {size.spelled(whole)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
 
 
@@ -62,9 +63,12 @@ def _note(evidence: Evidence, graph: Graph) -> str:
     seen, notes = evidence.seen, []
     if sum(node in graph for node in (*seen.reached, *seen.unreached)) == len(graph):
         notes.append("The network holds nobody else, so any who were missed cannot be counted.")
-    elif not evidence.has_ranges:
+    elif not evidence.result.sampled:
         notes.append("One tree adds few beyond those that it needs, so the real count is probably higher.")
-    timeless = int(np.isnan(evidence.trees[0].time).sum())
-    if timeless and evidence.timeline:
-        notes.append(f"The count over time leaves out {timeless:,} whose time nothing tells.")
+    if evidence.timeline and (timeless := _timeless(evidence)):
+        notes.append(f"The count over time leaves out {timeless:,} of unknown time.")
     return " ".join(notes)
+
+
+def _timeless(evidence: Evidence) -> int:
+    return int(np.isnan(evidence.trees[0].time).sum())

@@ -31,7 +31,7 @@ def reproduction(evidence: Evidence) -> Finding | None:
     complete = periods[is_complete]
     latest = int(complete[-1] if len(complete) else periods[0])
     during = timeline.during(edges[latest], edges[latest + 1])
-    sentence = f"Those reached {during} passed it on to {numbers[latest].spelled(rough)} each"
+    sentence = f"Those reached {during} passed it on to an average of {numbers[latest].spelled(rough)} each"
     if len(complete):
         sentence += f", {_verdict(numbers[latest])}{_peak(timeline, edges, numbers, complete)}."
     else:
@@ -42,13 +42,15 @@ def reproduction(evidence: Evidence) -> Finding | None:
         **numbers.cells(periods),
         "incomplete": (~is_complete).tolist(),
     }
-    note = f"Those reached {timeline.since(complete_until)} may still pass it on, so that stretch is incomplete."
+    note = (
+        f"The stretch {timeline.since(complete_until)} is incomplete: whom those passed it to may not be on record yet."
+    )
     within = [tree.node[_periods_of(tree, edges) == latest] for tree in evidence.trees]
     return Finding(
         "How many each passed it on to",
         sentence,
         numbers[latest],
-        numbers[latest].really(rough),
+        numbers[latest].really(rough, f"each {during}"),
         note if len(complete) else "All of them may still pass it on, so every number is incomplete.",
         evidence.likely_among(np.concatenate(within)),
         columns,

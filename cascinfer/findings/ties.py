@@ -42,7 +42,7 @@ def ties(evidence: Evidence, graph: Graph) -> Finding | None:
         "By kind of tie",
         f"{sentence}.",
         top,
-        top.really(percent),
+        top.really(percent, f"went by “{kinds[order[0]]}”"),
         "A link between two who share several ties counts under the rarest." if overlap else "",
         evidence.likely_among(receivers[kinds_of(senders, receivers) == order[0]]),
         {"tie": [kinds[kind] for kind in order], **shares.cells(order)},

@@ -17,8 +17,18 @@ def percent(share: float) -> str:
 
 
 def listed(things: Sequence[object]) -> str:
-    *others, last = map(str, things)
-    return f"{', '.join(others)} and {last}" if others else last
+    *rest, last = map(str, things)
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def called(nodes: Sequence[object]) -> str:
+    """Names that are bare numbers would read as counts."""
+    are_numbers = all(str(node).isdigit() for node in nodes)
+    return f"node{'s' * (len(nodes) > 1)} {listed(nodes)}" if are_numbers else listed(nodes)
+
+
+def others(spelled_count: str) -> str:
+    return f"{spelled_count} other{'s' * (spelled_count != '1')}"
 
 
 def was(count: float) -> str:
