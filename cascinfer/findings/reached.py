@@ -43,7 +43,7 @@ def _how_many(evidence: Evidence, size: Figure) -> str:
     if round(size.estimate) == seen and (size.high or seen) == seen:
         return f"{seen:,} {was(seen)} seen, and nobody else is inferred"
     if not evidence.has_ranges:
-        return f"In this tree {whole(size.estimate)} were reached, of whom {seen:,} {was(seen)} seen"
+        return f"In this tree {whole(size.estimate)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
     return f"About {size.spelled(whole)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
 
 
