@@ -56,7 +56,7 @@ def test_a_bad_value_is_named_and_ignored(bad):
 
 
 def test_the_lesson_plans_links_are_understood():
-    manual = (app_folder() / "docs" / "app.md").read_text(encoding="utf-8")
+    manual = guides()
     queries = [parse_qs(query) for query in re.findall(r"\?(data=[^)]+)\)", manual)]
     assert len(queries) > 3
     assert [from_query(query, load_sample(query["data"][0]))[2] for query in queries] == [[]] * len(queries)
@@ -81,7 +81,7 @@ def test_a_link_to_the_dated_sample_holds_its_choices_even_where_they_are_none(c
 
 
 def test_the_lessons_source_starts_far_down_and_comes_first_as_more_is_seen():
-    manual = (app_folder() / "docs" / "app.md").read_text(encoding="utf-8")
+    manual = guides()
     query, dataset = parse_qs(re.search(r"\?(data=[^)]+hide_source=1)\)", manual)[1]), load_sample("lesmis")
     settings = from_query(query, dataset)[0]
 
