@@ -1,25 +1,23 @@
-"""Whether a network explains who was seen when better than rewired copies of it do, or than its reverse."""
+"""Whether a network explains the data better than chance: than rewired copies, shuffled times, or its reverse."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
-from cascinfer.clocks.interval_law import density_and_share, table_for
-from cascinfer.data.graph import Adjacency, Graph
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.graph import Graph, Node
 from cascinfer.data.observation import Observation
+from cascinfer.data.openings import Openings
 from cascinfer.support.arrays import Floats, Ints
 from cascinfer.support.control import Control
+from cascinfer.trust.gain import Edges, Sightings, gain
 
-# A network that beats all of these would do so by chance once in 40 times.
-REWIRINGS = 39
+LEAST_CASES = 6
+# Data that beats all of these random copies would do so by chance once in 40 times.
+COPIES = 39
 # The reverse must lead its rewired copies by so many times as much, and so much more.
 CLEAR_RATIO, CLEAR_GAIN = 1.25, 4.0
-# Each network gets the best of these intervals: the mean as a share of the period, and the deviation of the mean.
-_INTERVALS = (*((mean, 0.8) for mean in (0.003, 0.01, 0.03, 0.1, 0.3)), *((0.6 / 1.5**k, 0.3) for k in range(7)))
-_table_for = cache(table_for)
-_ITERATIONS = 20
 
 
 @dataclass(frozen=True)
@@ -27,83 +25,106 @@ class Gains:
     """Log-likelihoods above that of no network at all."""
 
     own: float
-    rewired: tuple[float, ...]
+    copies: tuple[float, ...]
 
     @property
     def lead(self) -> float:
-        return self.own - max(self.rewired, default=np.inf)
+        return self.own - max(self.copies, default=np.inf)
 
     @property
     def rivals(self) -> int:
-        return sum(gain >= self.own - 1e-9 for gain in self.rewired)
+        return sum(copy >= self.own - 1e-9 for copy in self.copies)
+
+    @property
+    def beats_all(self) -> bool:
+        return self.lead > 1e-9
 
 
 @dataclass(frozen=True)
 class NetworkTest:
-    as_given: Gains
+    rewired: Gains
+    # The same network and cases, with their times dealt out anew. None if too few have a time.
+    shuffled: Gains | None
     # A network whose links all go both ways has no reverse.
-    reverse: Gains | None = None
+    reverse: Gains | None
+
+    @property
+    def explains_who(self) -> bool:
+        return self.rewired.beats_all
+
+    @property
+    def explains_when(self) -> bool:
+        return self.shuffled is not None and self.shuffled.beats_all
 
     @property
     def beats_chance(self) -> bool:
-        return self.as_given.lead > 1e-9
+        return self.explains_who and self.explains_when
 
     @property
     def reverse_is_better(self) -> bool:
         """Each direction is set against its own rewirings, because reversing also changes who is easy to reach."""
-        return self.reverse is not None and self.reverse.lead > CLEAR_RATIO * max(0, self.as_given.lead) + CLEAR_GAIN
-
-    @property
-    def verdicts(self) -> Iterator[str]:
-        if len(self.as_given.rewired) < REWIRINGS:
-            return
-        if self.reverse_is_better:
-            yield "The network explains the data better with its edges reversed. Check which way they point."
-        if self.beats_chance:
-            yield f"The network explains who was seen and when better than all {REWIRINGS} rewired copies of it."
-        else:
-            yield (
-                f"The network explains the data no better than chance: "
-                f"{self.as_given.rivals} of {REWIRINGS} rewired copies did as well. "
-                "Take its parents as guesses."
-            )
+        return self.reverse is not None and self.reverse.lead > CLEAR_RATIO * max(0, self.rewired.lead) + CLEAR_GAIN
 
 
 def try_network(graph: Graph, seen: Observation, generator: np.random.Generator, control: Control) -> NetworkTest:
     """Rewiring deals the arcs' heads out anew, so every node keeps its degrees and a hub stays a hub."""
-    dated = [node for node in seen.times if node in graph]
-    times, recorded = np.full(len(graph), np.nan), np.array([seen.times[node] for node in dated], dtype=float)
-    recorded += (seen.clock.resolution if seen.clock else 1) * generator.uniform(0, 1, len(dated))
-    times[nodes := graph.locate(dated)] = (recorded - recorded.min()) / (np.ptp(recorded) or 1)
+    clock = seen.clock or Clock(resolution=1)
+    nodes, times, has_times = _recorded(graph, seen, generator)
+    openings = Openings.of(graph.contacts, seen.clock) if has_times else None
+    earliest, latest = clock.stretch(times)
+    moments = generator.uniform(earliest, latest)
+    tails, heads, probability = graph.edges()
+
+    def dealt_to(owners: Ints) -> Sightings:
+        columns = np.full((3, len(graph)), np.nan)
+        columns[:, owners] = earliest, latest, moments
+        return Sightings(*columns)
+
+    def contest(task: str, own: float, of_a_copy: Callable[[], float]) -> Gains:
+        copies: list[float] = []
+        while len(copies) < COPIES and not control.cancelled.is_set():
+            control.progress = f"{task}: {len(copies) + 1} of {COPIES}"
+            copies.append(of_a_copy())
+        return Gains(own, tuple(copies))
+
+    def against_rewirings(edges: Edges, all_heads: Ints) -> Gains:
+        def rewired() -> float:
+            arcs = generator.choice(graph.edge_count, len(edges.arcs), replace=False)
+            return gain(as_seen, Edges(edges.tails, all_heads[arcs], arcs), probability, openings)
+
+        return contest("Rewiring the network", gain(as_seen, edges, probability, openings), rewired)
+
+    def shuffled() -> float:
+        return gain(dealt_to(generator.permutation(nodes)), forwards, probability, openings)
+
+    as_seen, forwards = dealt_to(nodes), _leaving(nodes, tails, heads)
+    as_given = against_rewirings(forwards, heads)
+    return NetworkTest(
+        as_given,
+        contest("Shuffling the times", as_given.own, shuffled) if has_times else None,
+        against_rewirings(_leaving(nodes, heads, tails), tails) if has_times and not _goes_both_ways(graph) else None,
+    )
+
+
+def linked_cases(graph: Graph, seen: Observation) -> list[Node]:
+    return sorted((node for node in seen.reached if node in graph and graph.has_edge[graph.index[node]]), key=str)
+
+
+def _recorded(graph: Graph, seen: Observation, generator: np.random.Generator) -> tuple[Ints, Floats, bool]:
+    """The linked cases and their times. If too few have one, all get random times, which test only who was seen."""
+    linked = linked_cases(graph, seen)
+    dated = [node for node in linked if node in seen.times]
+    times = np.array([seen.times[node] for node in dated], dtype=float)
+    if len(dated) >= LEAST_CASES and np.ptp(times):
+        return graph.locate(dated), times, True
+    return graph.locate(linked), generator.uniform(0, 1, len(linked)), False
+
+
+def _leaving(nodes: Ints, tails: Ints, heads: Ints) -> Edges:
+    arcs = np.flatnonzero(np.isin(tails, nodes))
+    return Edges(tails[arcs], heads[arcs], arcs)
+
+
+def _goes_both_ways(graph: Graph) -> bool:
     out, into = graph.out, graph.into
-    both_ways = np.array_equal(out.start, into.start) and np.array_equal(out.neighbour, into.neighbour)
-    gains = [_gains(side, nodes, times, generator, control) for side in ((out,) if both_ways else (out, into))]
-    return NetworkTest(*gains)
-
-
-def _gains(side: Adjacency, nodes: Ints, times: Floats, generator: np.random.Generator, control: Control) -> Gains:
-    arcs, tails = side.arcs_of(nodes)
-    rewired: list[float] = []
-    while len(rewired) < REWIRINGS and not control.cancelled.is_set():
-        control.progress = f"Rewiring the network: {len(rewired) + 1} of {REWIRINGS}"
-        dealt = generator.choice(len(side.neighbour), len(arcs), replace=False)
-        rewired.append(_gain(times, tails, side.neighbour[dealt], side.probability[dealt]))
-    return Gains(_gain(times, tails, side.neighbour[arcs], side.probability[arcs]), tuple(rewired))
-
-
-def _gain(times: Floats, tails: Ints, heads: Ints, chances: Floats) -> float:
-    """Fit the timed model to the seen nodes alone: one scale for these arcs, and one rate from outside."""
-    seen = np.flatnonzero(~np.isnan(times))
-    arrival, delays = seen.searchsorted(heads), np.fmin(times[heads], 1) - times[tails]
-    is_link = ~np.isnan(times[heads]) & (delays > 0)
-    outside_exposure, best = np.fmin(times, 1).sum() + 1e-9, 0.0
-    without = len(seen) * np.log(len(seen) / outside_exposure)
-    for mean, variation in _INTERVALS if is_link.any() else ():
-        density, share = density_and_share(_table_for(variation), mean, np.maximum(0, delays))
-        pressure = np.bincount(arrival[is_link], (chances * density)[is_link], len(seen)) / (chances * share).sum()
-        through = 0.5
-        for _ in range(_ITERATIONS):
-            rates = through * pressure + (1 - through) / outside_exposure
-            through = min(1 - 1e-9, (through * pressure / rates).mean())
-        best = max(best, float(np.log(len(seen) * rates).sum() - without))
-    return best
+    return np.array_equal(out.start, into.start) and np.array_equal(out.neighbour, into.neighbour)
