@@ -29,10 +29,11 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     add("--probabilities", metavar="RULE", type=_rule, help=f"{', '.join(PROBABILITY_RULES)} or a constant such as 0.1")
     add("--scale", metavar="FACTOR", type=float, default=1.0, help="multiply all probabilities, up to 1")
     add("--distances", action=argparse.BooleanOptionalAction, help="the weights are distances: nearer is likelier")
+    add("--max-distance", metavar="NUMBER", type=float, help="do not link pairs that are farther apart")
     add("--nodes", dest="node_table", metavar="FILE", help="a table of the nodes' other columns")
     for flag, meaning in (
-        ("--groups", "GRAPH is a list of cases: tie those who share a value in one of these columns"),
-        ("--position", "GRAPH is a list of cases: tie neighbours, by x and y or by latitude and longitude"),
+        ("--groups", "tie those who share a value in one of these columns of --nodes, or else of GRAPH"),
+        ("--position", "tie neighbours by these columns of --nodes, or else of GRAPH: x y, or latitude longitude"),
     ):
         add(flag, metavar="COLUMN", nargs="+", action="extend", default=[], help=meaning)
     add("--step-length", metavar="LENGTH", help="how long a step lasts: a number, or a duration such as '7 days'")
@@ -52,12 +53,13 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
 
 def graph_from(args: argparse.Namespace, path: str) -> Graph:
     chosen = {name: getattr(args, name) for name in ("undirected", "reverse", "use_ids", "probabilities", "scale")}
-    chosen |= {"distances": args.distances, "nodes": args.node_table}
+    chosen |= {name: getattr(args, name) for name in ("distances", "max_distance", "date_order")}
+    chosen["nodes"] = args.node_table
     ties = {
         name: [column for given in getattr(args, name) for column in given.split(",")]
         for name in ("groups", "position")
     }
-    roles = ("node",) if any(ties.values()) else GraphOptions.ROLES
+    roles = GraphOptions.LIST_ROLES if any(ties.values()) and args.node_table is None else GraphOptions.ROLES
     return read_graph(path, seed=getattr(args, "seed", 0), **chosen, **ties, **_table_options(args, "graph", roles))
 
 

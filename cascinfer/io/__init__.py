@@ -61,7 +61,7 @@ def read_observation(path: Source, *, cascade: str | None = None, **options: Any
     with naming(path):
         seen, notices = read_cascade_file(file := _cascade_file(path, chosen), chosen).as_observation(cascade)
     warn_all(notices)
-    names = _original_names(path, [*seen.reached, *seen.unreached], file, chosen)
+    names = _original_names(path, [*seen.reached, *seen.unreached, *seen.facts.reached], file, chosen)
     return renamed_observation(seen, names) if names else seen
 
 
@@ -82,12 +82,13 @@ def read_cascades(path: Source, **options: Any) -> list[Cascade]:
 
 def _graph_file(source: Any, options: GraphOptions) -> GraphFile:
     from cascinfer.io.graphs.formats import graph_file_of, parse_graph_file
+    from cascinfer.io.graphs.graph_file import SOUGHT
     from cascinfer.io.tables.frame import frame_table
 
     if not is_frame(source):
         return parse_graph_file(file_bytes(source), options)
     notices: list[str] = []
-    return graph_file_of(frame_table(source, options, GraphOptions.ROLES, notices), notices)
+    return graph_file_of(frame_table(source, options, SOUGHT, notices), notices)
 
 
 def _cascade_file(source: Any, options: ColumnOptions) -> CascadeFile:

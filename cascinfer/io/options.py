@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from numbers import Real
 from typing import Any, ClassVar, Self
 
 from cascinfer.errors import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+DATE_ORDERS = ("day-first", "month-first")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,9 @@ class ColumnOptions(TableOptions):
 
 @dataclass(frozen=True)
 class GraphOptions(ColumnOptions):
-    ROLES = ("source", "target", "weight")
+    ROLES = ("source", "target", "weight", "when", "start", "end")
+    # The roles in a list of cases or of stays.
+    LIST_ROLES: ClassVar[tuple[str, ...]] = ("node", "when", "start", "end")
 
     undirected: bool | None = None
     reverse: bool = False
@@ -80,9 +84,12 @@ class GraphOptions(ColumnOptions):
     seed: int = 0
     # The weights say how far apart two nodes are. None goes by the name of their column.
     distances: bool | None = None
+    # Pairs that are farther apart are not linked.
+    max_distance: float | None = None
+    date_order: str | None = None
     # A table of the nodes' other columns: a path, a file's bytes or a DataFrame.
     nodes: Any = field(default=None, repr=False)
-    # The columns, by name or number, that make the file a list of cases to build the network from.
+    # The columns, by name or number, that tie a list of cases: the table of nodes if there is one, or else the file.
     groups: Sequence[str | int] = ()
     position: Sequence[str | int] = ()
 
@@ -94,20 +101,28 @@ class GraphOptions(ColumnOptions):
         if self.position and not len(self.position) == len(set(map(str, self.position))) == 2:
             raise InputError("The position takes two columns: x and y, or latitude and longitude.")
         check_choice("distances", self.distances, (True, False))
-        if self.is_line_list and (self.distances or self.nodes is not None):
-            raise InputError("distances and nodes belong to a file of edges, and do not go with groups or position.")
+        check_choice("date_order", self.date_order, DATE_ORDERS)
+        if self.max_distance is not None and not (isinstance(self.max_distance, Real) and self.max_distance >= 0):
+            raise InputError(f"max_distance is {self.max_distance!r}; give a number from 0 up.", option="max_distance")
+        if self.is_line_list and (self.distances or self.max_distance is not None):
+            raise InputError("distances and max_distance belong to a file of edges, and not to a list of cases.")
         super().__post_init__()
 
     @property
-    def is_line_list(self) -> bool:
+    def has_ties(self) -> bool:
         return bool(self.groups or self.position)
 
     @property
+    def is_line_list(self) -> bool:
+        return self.has_ties and self.nodes is None
+
+    @property
     def named_columns(self) -> set[str]:
-        return _headings([*self.columns.values(), *self.groups, *self.position])
+        ties = [*self.groups, *self.position] if self.is_line_list else []
+        return _headings([*self.columns.values(), *ties])
 
     def _roles(self) -> tuple[str, ...]:
-        return ("node",) if self.is_line_list else self.ROLES
+        return self.LIST_ROLES if self.is_line_list else self.ROLES
 
 
 def _headings(columns: Iterable[object]) -> set[str]:

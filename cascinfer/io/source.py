@@ -61,7 +61,8 @@ def naming(file: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{f'The {type(file).__name__}' if is_frame(file) else file}: {error}") from None
+        name = f"The {type(file).__name__}" if is_frame(file) else file
+        raise InputError(f"{name}: {error}", option=error.option) from None
 
 
 def unpacked(data: bytes) -> bytes:

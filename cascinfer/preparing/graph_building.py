@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from numbers import Number, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cascinfer.clocks.clock import Clock
+from cascinfer.data.contacts import Contacts
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.graph_facts import Guess
 from cascinfer.errors import InputError
@@ -22,6 +24,18 @@ if TYPE_CHECKING:
     import networkx as nx
 
 PROBABILITY_RULES = ("strength", "in-degree", "uniform")
+_FITTED = "The timed and posterior solvers fit their own."
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """When each row's contact or stay began and ended, as in Contacts."""
+
+    first: Floats
+    last: Floats
+    clock: Clock
+    # None goes by the weights.
+    strength: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +54,19 @@ class EdgeList:
     undirected: bool | Mask = False
     # Says where an edge stands in the file, such as "Line 7".
     place: Callable[[int], str] | None = None
+    spans: Spans | None = None
+
+    def taking(self, rows: Ints) -> EdgeList:
+        place, spans = self.place, self.spans
+        return replace(
+            self,
+            tails=self.tails[rows],
+            heads=self.heads[rows],
+            weights=None if self.weights is None else self.weights[rows],
+            undirected=np.broadcast_to(self.undirected, len(self.tails))[rows],
+            place=place and (lambda row: place(int(rows[row]))),
+            spans=spans and Spans(spans.first[rows], spans.last[rows], spans.clock),
+        )
 
     def describe(self, edge: int) -> str:
         arrow = f"{self.names[self.tails[edge]]!r} → {self.names[self.heads[edge]]!r}"
@@ -65,6 +92,7 @@ def build_graph(
     _check_choices(probabilities, scale)
     notices: list[str] = []
     weights, rule = _weights_and_rule(edges, probabilities, notices)
+    row_weights = weights
     tails, heads = (edges.heads, edges.tails) if reverse else (edges.tails, edges.heads)
     both_ways = np.full(len(tails), edges.undirected)
 
@@ -76,7 +104,8 @@ def build_graph(
     if not (kept := ~(loops | zeros)).all():
         tails, heads, weights, both_ways = tails[kept], heads[kept], weights[kept], both_ways[kept]
 
-    tails, heads, weights = _distinct_arcs(tails, heads, weights, both_ways, rule, notices)
+    # In a log of contacts a pair comes again, and no repeat is lost.
+    tails, heads, weights = _distinct_arcs(tails, heads, weights, both_ways, rule, [] if edges.spans else notices)
     probability = _probabilities(heads, weights, rule, seed)
     if scale != 1:
         probability = probability * scale
@@ -85,9 +114,43 @@ def build_graph(
     if scale != 1 or rule == "strength":
         probability = probability.clip(math.ulp(0.0), 1)  # the floor keeps an edge whose share underflows
     graph = Graph(edges.names, tails, heads, probability)
-    if scale == 1 and (rule == "strength" or (rule == "in-degree" and probabilities is None)):
+    if edges.spans:
+        rows, arcs = arcs_of_rows(graph, replace(edges, weights=row_weights), reverse=reverse)
+        strength = row_weights[rows] / weights[arcs] if rule == "given" else row_weights[rows]
+        graph = graph.knowing(contacts=_contacts(edges.spans, rows, arcs, strength, graph.edge_count))
+    is_unweighted = probabilities is None and (edges.weights is None or _counts_single_contacts(edges))
+    if scale == 1 and (rule == "strength" or is_unweighted):
         graph = graph.knowing(guess=Guess(weights if rule == "strength" else None))
     return graph, notices
+
+
+def arcs_of_rows(graph: Graph, edges: EdgeList, *, reverse: bool) -> tuple[Ints, Ints]:
+    """Return the rows that became arcs, and those arcs' positions. An undirected row comes twice."""
+    tails, heads = (edges.heads, edges.tails) if reverse else (edges.tails, edges.heads)
+    rows = np.flatnonzero((tails != heads) & (edges.weights != 0))
+    mirrored = rows[np.broadcast_to(edges.undirected, len(tails))[rows]]
+    keys = np.append(tails[rows], heads[mirrored]).astype(np.int64) * len(graph)
+    keys += np.append(heads[rows], tails[mirrored])
+    arc_tails, arc_heads, _ = graph.edges()
+    # In order, the searches stay in the processor's cache.
+    order = np.argsort(keys)
+    arcs = (arc_tails.astype(np.int64) * len(graph) + arc_heads).searchsorted(keys[order])
+    return np.append(rows, mirrored)[order], arcs
+
+
+def _contacts(spans: Spans, rows: Ints, arcs: Ints, strength: Floats, arc_count: int) -> Contacts | None:
+    first, last = spans.first[rows], spans.last[rows]
+    strength = strength if spans.strength is None else spans.strength[rows]
+    is_dated = np.zeros(arc_count, dtype=bool)
+    is_dated[arcs[np.isfinite(first) | np.isfinite(last)]] = True
+    if not (kept := is_dated[arcs]).any():
+        return None
+    return Contacts.of(arc_count, arcs[kept], first[kept], last[kept], strength[kept], spans.clock)
+
+
+def _counts_single_contacts(edges: EdgeList) -> bool:
+    """A log whose every count is 1 does not say that every contact was certain to pass it on."""
+    return bool(edges.spans and not edges.are_probabilities and np.all(edges.weights == 1))
 
 
 def _check_choices(probabilities: float | str | None, scale: float) -> None:
@@ -95,10 +158,11 @@ def _check_choices(probabilities: float | str | None, scale: float) -> None:
     if not (is_constant or probabilities in (None, *PROBABILITY_RULES)):
         raise InputError(
             f"probabilities is {probabilities!r}; "
-            f"choose {', '.join(PROBABILITY_RULES)} or a number above 0 and at most 1."
+            f"choose {', '.join(PROBABILITY_RULES)} or a number above 0 and at most 1.",
+            option="probabilities",
         )
     if not (isinstance(scale, Real) and 0 < scale < math.inf):
-        raise InputError(f"The scale factor is {scale!r}; it must be a positive number.")
+        raise InputError(f"The scale factor is {scale!r}; it must be a positive number.", option="scale")
 
 
 def _weights_and_rule(edges: EdgeList, chosen: float | str | None, notices: list[str]) -> tuple[Floats, float | str]:
@@ -110,7 +174,9 @@ def _weights_and_rule(edges: EdgeList, chosen: float | str | None, notices: list
         return np.ones(len(edges.tails)), chosen
     if edges.weights is None:
         if len(edges.tails):
-            notices.append("The edges have no weights, so each gets probability 1 / in-degree of its target.")
+            notices.append(
+                f"The edges have no weights, so their probabilities are a guess: 1 / in-degree of the target. {_FITTED}"
+            )
         return np.ones(len(edges.tails)), "in-degree"
 
     weights, name = edges.weights, edges.weight_name
@@ -122,13 +188,16 @@ def _weights_and_rule(edges: EdgeList, chosen: float | str | None, notices: list
         weights = np.where(missing, 1.0, weights)
     if (wrong := (weights < 0) | (weights > 1 if strict else np.isinf(weights))).any():
         edge = int(wrong.argmax())
-        raise InputError(f"{edges.describe(edge)}: {name!r} is {weights[edge]:g}{_why_wrong(weights[edge], strict)}")
+        raise InputError(
+            f"{edges.describe(edge)}: {name!r} is {weights[edge]:g}{_why_wrong(weights[edge], strict)}",
+            option="probabilities",
+        )
     if chosen is not None:
         return weights, chosen
     if weights.max(initial=0) > 1:
         notices.append(
             f"{name!r} goes up to {weights.max():g}, so it is read as a strength: "
-            "each edge's probability is its share of the weight that enters its target."
+            f"an edge's probability is guessed as its share of the weight that enters its target. {_FITTED}"
         )
         return weights, "strength"
     if not strict and len(weights) and (weights == 1).all():

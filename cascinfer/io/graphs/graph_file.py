@@ -14,6 +14,8 @@ from cascinfer.io.tables.table import Table, matches
 from cascinfer.io.vocabulary import find_roles, rank
 
 ENDS = {"source": 0, "target": 1}
+# The roles by which a workbook's sheet and header are found.
+SOUGHT = ("source", "target", "weight")
 DIRECTION = "edge direction"
 _MOST_ATTRIBUTES = 50
 
@@ -43,6 +45,8 @@ class GraphFile:
     # The nodes' other values, by id; or a sheet that holds them.
     node_data: Attributes = field(default_factory=dict)
     node_table: Table | None = None
+    # Its title or its shape shows that the weights are distances.
+    holds_distances: bool = False
     # Reads a matrix again as distances, among which 0 is an edge.
     with_zeros: Callable[[], "GraphFile"] | None = None
 
@@ -53,6 +57,12 @@ class GraphReading:
     # "directed", "undirected" or "mixed"
     direction: str
     notices: list[str]
+    # The columns that were read, once the user's choices are taken in.
+    roles: Mapping[str, int] = field(default_factory=dict)
+    # Those read beside them: groups, positions, the parts of a date, and the columns of our own exports.
+    also_read: frozenset[int] = frozenset()
+    # The weights were read as distances.
+    distances: bool = False
 
 
 def text_column(cells: Iterable[str] | pa.Array) -> pa.ChunkedArray:

@@ -1,6 +1,6 @@
 """A network from a list of cases: whoever shares a group, or lives near, is tied."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,16 +10,20 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.graphs.building.contact_times import read_spans
 from cascinfer.io.graphs.columns.tie_columns import axis_of, find_position, members_by_group, names_a_group
+from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, dated_groups, side_of, stay_columns, with_stay_times
 from cascinfer.io.graphs.graph_file import GraphReading
 from cascinfer.io.graphs.ties import kinds as ties
+from cascinfer.io.graphs.ties.joining import joined
+from cascinfer.io.graphs.ties.stays import shared_stays
 from cascinfer.io.names import encode, in_natural_order, note_lookalikes
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.numbers import MISSING, looks_numeric, parse_numbers
 from cascinfer.io.tables.table import Table, blank, matches, quoted
-from cascinfer.preparing.graph_building import EdgeList, build_graph
+from cascinfer.preparing.graph_building import Spans
 from cascinfer.support.arrays import Floats, Ints
 from cascinfer.support.wording import counted
 
@@ -40,6 +44,14 @@ class Proposal:
         return bool(self.groups or self.position)
 
 
+@dataclass(frozen=True)
+class FoundTies:
+    kinds: list[ties.Kind]
+    # As in GraphReading.
+    roles: dict[str, int]
+    also_read: frozenset[int]
+
+
 def propose_ties(file: CascadeFile) -> Proposal:
     table = file.table
     if not table.header or "node" not in file.roles:
@@ -52,51 +64,103 @@ def propose_ties(file: CascadeFile) -> Proposal:
         if at in taken or any(map(looks_like_moment, table.sample(at)[:1])):
             continue
         members = members_by_group(table.columns[at], nodes)
-        if 0 < (arcs := ties.group_arcs(members)) <= limits.GROUP_EDGES:
+        arcs = ties.group_arcs(members)
+        # Stays tie only those that overlap, so even one big group will do.
+        is_dated = names_a_group(name) and len(with_stay_times(table, {"node": file.roles["node"]}, [at], ())) > 1
+        if arcs and (is_dated or arcs <= limits.GROUP_EDGES):
             possible.append(name)
-            if names_a_group(name) and len(members) > 1 and arcs <= room and at != file.roles.get("cascade"):
+            if is_dated:
+                groups.append(name)
+            elif names_a_group(name) and len(members) > 1 and arcs <= room and at != file.roles.get("cascade"):
                 groups.append(name)
                 room -= arcs
     return Proposal(tuple(groups), tuple(table.names[at] for at in position), tuple(possible))
 
 
 def read_line_list(file: CascadeFile, options: GraphOptions) -> GraphReading:
-    table, notices = file.table, list(file.notices)
-    group_columns = list(dict.fromkeys(map(table.find, options.groups)))
-    position = list(map(table.find, options.position))
-    column = _node_column(file, options, [*group_columns, *position], notices)
-    if (nameless := blank(table.columns[column])).any():
+    notices = list(file.notices)
+    column = _node_column(file, options, _tie_columns(file.table, options), notices)
+    table = without_nameless(file.table, column, notices)
+    distinct, (nodes,) = in_natural_order(*encode([table.columns[column]], guarded=True))
+    note_lookalikes(distinct, notices)
+    names = distinct.to_pylist()
+    found = find_ties(table, column, nodes, names, options, notices)
+    kinds = found.kinds
+    if not kinds:
+        raise InputError("No two nodes share a group or have a position, so these columns tie nobody.", option="groups")
+    if len(names) > ties.SMALL_LIST:
+        notices.append(f"With more than {ties.SMALL_LIST} nodes, those who share nothing are not tied.")
+    elif not found.roles.keys() & TIME_ROLES:  # a tie that is always open would undo what the stays rule out
+        kinds.append(ties.everyone(len(names)))
+    graph = joined(names, kinds, None, options, notices)
+    # Who infected whom and when is the cascade's to tell, and hiding must be able to hide it.
+    told = {at for role, at in file.roles.items() if role != "cascade"}
+    skipped = {column, *told} - set(_tie_columns(table, options))
+    attributes = attributes_of(table, [names[node] for node in nodes.tolist()], skipped)
+    return GraphReading(graph.knowing(attributes=attributes), "undirected", notices, found.roles, found.also_read)
+
+
+def without_nameless(table: Table, column: int, notices: list[str]) -> Table:
+    if (nameless := blank(table.columns[column])).all():
+        raise InputError(f"No row has a {table.names[column]!r}.", option="columns")
+    if nameless.any():
         notices.append(
             f"Left out {counted(int(nameless.sum()), 'row')} with no {table.names[column]!r}, "
             f"such as {table.place(int(nameless.argmax())).lower()}."
         )
-        table = table.without(nameless)
-    if not len(table):
-        raise InputError(f"No row has a {table.names[column]!r}.")
-    distinct, (nodes,) = in_natural_order(*encode([table.columns[column]], guarded=True))
-    note_lookalikes(distinct, notices)
-    names = distinct.to_pylist()
+    return table.without(nameless)
 
-    kinds = ties.group_kinds({table.names[at]: _groups(table, at, nodes, names, notices) for at in group_columns})
+
+def find_ties(
+    table: Table, column: int, nodes: Ints, names: list[str], options: GraphOptions, notices: list[str]
+) -> FoundTies:
+    """column holds the nodes, and nodes gives each row's position among the names."""
+    groups = list(dict.fromkeys(map(table.find, options.groups)))
+    position = list(map(table.find, options.position))
+    chosen = {role: name for role, name in options.columns.items() if role in TIME_ROLES}
+    roles = with_stay_times(table, {"node": column} | table.assign({}, chosen), groups, chosen)
+    stays, timed = read_spans(table, roles, options, notices)
+    dated = dated_groups(table, roles, groups, chosen) if stays else []
+    roles = roles if dated else {"node": column}
+
+    lasting = {table.names[at]: _groups(table, at, nodes, names, notices) for at in groups if at not in dated}
+    kinds = ties.group_kinds(lasting, len(dated))
+    if stays and dated:
+        kinds += _stay_kinds(table, dated, nodes, names, stays, notices)
+        times = " and ".join(repr(table.names[roles[role]]) for role in TIME_ROLES if role in roles)
+        notices.append(f"By {times}, only those who were in a group at the same time are tied, and only for that time.")
+    elif groups and (unused := _half_stays(table, [column, *groups, *timed], chosen)):
+        notices.append(
+            f"The groups tie their members at all times. If {unused} dates a stay, choose it as the start or the end."
+        )
     if position:
         kinds += ties.distance_kinds(_places(table, position, nodes, names, options, notices), len(names), notices)
-    if not kinds:
-        raise InputError("No two nodes share a group or have a position, so these columns tie nobody.")
-    if len(names) <= ties.SMALL_LIST:
-        kinds.append(ties.everyone(len(names)))
-    else:
-        notices.append(f"With more than {ties.SMALL_LIST} nodes, those who share nothing are not tied.")
-    tails, heads, probability, facts = ties.tied(kinds, len(names))
-    notices.append(
-        f"Built the network from these ties: {'; '.join(facts.kinds)}. The timed solver fits a rate for each. "
-        "The other solvers use assumed probabilities, which are higher in small groups."
-    )
-    edges = EdgeList(names, tails, heads, probability, are_probabilities=True)
-    graph, said = build_graph(edges, probabilities=options.probabilities, scale=options.scale, seed=options.seed)
-    # Who infected whom and when is the cascade's to tell, and hiding must be able to hide it.
-    skipped = {column, *(at for role, at in file.roles.items() if role != "cascade")} - {*group_columns, *position}
-    attributes = attributes_of(table, [names[node] for node in nodes.tolist()], skipped)
-    return GraphReading(graph.knowing(attributes=attributes, ties=facts), "undirected", notices + said)
+    return FoundTies(kinds, roles, frozenset({*groups, *position, *timed} - {*roles.values()}))
+
+
+def _tie_columns(table: Table, options: GraphOptions) -> list[int]:
+    return list(map(table.find, (*options.groups, *options.position)))
+
+
+def _stay_kinds(
+    table: Table, columns: list[int], nodes: Ints, names: list[str], stays: Spans, notices: list[str]
+) -> list[ties.Kind]:
+    kinds = []
+    for column in columns:
+        name, rows = table.names[column], members_by_group(table.columns[column], np.arange(len(table)))
+        if len((kind := shared_stays(name, rows, nodes, stays)).these):
+            kinds.append(kind)
+            _note_lacking(names, nodes[np.concatenate(list(rows.values()))].tolist(), repr(name), notices)
+            note_lookalikes(pa.array(rows, pa.string()), notices, f"groups in {name!r}")
+        else:
+            notices.append(f"No two nodes have the same {name!r} at the same time, so it ties nobody.")
+    return kinds
+
+
+def _half_stays(table: Table, taken: list[int], chosen: Collection[str]) -> str:
+    """Name the columns that look like one end of a stay, unless the user has spoken of the times."""
+    names = [] if chosen else [table.names[at] for at in stay_columns(table, taken)]
+    return " or ".join(repr(name) for name in names if side_of(name) != "when")
 
 
 def _node_column(file: CascadeFile, options: GraphOptions, taken: Sequence[int], notices: list[str]) -> int:
@@ -109,7 +173,7 @@ def _node_column(file: CascadeFile, options: GraphOptions, taken: Sequence[int],
     # A roster has no times, and so the cascade reader may not have looked for its nodes.
     free = [at for at in range(len(table.columns[:MOST_ATTRIBUTES])) if at not in taken]
     if not free:
-        raise InputError(f"No column of nodes was found among {table.listing()}. Choose it.")
+        raise InputError(f"No column of nodes was found among {table.listing()}. Choose it.", option="columns")
     best = max(free, key=lambda at: (not table.header or bool(table.header[at]), len(pc.unique(table.columns[at]))))
     notices.append(f"Took {table.names[best]!r} as the node.")
     return best

@@ -9,11 +9,14 @@ import pyarrow.compute as pc
 
 from cascinfer.data.graph_facts import Attributes, merged
 from cascinfer.errors import InputError
+from cascinfer.io.graphs.building.contact_times import read_spans
+from cascinfer.io.graphs.building.distances import are_distances, by_closeness, says_distances
 from cascinfer.io.graphs.building.node_names import Nodes, number_nodes
 from cascinfer.io.graphs.building.node_table import node_attributes, read_node_table
 from cascinfer.io.graphs.building.sense import check_names, header_rows
+from cascinfer.io.graphs.building.with_ties import with_ties
 from cascinfer.io.graphs.columns.directions import declared_direction
-from cascinfer.io.graphs.columns.measures import closeness, names_a_distance
+from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_stamps, unused_times, with_contact_times
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, GraphReading
 from cascinfer.io.history_columns import with_history
 from cascinfer.io.names import tidy
@@ -26,20 +29,25 @@ from cascinfer.support.arrays import Floats, Mask
 from cascinfer.support.wording import counted
 
 _NO_PARENT = rf"{MISSING}|nobody|not known|index( case)?|imported"
+_TIME_WORDS = {"when": "at", "start": "from", "end": "until"}
 _NO_NUMBER = r"(0|-1)(\.0)?"
 
 
 def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
-    if options.distances and file.with_zeros:
+    if file.with_zeros and says_distances(file, options):
         file = file.with_zeros()
     roles = file.table.assign(file.roles, options.columns)
     if file.problem and not ENDS.keys() <= options.columns.keys():
-        raise InputError(file.problem)
+        raise InputError(file.problem, option="groups" if file.is_case_list else "columns")
     if not ENDS.keys() <= roles.keys():
-        raise InputError(f"Choose both the source and the target column among {file.table.listing()}.")
+        raise InputError(
+            f"Choose both the source and the target column among {file.table.listing()}.", option="columns"
+        )
+    if "weight" in roles and "weight" not in options.columns and holds_stamps(file.table, roles["weight"]):
+        del roles["weight"]
     weight_column = roles.get("weight") if uses_weights(options.probabilities) else None
     settled = {*options.columns, *(["weight"] if not uses_weights(options.probabilities) else [])}
-    settled |= {"distances"} if "weight" in settled or options.distances is not None else set()
+    settled |= {"distances"} if "weight" in settled or says_distances(file, options) is not None else set()
     notices = [*file.notices, *(text for about, text in file.guesses.items() if about not in settled)]
     table, lone_nodes = _split_off_lone_nodes(file, roles, notices)
     # pyarrow works without the interpreter's lock, so the weights and the names are read side by side.
@@ -52,35 +60,61 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
         if file.is_tabular or file.is_loose:
             check_names(nodes, table, notices, may_refuse=file.is_loose or table.header is None)
         weights = parsing.result()
-    weight_name = table.names[roles["weight"]] if "weight" in roles else "weight"
-    probabilities = options.probabilities
-    if weights is not None and (names_a_distance(weight_name) if options.distances is None else options.distances):
-        notices.append(f"{weight_name!r} was read as a distance: the nearer a source, the more of its target's share.")
-        weights, probabilities = closeness(weights), "strength"
-    elif options.distances and uses_weights(probabilities):
-        raise InputError(f"No column of distances was found among {table.listing()}. Choose it as the weight.")
+    roles = with_contact_times(table, roles, options.columns)
+    spans, timed = read_spans(table, roles, options, notices)
+    _note_times(table, roles, timed, spans is not None, options, notices)
     undirected: bool | Mask = bool(options.undirected)
     if options.undirected is None:
         undirected = declared_direction(table, roles.get("direction"), file.undirected, notices)
+    name = table.names[roles["weight"]] if "weight" in roles else "weight"
     edges = EdgeList(
-        nodes.names,
-        nodes.tails,
-        nodes.heads,
-        weights,
-        weight_name,
-        is_probability(weight_name),
-        undirected,
-        table.place,
+        nodes.names, nodes.tails, nodes.heads, weights, name, is_probability(name), undirected, table.place, spans
     )
-    graph, dropped = build_graph(
-        edges, reverse=options.reverse, probabilities=probabilities, scale=options.scale, seed=options.seed
-    )
-    notices += dropped
-    graph = graph.knowing(attributes=_attributes(file, nodes, options, notices) or None)
-    graph = with_history(graph, file.table, roles["source"], roles["target"], notices)
     both_ways = np.asarray(undirected)
     direction = "directed" if not both_ways.any() else "undirected" if both_ways.all() else "mixed"
-    return GraphReading(graph, direction, notices)
+    probabilities = options.probabilities
+    if distances := are_distances(file, edges, options, notices):
+        is_mutual = _are_mutual(file, roles, options)
+        edges, probabilities = by_closeness(edges, options.max_distance, is_mutual, notices), "strength"
+        direction = "undirected" if is_mutual else direction
+
+    node_table = file.node_table
+    if options.nodes is not None:
+        node_table = read_node_table(options.nodes, options.encoding, notices)
+    if options.has_ties and node_table is not None:
+        graph, nodes = with_ties(edges, nodes, node_table, probabilities, options, notices)
+        direction = "undirected" if direction == "undirected" else "mixed"
+    else:
+        graph, dropped = build_graph(
+            edges, reverse=options.reverse, probabilities=probabilities, scale=options.scale, seed=options.seed
+        )
+        notices += dropped
+    graph = graph.knowing(attributes=_attributes(file, nodes, node_table, notices) or None)
+    graph = with_history(graph, file.table, roles["source"], roles["target"], notices)
+    return GraphReading(graph, direction, notices, roles, frozenset(timed - {*roles.values()}), distances)
+
+
+def _note_times(
+    table: Table, roles: dict[str, int], timed: set[int], are_dated: bool, options: GraphOptions, notices: list[str]
+) -> None:
+    if are_dated:
+        names = {role: repr(table.names[roles[role]]) for role in TIME_ROLES if role in roles}
+        period = " ".join(f"{_TIME_WORDS[role]} {name}" for role, name in names.items())
+        is_guess = "when" in names and "when" not in options.columns
+        why = f"{names['when']} looks like times, and not like a weight. " if is_guess else ""
+        notices.append(f"{why}Each row is a contact {period}. The timed solver passes things on only then.")
+    if unused := unused_times(table, {*roles.values(), *timed}):
+        notices.append(
+            f"These times were not used: {', '.join(map(repr, unused[:5]))}. "
+            "If one says when the two met, choose it as when, start or end."
+        )
+
+
+def _are_mutual(file: GraphFile, roles: dict[str, int], options: GraphOptions) -> bool:
+    """A distance holds both ways, unless the file or the user gives its links a direction, as a dated move has."""
+    if options.undirected is not None or file.undirected is not None or roles.keys() & {"direction", *TIME_ROLES}:
+        return bool(file.undirected if options.undirected is None else options.undirected)
+    return rank(file.table.names[roles["source"]], "parent") is None
 
 
 def _split_off_lone_nodes(file: GraphFile, roles: dict[str, int], notices: list[str]) -> tuple[Table, list[str]]:
@@ -145,11 +179,10 @@ def _weights(table: Table, column: int | None, decimal: str | None, optional: bo
     return weights
 
 
-def _attributes(file: GraphFile, nodes: Nodes, options: GraphOptions, notices: list[str]) -> Attributes:
-    table = file.node_table if options.nodes is None else read_node_table(options.nodes, options.encoding, notices)
+def _attributes(file: GraphFile, nodes: Nodes, table: Table | None, notices: list[str]) -> Attributes:
     if table is None and not file.node_data:
         return {}
-    name_of = {name: name for name in nodes.names} | dict(zip(nodes.ids.to_pylist(), nodes.names, strict=True))
+    name_of = nodes.name_of()
     own = {
         column: {name_of[tidy(node)]: value for node, value in values.items()}
         for column, values in file.node_data.items()

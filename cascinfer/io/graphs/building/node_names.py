@@ -29,6 +29,10 @@ class Nodes:
     tails: Ints
     heads: Ints
 
+    def name_of(self) -> dict[str, str]:
+        """Lead from each id and each name to the node's name."""
+        return {name: name for name in self.names} | dict(zip(self.ids.to_pylist(), self.names, strict=True))
+
 
 def number_nodes(
     file: GraphFile, table: Table, roles: dict[str, int], lone_nodes: list[str], use_ids: bool, notices: list[str]

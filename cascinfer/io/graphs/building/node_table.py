@@ -1,7 +1,7 @@
 """A table that describes a graph's nodes: a file of its own, or another sheet of the graph's workbook."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -46,18 +46,22 @@ def node_sheet(data: bytes, edges: Table) -> Table | None:
     return None
 
 
+def key_column(table: Table, known: Collection[str]) -> int | None:
+    """Return the column that holds the network's nodes, if any does."""
+    wanted = pa.array(list(known), pa.string())
+    distinct = (encode([cells], guarded=True)[0] for cells in table.columns[:MOST_ATTRIBUTES])
+    counts = [pc.is_in(names, wanted).true_count for names in distinct]
+    fitting = [at for at, count in enumerate(counts) if 2 * count > max(counts)]
+    return max(fitting, key=lambda at: (rank(table.names[at], "node") is not None, counts[at]), default=None)
+
+
 def node_attributes(table: Table, name_of: Mapping[str, str], notices: list[str]) -> Attributes:
     """name_of leads from each id and each name in the graph to the node's name."""
-    known = pa.array(list(name_of), pa.string())
-    encoded = [encode([cells], guarded=True) for cells in table.columns[:MOST_ATTRIBUTES]]
-    counts = [pc.is_in(names, known).true_count for names, _ in encoded]
     what = f"the sheet {table.sheets[0]!r}" if table.sheets else "the table of nodes"
-    if not max(counts):
+    if (key := key_column(table, name_of)) is None:
         notices.append(f"No column of {what} holds the network's nodes, so it was not used.")
         return {}
-    fitting = [at for at, count in enumerate(counts) if 2 * count > max(counts)]
-    key = max(fitting, key=lambda at: (rank(table.names[at], "node") is not None, counts[at]))
-    names, (codes,) = encoded[key]
+    names, (codes,) = encode([table.columns[key]], guarded=True)
     listed = names.take(codes).to_pylist()
     nodes = [name_of.get(name) for name in listed]
     # The true parents must not show on the cards of a tree that is being inferred.

@@ -6,8 +6,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.io.graphs.columns.directions import goes_both_ways
+from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
 from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_not_edges
+from cascinfer.io.graphs.columns.time_columns import holds_times
 from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
 from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
@@ -110,12 +112,10 @@ class EdgeColumns:
         for at in [at for at in free if at < min(ends) and self._holds_fractions(at)][:1] or after:
             if "weight" in roles:
                 break
-            if (
-                self._holds_times(at)
-                or are_moments(self.samples[at], short_too=True)
-                or is_contact_clock(table, ends, at)
-            ):
-                self.guesses["weight"] = f"{names[at]!r} looks like times, and was not used as a weight."
+            if self._holds_times(at):
+                break
+            if are_moments(self.samples[at], short_too=True) or is_contact_clock(table, ends, at):
+                roles["when"] = at
             elif mostly_numeric(self.samples[at]):
                 roles["weight"] = at
                 if table.header or ends != [0, 1]:
@@ -157,7 +157,7 @@ class EdgeColumns:
     def _holds_times(self, at: int) -> bool:
         if self.table.header and rank(self.table.names[at], "step") is not None:
             return True
-        return are_moments(self.samples[at])
+        return are_moments(self.samples[at]) or (holds_times(self.table, at) and means(self.table.names[at], "time"))
 
     def _is_index(self, free: list[int]) -> bool:
         cells, header = self.samples[free[0]], self.table.header
@@ -200,14 +200,11 @@ class EdgeColumns:
             self.guesses["target"] = (
                 "Edges run from follower to followed, but news travels the other way: consider reversing them."
             )
-        spare = [at for at in range(1, len(self.samples)) if self._is_spare(at)]
+        spare = [at for at in range(1, len(self.samples)) if self._is_spare(at) and not holds_times(table, at)]
         spare = [
             at for at in spare if not names_no_strength(table.names[at]) and table.names[at] not in HISTORY_COLUMNS
         ]
-        if "weight" in self.roles:
-            if table.header and are_moments(cells := self.samples[self.roles["weight"]]) and cells:
-                self.guesses["weight"] = f"{table.names[self.roles['weight']]!r} is the weight, but looks like times."
-        elif spare and not self.is_case_list:
+        if spare and "weight" not in self.roles and not self.is_case_list:
             listing = ", ".join(repr(table.names[at]) for at in spare[:5])
             self.guesses.setdefault(
                 "weight", f"Not used as a weight: {listing}. Choose the weight column if it is one."

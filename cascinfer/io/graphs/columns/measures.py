@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import words
-from cascinfer.support.arrays import Floats
 
 _DISTANCE = re.compile(r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung")
 _NOT_A_STRENGTH = re.compile(
@@ -18,6 +17,10 @@ _NOT_A_STRENGTH = re.compile(
 )
 # Unix times, days such as 20240301, and years.
 _STAMPS = (r"[1-9]\d{8,18}(\.\d*)?", r"(19|20)\d\d[01]\d[0-3]\d", r"(19|20)\d\d")
+MAY_BE_DISTANCES = (
+    "Nearly every pair has one value, and no node has any with itself: these may be distances. "
+    "They were read as strengths, so the largest count most. If they are distances, set the option distances."
+)
 _JUDGED_ROWS = 5_000
 
 
@@ -53,10 +56,3 @@ def is_contact_clock(table: Table, ends: list[int], column: int) -> bool:
     is_long_count = times.max() >= 100 and len(np.unique(times)) > 5
     is_in_order = (is_long_count or rises > again.sum() / 2) and (times[1:] >= times[:-1]).all()
     return bool(is_in_order or max(rises, falls) >= max(8, 0.9 * again.sum()))
-
-
-def closeness(distances: Floats) -> Floats:
-    """Turn distances into strengths that do not depend on their unit. A distance of 0 is the strongest, but finite."""
-    least = distances[distances > 0].min(initial=np.finfo(float).max)
-    with np.errstate(all="ignore"):
-        return np.where(distances < 0, distances, 1 / (1 + distances / least))

@@ -15,10 +15,10 @@ from cascinfer.io.graphs.formats.node_link import parse_node_link
 from cascinfer.io.graphs.formats.pajek import parse_pajek
 from cascinfer.io.graphs.formats.typed import parse_typed
 from cascinfer.io.graphs.formats.xml_formats import parse_xml
-from cascinfer.io.graphs.graph_file import Collector, GraphFile
+from cascinfer.io.graphs.graph_file import SOUGHT, Collector, GraphFile
 from cascinfer.io.json_text import looks_like_json
 from cascinfer.io.netinf import split_netinf
-from cascinfer.io.options import GraphOptions, TableOptions
+from cascinfer.io.options import TableOptions
 from cascinfer.io.signatures import looks_like_gml, looks_like_matrix_market, looks_like_pajek, looks_like_xml
 from cascinfer.io.source import unpacked
 from cascinfer.io.tables.delimited import read_delimited
@@ -58,7 +58,7 @@ _NOT_READ = {
 def parse_graph_file(data: bytes, options: TableOptions) -> GraphFile:
     notices: list[str] = []
     data = unpacked(data)
-    if (table := stored_table(data, options, GraphOptions.ROLES, notices)) is not None:
+    if (table := stored_table(data, options, SOUGHT, notices)) is not None:
         return replace(graph_file_of(table, notices), node_table=node_sheet(data, table))
     text = utf8_text(data, options.encoding, notices)
     if options.separator is None and (file := _parse_structured(text)):

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
 from cascinfer.io import limits
+from cascinfer.io.graphs.columns.measures import MAY_BE_DISTANCES, names_a_distance
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches, quoted
@@ -58,10 +59,7 @@ def matrix_edges(
             filled &= np.sign(all_heads - all_tails) == side if is_triangle else all_heads != all_tails
         heads, tails = all_heads[filled], all_tails[filled]
     elif is_square and _may_be_distances(values, distinct, tails, heads, is_triangle):
-        guesses["distances"] = (
-            "Nearly every pair has a value, the same both ways, and the diagonal has none: these may be distances. "
-            "They were read as strengths, so the largest count most. If they are distances, set the option distances."
-        )
+        guesses["distances"] = MAY_BE_DISTANCES
     limits.check_count(len(tails), limits.EDGES, "edges")
     columns = [
         text_column(pa.array(sources, pa.string()).take(tails)),
@@ -78,6 +76,7 @@ def matrix_edges(
     )
     roles = ENDS if matches(distinct, f"{ZERO}|{ONE}").all() and not as_distances else ENDS | {"weight": 2}
     nodes = dict.fromkeys(filter(None, [*sources, *targets]), "")
+    corner = table.names[0] if table.header else table.row(0)[0]
     return GraphFile(
         "adjacency matrix",
         edges,
@@ -87,6 +86,7 @@ def matrix_edges(
         is_tabular=True,
         notices=notices,
         guesses=guesses,
+        holds_distances=names_a_distance(corner) and corner not in sources,
         with_zeros=None if as_distances else again,
     )
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cascinfer.data.graph_facts import MOST_KINDS, Ties
+from cascinfer.data.graph_facts import MOST_KINDS
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.tables.table import quoted
+from cascinfer.preparing.graph_building import Spans
 from cascinfer.support.arrays import Floats, Ints
 
 # Up to this many nodes, everyone is tied to everyone.
@@ -20,8 +21,6 @@ _EARTH_METRES = 6_371_009
 _BAND_RANKS = (3, 10, 30)
 _ROUND = np.array([1, 2, 3, 5, 10])
 _FEW_NEAREST = 5
-# How many others one node is first assumed to reach through each kind of tie.
-_REACHED_BY_KIND = 0.5
 
 # Column -> value -> the nodes that have it.
 Groups = Mapping[str, Mapping[str, Sequence[int]]]
@@ -32,6 +31,8 @@ class Kind(NamedTuple):
     # Each pair stands once, in either order, or more often.
     these: Ints
     those: Ints
+    # When each pair met. None if they always could.
+    spans: Spans | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +47,23 @@ def group_arcs(groups: Mapping[str, Sequence[int]]) -> int:
     return sum(len(members) * (len(members) - 1) for members in groups.values())
 
 
-def group_kinds(columns: Groups) -> list[Kind]:
-    """A big group is a kind by itself, because a value such as class 0 may mean no group at all."""
+def group_kinds(columns: Groups, dated_count: int) -> list[Kind]:
+    """A big group is a kind by itself, because a value such as class 0 may mean no group at all.
+
+    dated_count says how many other columns take a kind each.
+    """
     if (arcs := sum(map(group_arcs, columns.values()))) > limits.GROUP_EDGES:
         size, column, value = max(
             (len(members), column, value) for column, groups in columns.items() for value, members in groups.items()
         )
         raise InputError(
             f"The groups would make {arcs:,} edges, above the limit of {limits.GROUP_EDGES:,}. The largest is "
-            f"{quoted(value)} in {quoted(column)}, with {size:,} members. Leave that column out, or split its groups."
+            f"{quoted(value)} in {quoted(column)}, with {size:,} members. Leave that column out, or split its groups.",
+            option="groups",
         )
-    most_apart = (MOST_KINDS - len(_BAND_RANKS) - 1) // max(1, len(columns)) - 1
+    most_apart = (MOST_KINDS - len(_BAND_RANKS) - 1 - dated_count) // max(1, len(columns)) - 1
     if most_apart < 0:
-        raise InputError(f"Choose at most {MOST_KINDS - len(_BAND_RANKS) - 1} columns of groups.")
+        raise InputError(f"Choose at most {MOST_KINDS - len(_BAND_RANKS) - 1} columns of groups.", option="groups")
     kinds = []
     for column, groups in columns.items():
         shared = sorted((value for value in groups if groups[value][1:]), key=lambda v: (-len(groups[v]), v))
@@ -77,11 +82,13 @@ def _within(name: str, groups: Sequence[Sequence[int]]) -> Kind:
     ends = [
         np.array(alike)[:, np.triu_indices(size, 1)].swapaxes(0, 1).reshape(2, -1) for size, alike in by_size.items()
     ]
-    return Kind(name, *np.hstack(ends))
+    these, those = np.hstack(ends)
+    return Kind(name, these, those)
 
 
 def everyone(count: int) -> Kind:
-    return Kind("anyone else", *np.triu_indices(count, 1))
+    these, those = np.triu_indices(count, 1)
+    return Kind("anyone else", these, those)
 
 
 def distance_kinds(places: Places, count: int, notices: list[str]) -> list[Kind]:
@@ -150,21 +157,3 @@ def _band_name(radius: float, on_globe: bool) -> str:
     if not on_globe:
         return f"within a distance of {radius:,.10g}"
     return f"within {radius / 1000:,g} km" if radius >= 1000 else f"within {radius:g} m"
-
-
-def tied(kinds: Sequence[Kind], count: int) -> tuple[Ints, Ints, Floats, Ties]:
-    """Return tails, heads, starting probabilities and ties, sorted by tail and then head."""
-    keyed = [_distinct([a.astype(np.int64) * count + b for a, b in (pair, pair[::-1])]) for _, *pair in kinds]
-    keys = _distinct(keyed)
-    bits, hazard = np.zeros(len(keys), dtype=np.int64), np.zeros(len(keys))
-    for bit, own in enumerate(keyed):
-        arcs, tails = keys.searchsorted(own), own // count
-        bits[arcs] |= 1 << bit
-        hazard[arcs] += _REACHED_BY_KIND / (1 + np.bincount(tails)[tails])
-    return keys // count, keys % count, -np.expm1(-hazard), Ties(tuple(kind.name for kind in kinds), bits)
-
-
-def _distinct(parts: Sequence[Ints]) -> Ints:
-    """np.unique hashes, which is several times slower than sorting here."""
-    keys = np.sort(np.concatenate(parts))
-    return keys[np.diff(keys, prepend=-1) != 0]
