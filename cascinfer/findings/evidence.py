@@ -16,6 +16,7 @@ from cascinfer.data.answer import Answer
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.draws import NO_PARENT
 from cascinfer.data.graph import Node
+from cascinfer.data.node_table import unexplained, untimed
 from cascinfer.data.observation import Observation
 from cascinfer.findings.finding import Figure
 from cascinfer.findings.timeline import STEPS, Timeline
@@ -66,17 +67,14 @@ class Evidence:
         self.names = tuple(dict.fromkeys([*held, *seen.reached, *(truth.reached if truth else ())]))
         self.index = {name: place for place, name in enumerate(self.names)}
         self.is_seen = self._marking(seen.reached)
-        self.is_unlinked = self._marking([*self._left_out, *(result.timing.unlinked if result.timing else ())])
+        self.is_unlinked = self._marking([*self._left_out, *unexplained(result)])
 
     @cached_property
     def trees(self) -> list[Tree]:
         draws = self.result.draws
         if draws is None:
-            times = {**(self.result.times or self.result.steps)}
-            # An undated case with no link has no time, whatever stands in for it in the picture.
-            for node in self.seen.undated:
-                if self.is_unlinked[self.index[node]]:
-                    times.pop(node, None)
+            unknown, placed = untimed(self.result), self.result.times or self.result.steps
+            times = {node: time for node, time in placed.items() if node not in unknown}
             return [self._named_tree([*self.result.steps, *self._left_out], self.result.parents, times)]
         left_out = self._places(self._left_out)
         parents, times_left = np.full(len(left_out), NO_PARENT), np.full(len(left_out), np.nan)

@@ -59,12 +59,12 @@ def reproduction(evidence: Evidence) -> Finding | None:
 
 def _complete_until(evidence: Evidence, timeline: Timeline) -> float:
     """Those reached later have had too little time for their children to be recorded."""
-    timing, resolution = evidence.result.timing, timeline.clock.resolution
-    wait = resolution
+    timing = evidence.result.timing
+    wait = timeline.clock.resolution
     if timing and timing.interval:
         mean, deviation = timing.interval
         wait = max(wait, mean + DEVIATIONS * deviation + (timing.lag or 0))
-    return timeline.last + resolution / 2 - wait
+    return timeline.stretch(timeline.last)[1] - wait
 
 
 def _edges(evidence: Evidence, timeline: Timeline, complete_until: float) -> Floats:

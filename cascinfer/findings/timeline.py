@@ -34,12 +34,28 @@ class Timeline:
         """Cover start to stop with about this many equal periods. One edge is the last possible one up to through."""
         width = self._grain * max(1, round(self._round_length((stop - start) / most) / self._grain))
         anchor = self.edge_before(start if through is None else through)
-        return anchor + width * np.arange(math.floor((start - anchor) / width), math.floor((stop - anchor) / width) + 2)
+        # One to spare at each end, as an edge may move to the start of a month.
+        counts = np.arange(math.floor((start - anchor) / width) - 1, math.floor((stop - anchor) / width) + 3)
+        edges = self._on_calendar(anchor + width * counts)
+        return edges[edges.searchsorted(start, side="right") - 1 : edges.searchsorted(stop, side="right") + 1]
 
     def edge_before(self, time: float) -> float:
         has_time_of_day = self.clock.dated and not self.clock.whole_days
-        origin = (0 if has_time_of_day or not self.clock.resolution else self.first) - self.clock.resolution / 2
-        return origin + self._grain * math.floor((time - origin) / self._grain + 1e-9)
+        origin = self.stretch(0.0 if has_time_of_day or not self.clock.resolution else self.first)[0]
+        edge = origin + self._grain * math.floor((time - origin) / self._grain + 1e-9)
+        return float(self._on_calendar(np.array([edge]))[0])
+
+    def stretch(self, time: float) -> tuple[float, float]:
+        opened, closed = self.clock.stretch(np.array([time]))
+        return float(opened[0]), float(closed[0])
+
+    def _on_calendar(self, edges: Floats) -> Floats:
+        """Months differ in length, so each edge moves to where the nearest one starts."""
+        if not self.clock.dated or self.clock.resolution * self._seconds < SECONDS["month"]:
+            return edges
+        day = DAY / self._seconds
+        months = np.round(edges / day + 15).astype("datetime64[D]").astype("datetime64[M]")
+        return months.astype("datetime64[D]").astype(float) * day - day / 2 + self.clock.time_of_day / self._seconds
 
     @property
     def heading(self) -> str:
@@ -62,9 +78,9 @@ class Timeline:
         """Such as "from 4 Mar to 17 Mar 2024", "on 4 Mar 2024" or "at step 3"."""
         opening, closing = self._name(self.opening(start)), self._name(self.closing(stop))
         if opening == closing:
-            return f"{'on' if self._dates_only and self.clock.resolution * self._seconds <= DAY else 'at'} {opening}"
+            return f"{'on' if self._dates_only else 'at'} {opening}"
         if self._dates_only:
-            opening = opening.removesuffix(closing[-5:]) if _ISO_DAY.match(str(self.opening(start))) else opening
+            opening = opening.removesuffix(closing[-len(" 2024") :])
         return f"from {opening} to {closing}"
 
     def since(self, edge: float) -> str:
@@ -109,13 +125,13 @@ class Timeline:
     @property
     def _tick(self) -> float:
         """The shortest length that the names tell apart."""
-        return max(self.clock.resolution, DAY / self._seconds if self._dates_only else 0)
+        return DAY / self._seconds if self._dates_only else self.clock.resolution
 
     @cached_property
     def _grain(self) -> float:
         """Every edge is a whole number of these from the next."""
         if self._dates_only:
-            return self._tick
+            return max(self._tick, self.clock.resolution)
         length = self._round_length((self.last - self.first) / _MOST_GRAINS or self._tick or 1)
         return self._tick * max(1, round(length / self._tick)) if self._tick else length
 
