@@ -151,6 +151,16 @@ def test_the_times_of_past_cascades_come_back_and_must_fit_their_nodes():
         read_workspace(saved_with(((0.0,), (None,))))
 
 
+def test_version_2_with_cases_stamped_in_the_evening_shows_their_own_days():
+    document = document_of(FROZEN_2)
+    for seen in (document["observation"], document["result"]["observed"]):
+        seen["times"] = {node: time + 0.75 for node, time in seen["times"].items()}
+    opened = read_workspace(with_member("workspace.json", json.dumps(document), FROZEN_2))
+    for workspace in (opened, read_workspace(workspace_bytes(opened))):
+        clocks = workspace.dataset.observation.clock, workspace.result.timing.clock
+        assert [clock.label(4.75)[:10] for clock in clocks] == ["1970-01-05"] * 2
+
+
 def test_every_field_is_saved():
     old, new = (document_of(workspace_bytes(read_workspace(data))) for data in (FROZEN, FROZEN_3))
     stored = {Settings: new["settings"], Result: new["result"], Posterior: old["result"]["posterior"]}

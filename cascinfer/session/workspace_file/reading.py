@@ -4,12 +4,13 @@ Each version only added fields, and each of those may be absent, so one reader s
 """
 
 import math
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias, get_args
 
 import numpy as np
 
-from cascinfer.clocks.clock import Clock
+from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.data.answer import OBJECTIVES, Status
 from cascinfer.data.cascade import Cascade, depths
 from cascinfer.data.draws import Draws
@@ -100,14 +101,17 @@ def _interval(field: Field) -> tuple[float, float] | None:
     return (field.pair()[0].number(), field.pair()[1].number()) if field else None
 
 
-def _clock(field: Field) -> Clock:
-    return Clock(
+def _clock(field: Field, recorded: Iterable[float] = ()) -> Clock:
+    """An earlier version has no time of day, and then the recorded times show it."""
+    clock = Clock(
         unit=field["unit"].positive(),
         dated=field["dated"].of(bool),
         resolution=field["resolution"].number(),
         step_length=field["step_length"].positive(),
         step_length_given=field["step_length_given"].of(bool),
     )
+    stamp = field["time_of_day"]
+    return replace(clock, time_of_day=stamp.number(DAY)) if stamp else clock.stamped(recorded)
 
 
 def _sightings(field: Field, steps: Mapping[str, int], known: Names) -> dict[str, Any]:
@@ -118,7 +122,7 @@ def _sightings(field: Field, steps: Mapping[str, int], known: Names) -> dict[str
     if field["clock"] or field["times"]:
         times = field["times"].times(known) or {}
         field["times"].require(times.keys() >= steps.keys() - undated, "the time of each node that is not undated")
-        found |= {"times": times, "clock": _clock(field["clock"])}
+        found |= {"times": times, "clock": _clock(field["clock"], times.values())}
     return found
 
 
@@ -185,6 +189,8 @@ def _result(field: Field, members: Members, known: Names) -> Result:
     field["sources"].require(set(sources) == steps.keys() - parents.keys(), "the roots of the tree")
     times = field["times"].times(known)
     field["times"].require(times is None or times.keys() >= steps.keys(), "the time of each node of the tree")
+    observed = _observation(field["observed"], known) if field["observed"] else None
+    recorded = () if observed is None else observed.times.values()
     return Result(
         status=field["status"].one_of(get_args(Status)),
         solver=field["solver"].one_of(SOLVERS),
@@ -202,9 +208,9 @@ def _result(field: Field, members: Members, known: Names) -> Result:
         notices=tuple(item.text() for item in field["notices"].items()),
         times=times,
         parent_probability={v: _choices(p, known) for v, p in choices.by_node(known)} if choices else None,
-        timing=_timing(field["timing"], known) if field["timing"] else None,
+        timing=_timing(field["timing"], known, recorded) if field["timing"] else None,
         draws=_draws(field["draws"], members, known) if field["draws"] else None,
-        observed=_observation(field["observed"], known) if field["observed"] else None,
+        observed=observed,
     )
 
 
@@ -230,9 +236,9 @@ def _sampled(field: Field) -> dict[str, Any]:
     }
 
 
-def _timing(field: Field, known: Names) -> Timing:
+def _timing(field: Field, known: Names, recorded: Iterable[float]) -> Timing:
     return Timing(
-        clock=_clock(field["clock"]),
+        clock=_clock(field["clock"], recorded),
         ranges={v: (ends.pair()[0].time(), ends.pair()[1].time()) for v, ends in field["ranges"].by_node(known)},
         interval=_interval(field["interval"]),
         interval_estimated=field["interval_estimated"].of(bool),

@@ -84,7 +84,7 @@ def _history(history: History) -> dict[str, Any]:
 
 
 def _clock(clock: Clock) -> dict[str, Any]:
-    return _fields(clock, "unit dated resolution step_length step_length_given")
+    return _fields(clock, "unit dated resolution step_length step_length_given time_of_day")
 
 
 def _sightings(holder: Cascade | Observation) -> dict[str, Any]:
