@@ -20,10 +20,13 @@ with st.sidebar:
 with top:
     address.publish()
     case = controls.chosen_case()
-    results = comparison.solve_in_turn(case)
+    # Its place is taken first, so that nothing moves when a progress line comes and goes.
+    conclusion = st.container()
+    with st.container(key="comparison_status"):
+        results = comparison.solve_in_turn(case)
+        controls.offer_held_out(case)
     opening = comparison_headline(case, results, uploaded=state.shows_upload())
-    st.html(opening.html(case))
-    controls.offer_held_out(case)
+    conclusion.html(opening.html(case))
     st.html(table_html(case, table_of(case, results)))
     panels = comparison.choose_panels(case, results)
 tree_view.show(case, panels, opening.text(case))

@@ -14,21 +14,23 @@ with top_row.container(width="stretch"):
 
 with st.sidebar:
     plan, run_pressed = sidebar.choose_plan(view.study)
+    outlook = st.container()
 
 sweep = runs.current(view.study)
 try:
     if plan and (run_pressed or sweep is None):
         sweep = runs.start(plan, only_if_quick=not run_pressed)
     if plan and sweep and sweep.plan != plan:
-        with st.sidebar:
-            text.info("Press Run to apply your changes.")
+        with outlook:
+            sidebar.invite_to_run(plan, "Press Run to apply your changes.")
     with top_row:
         views.offer_downloads(sweep)
     if sweep:
         views.show(view, sweep)
     else:
         st.subheader(view.question, anchor=False)
-        text.info("Choose what to compare in the sidebar, and press Run. On large data a sweep can take minutes.")
+        if plan:
+            sidebar.invite_to_run(plan, "Choose what to compare in the sidebar, and press Run.")
 except InputError as error:
     text.info(error)
     st.page_link("pages/data.py", label="Go to the Data page", icon=":material/database:")

@@ -20,9 +20,15 @@ from cascinfer.data.observation import Observation
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.session.workspace_file import SUFFIX, workspace_bytes
 from cascinfer.support.locations import app_folder
+from scripts import reruns
 
 LAPTOP, PROJECTOR, PHONE = (1366, 768), (1024, 768), (390, 844)
 COMMAND = str(Path(sys.executable).with_name("cascinfer"))
+# In milliseconds. Every wait is for a state, so this only ends a wait that would never end.
+PATIENCE = 180_000
+# Streamlit's widgets hold a change back for up to 200 ms. The page's timers fire in order, however busy it is.
+_AFTER_HELD_CHANGES = "() => new Promise(resolve => setTimeout(resolve, 220, true))"
+_AFTER_A_MOMENT = "() => new Promise(resolve => setTimeout(resolve, 30, true))"
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
@@ -89,31 +95,34 @@ def new_tab(
         color_scheme="dark" if dark else "light",
         device_scale_factor=scale,
     )
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(PATIENCE)
+    context.on("page", reruns.watch)
     return context.new_page()
 
 
 def settle(page: Page) -> None:
-    """Wait until the page's script has run to its end."""
-    page.wait_for_timeout(300)
-    page.wait_for_function(_IDLE)
+    """Wait until the server has answered all that the page asked, and the page has drawn it and asks no more."""
+    page.wait_for_function(_AFTER_HELD_CHANGES)
+    deadline = time.monotonic() + PATIENCE / 1_000
+    while time.monotonic() < deadline:
+        page.wait_for_function(_IDLE, polling=50)
+        if page.locator(".st-key-bridge").count():
+            linked_view(page)
+        page.wait_for_function(_AFTER_A_MOMENT)
+        if not reruns.is_under_way(page) and page.evaluate(_IDLE):
+            return
+    raise TimeoutError("The page did not settle.")
 
 
 def switch_page(page: Page, title: str) -> None:
-    # Streamlit loses the click if the old page asks for a rerun in the same instant.
-    for tries_left in (3, 2, 1, 0):
-        page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
-        try:
-            page.wait_for_function("title => document.title.startsWith(title)", arg=title, timeout=15_000)
-            break
-        except Error:
-            if not tries_left:
-                raise
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    page.wait_for_function("title => document.title.startsWith(title)", arg=title, polling=50)
     settle(page)
 
 
 def choose(page: Page, label: str, option: str) -> None:
     """Pick the first option that contains this text from a select box."""
+    settle(page)
     box = page.get_by_role("combobox", name=label).first
     box.click()
     box.fill(option)
@@ -141,7 +150,9 @@ def finish_work(page: Page) -> None:
     """Wait until the trees are drawn, which may start more work, and no job shows its progress."""
     linked_view(page)
     settle(page)
-    page.wait_for_function(f"() => ({_IDLE})() && !document.querySelector('[class*=st-key-progress]')", timeout=180_000)
+    while (progress := page.locator("[class*=st-key-progress]")).count():
+        progress.first.wait_for(state="detached")
+        settle(page)
 
 
 def explore_workspace(page: Page, workspace: Workspace) -> None:

@@ -17,6 +17,13 @@ def of_sweep(dataset: Dataset, plan: Plan, table: pd.DataFrame) -> list[str]:
     return [*_of_answers(plan, table), *(() if plan.study == "speed" else _of_data(dataset, plan))]
 
 
+def of_treeless(plan: Plan, table: pd.DataFrame) -> str:
+    if not no_tree_shares(table):
+        return ""
+    effect = "Their times count too." if plan.study == "speed" else "They cost recall, but not precision."
+    return f"No tree was found in {percent(table.weight.isna().mean())} of the {len(table):,} cases. {effect}"
+
+
 def _of_answers(plan: Plan, table: pd.DataFrame) -> Iterator[str]:
     if len(failed := table[table.status == "error"]):
         first = failed.iloc[0]
@@ -24,9 +31,8 @@ def _of_answers(plan: Plan, table: pd.DataFrame) -> Iterator[str]:
             f"{len(failed):,} of {len(table):,} cases failed, and count as having no tree. The first was "
             f"{first.solver} on {first.cascade} at σ {first.sigma:g}, seed {first.seed}. {first.error}"
         )
-    if no_tree_shares(table):
-        effect = "Their times count too." if plan.study == "speed" else "They cost recall, but not precision."
-        yield f"No tree was found in {percent(table.weight.isna().mean())} of the {len(table):,} cases. {effect}"
+    if treeless := of_treeless(plan, table):
+        yield treeless
     if plan.study != "speed" and (late := table.timed_out.sum()):
         yield (
             f"{late:,} of {len(table):,} cases ran into the limit of {plan.time_limit:g} s. "

@@ -11,6 +11,7 @@ from cascinfer.data.answer import Objective
 from cascinfer.data.observation import check_sigma
 from cascinfer.errors import InputError
 from cascinfer.session.case import taught_the_graph
+from cascinfer.session.runnable import runnable
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.solvers.registry import SOLVERS, solver_named
 from cascinfer.support.randomness import random_generator
@@ -95,10 +96,14 @@ DEFAULT_PLANS: dict[Study, Plan] = {
 
 def starting_plan(dataset: Dataset, study: Study) -> Plan:
     """The plan that the page opens with. On dated cascades it sets the timed solver against the paper's two."""
-    if study != "accuracy" or not dataset.has_dated_cascades:
-        return DEFAULT_PLANS[study]
-    repetitions = min(Plan.repetitions, math.ceil(_DATED_OBSERVATIONS / len(dataset.cascades)))
-    return Plan(solvers=("wpct", "wbct", "timed"), repetitions=repetitions)
+    plan = DEFAULT_PLANS[study]
+    if study == "speed" or not dataset.cascades:
+        return plan
+    wanted = ("wpct", "wbct", "timed") if study == "accuracy" and dataset.has_dated_cascades else plan.solvers
+    plan = replace(plan, solvers=runnable(wanted, dataset.graph, dataset.cascades))
+    if not plan.uses_times:
+        return plan
+    return replace(plan, repetitions=min(plan.repetitions, math.ceil(_DATED_OBSERVATIONS / len(dataset.cascades))))
 
 
 def scored_cascades(dataset: Dataset) -> list[str]:

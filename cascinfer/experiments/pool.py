@@ -11,7 +11,7 @@ import tempfile
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
@@ -40,7 +40,7 @@ _work: tuple[Callable[[Any, Any], Any], Any]
 
 def run_tasks(
     function: Callable[[Any, Any], Any], shared: Any, tasks: Iterable[Any], control: Control, workers: int | None = None
-) -> Iterator[tuple[int, Any, Any]]:
+) -> Generator[tuple[int, Any, Any], None, None]:
     """Yield (position, task, function(shared, task)) as tasks end. A task that kills its worker gives None.
 
     With workers=None a run takes the cores that other runs leave, and at least one.

@@ -36,10 +36,7 @@ Row = tuple[Any, ...]
 
 def score_case(dataset: Dataset, case: Settings) -> Row:
     """Solve the case. A solver that raises gives a row with the status "error"."""
-    _warm_up(case.solver)
-    # Late observations often send wpct to the exact search.
-    if SOLVERS[case.solver].exact or (case.solver == "wpct" and case.delay):
-        _warm_up_exact_search()
+    warm_up_for(case)
     started = time.process_time()
     try:
         result = solve(
@@ -83,7 +80,7 @@ def _row(dataset: Dataset, case: Settings, result: Result, seconds: float, error
     )
 
 
-# Neighbouring cases differ only in their solver.
+# Neighbouring cases differ only in their solver. These caches fill only in workers, which end with their sweep.
 _observation = lru_cache(maxsize=1)(observation_for)
 
 
@@ -99,6 +96,13 @@ def on_shortest_path(graph: Graph, cascade: Cascade) -> int:
     sources = graph.locate(source for source in cascade.sources if source in graph)
     distance = hops_from(graph.out, sources, np.ones(len(graph), dtype=bool))
     return sum(node in graph and int(distance[graph.index[node]]) == step for node, step in cascade.steps.items())
+
+
+def warm_up_for(case: Settings) -> None:
+    _warm_up(case.solver)
+    # Late observations often send wpct to the exact search.
+    if SOLVERS[case.solver].exact or (case.solver == "wpct" and case.delay):
+        _warm_up_exact_search()
 
 
 @cache

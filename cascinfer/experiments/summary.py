@@ -9,7 +9,7 @@ from cascinfer.experiments.plan import Plan
 from cascinfer.experiments.scoring import COUNTS, TIME_COUNTS
 from cascinfer.metrics import METRICS, TIME_ERROR, Metric
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.support.arrays import Floats
+from cascinfer.support.arrays import Floats, Ints
 
 SCORES = METRICS | {
     "no_tree": Metric("No tree", "The share of cases in which the solver returned no tree.", ("no_tree",), ("cases",)),
@@ -52,17 +52,29 @@ def curves(table: pd.DataFrame, x: str, scores: Sequence[str] | None = None) -> 
     The band comes from drawing whole cascades with replacement, since one cascade's repetitions are not independent.
     """
     points = pooled(table, ["solver", x])
-    point = table.groupby(["solver", x], sort=False).ngroup().to_numpy()
-    cascade, names = pd.factorize(table.cascade)
-    sums = np.zeros((len(names), len(points), len(_TALLIES)))
-    np.add.at(sums, (cascade, point), _tallied(table)[_TALLIES].to_numpy(float))
-    draws = np.random.default_rng(0).multinomial(len(names), np.full(len(names), 1 / len(names)), RESAMPLES)
-    # einsum, as BLAS would wake a thread on every core while the workers need them.
-    resampled = np.einsum("rc,cpt->rpt", draws.astype(float), sums)
+    resampled = _resampled(table, table.groupby(["solver", x], sort=False).ngroup().to_numpy())
+    several = table.cascade.nunique() > 1
     for name in scores or scores_in(table):
         band = pd.DataFrame(_ratio(resampled, SCORES[name])).quantile([0.025, 0.975]).to_numpy()
-        points[f"{name}_low"], points[f"{name}_high"] = band if len(names) > 1 else (np.nan, np.nan)
+        points[f"{name}_low"], points[f"{name}_high"] = band if several else (np.nan, np.nan)
     return points.sort_values(x, kind="stable", ignore_index=True)
+
+
+def leads_surely(table: pd.DataFrame, first: str, second: str, score: str) -> bool:
+    """Whether the first solver's lead in this score holds in 97.5% of the redrawings of the cascades."""
+    both = table[table.solver.isin([first, second])]
+    scores = np.nan_to_num(_ratio(_resampled(both, (both.solver == second).to_numpy(int)), SCORES[score]))
+    return both.cascade.nunique() > 1 and bool(np.mean(scores[:, 0] > scores[:, 1]) >= 0.975)
+
+
+def _resampled(table: pd.DataFrame, group: Ints) -> Floats:
+    """Draw whole cascades with replacement. Return the tallies by drawing and by the rows' group."""
+    cascade, names = pd.factorize(table.cascade)
+    sums = np.zeros((len(names), group.max() + 1, len(_TALLIES)))
+    np.add.at(sums, (cascade, group), _tallied(table)[_TALLIES].to_numpy(float))
+    draws = np.random.default_rng(0).multinomial(len(names), np.full(len(names), 1 / len(names)), RESAMPLES)
+    # einsum, as BLAS would wake a thread on every core while the workers need them.
+    return np.einsum("rc,cpt->rpt", draws.astype(float), sums)
 
 
 def by_depth(table: pd.DataFrame, sigma: float) -> pd.DataFrame:

@@ -1,11 +1,13 @@
 """The engine behind the Experiments page and `cascinfer evaluate`."""
 
+import time
 from concurrent.futures import BrokenExecutor
 
 import pandas as pd
 
 from cascinfer.clocks.clock import SECONDS
 from cascinfer.experiments import caveats
+from cascinfer.experiments.duration import roughly
 from cascinfer.experiments.plan import Plan, scoring_trials
 from cascinfer.experiments.pool import run_tasks
 from cascinfer.experiments.scoring import COLUMNS, TIME_COUNTS, Row, failed_case, score_case
@@ -13,6 +15,8 @@ from cascinfer.experiments.speed_cases import timing_trials
 from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.support.control import Control
 from cascinfer.support.wording import counted
+
+_SECONDS_TO_JUDGE_PACE = 5
 
 
 class Sweep:
@@ -41,6 +45,8 @@ class Sweep:
             dataset, self._trials, self._notices = timing_trials(dataset, self.plan, control)
         control.progress = self._progress()
         begun: dict[int, dict[int, Row]] = {}
+        # The clock starts at the first trial's end, as the workers' start-up does not repeat.
+        first_done = None
         try:
             for position, case, row in run_tasks(score_case, dataset, self.plan.cases(self._trials), control, workers):
                 trial = position // len(self.plan.solvers)
@@ -48,7 +54,8 @@ class Sweep:
                 answers[position] = row or failed_case(dataset, case, "The worker process died.")
                 if len(answers) == len(self.plan.solvers):
                     self._rows[trial] = [row for _, row in sorted(begun.pop(trial).items())]
-                    control.progress = self._progress()
+                    first_done = first_done or time.monotonic()
+                    control.progress = self._progress() + self._time_left(time.monotonic() - first_done)
         except BrokenExecutor as error:
             self._notices.append(str(error))
         self.finished = 0 < self.done == self.total
@@ -56,6 +63,12 @@ class Sweep:
 
     def _progress(self) -> str:
         return f"{self.done:,} of {self.total:,} cases"
+
+    def _time_left(self, spent: float) -> str:
+        if spent < _SECONDS_TO_JUDGE_PACE:
+            return ""
+        done = len(self._rows)
+        return f", {roughly(spent / (done - 1) * (len(self._trials) - done))} left"
 
     def table(self) -> pd.DataFrame:
         """Return one row for each case done, in the plan's order. docs/reference/study.md lists the columns."""
@@ -92,8 +105,10 @@ class Sweep:
         interval = "estimates the interval"
         if plan.interval:
             interval = f"is told an interval of {plan.interval[0]:,g} ± {plan.interval[1]:,g} {unit}"
-        lag = f"a lag of {plan.lag:,g} {unit}" if plan.lag else "no lag"
-        return f" The timed solver {interval}, and assumes {lag}."
+        lag = f"assumes a lag of {plan.lag:,g} {unit}" if plan.lag else "assumes no lag"
+        if plan.lag is None and self.dataset.graph.contacts is not None:
+            lag = "estimates the lag"
+        return f" The timed solver {interval}, and {lag}."
 
     def notices(self) -> list[str]:
         """Say what a reader of the results must know, once run() has returned."""

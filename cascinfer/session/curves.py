@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from cascinfer.data.cascade import Cascade
@@ -35,6 +35,8 @@ class Point:
     counts: Counts
     forecasts: list[Forecast]
     has_tree: bool = True
+    # The probability that a seen node's parent was given, and whether it is the true one.
+    parent_forecasts: list[Forecast] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,21 @@ def point_of(case: Case, truth: Cascade, result: Result) -> Point:
         for node, chance in chances.items()
         if chance >= LEAST_PROBABILITY and node not in seen
     ]
-    return Point(result.solver, case.settings.sigma, count(truth, case.observation, result), forecasts, result.has_tree)
+    counts, parents = count(truth, case.observation, result), _parent_forecasts(case, truth, result)
+    return Point(result.solver, case.settings.sigma, counts, forecasts, result.has_tree, parents)
+
+
+def _parent_forecasts(case: Case, truth: Cascade, result: Result) -> list[Forecast]:
+    """For the seen nodes whose true parent is recorded, and was not told to the solver."""
+    true_parents, seen = truth.parents or {}, case.observation
+    open_nodes = (true_parents.keys() & seen.reached) - seen.facts.parents.keys()
+    return [
+        (chance, parent == true_parents[node])
+        for node, chances in (result.parent_chances or {}).items()
+        if node in open_nodes
+        for parent, chance in chances.items()
+        if parent is not None and chance >= LEAST_PROBABILITY
+    ]
 
 
 def hidings(case: Case, truth: Cascade, solver: str) -> int:
@@ -64,7 +80,7 @@ def trace_sigma(case: Case, truth: Cascade, solvers: Sequence[str], points: list
     """Append each solver's points as they come, fast solvers first, until done or cancelled."""
     for solver in sorted(solvers, key=lambda name: not SOLVERS[name].fast):
         for sigma, turn in product(SIGMAS, range(hidings(case, truth, solver))):
-            control.progress = f"{SOLVERS[solver].title}, σ = {sigma}"
+            control.progress = f"{SOLVERS[solver].label}, σ = {sigma}"
             chosen = replace(case.settings, solver=solver, sigma=sigma, seed=case.settings.seed + turn)
             other = Case.of(case.dataset, chosen)
             if not other.observation:  # All that this sigma leaves was hidden by hand.

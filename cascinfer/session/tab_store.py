@@ -1,10 +1,11 @@
 """What tabs have loaded, held in memory for a while under each tab's secret, so that a reload loses nothing."""
 
+import copy
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from cascinfer.session.workspace import Dataset
@@ -55,6 +56,17 @@ class TabStore:
         # A crowd that only looks at the samples must not push out anybody's uploads.
         for secret in sorted(entries, key=lambda secret: entries[secret].size > 0)[: -self._most_tabs]:
             del entries[secret]
+
+
+def own_copy(value: Any) -> Any:
+    """Copy what a tab changes in place: dictionaries, and dataclasses that are not frozen. The data is immutable."""
+    if type(value) is dict:
+        return {name: own_copy(part) for name, part in value.items()}
+    if not is_dataclass(value) or isinstance(value, type) or getattr(value, "__dataclass_params__").frozen:  # noqa: B009
+        return value
+    other = copy.copy(value)
+    vars(other).update(own_copy(vars(value)))
+    return other
 
 
 def size_of(dataset: Dataset) -> int:

@@ -140,7 +140,7 @@ def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
     page = open_tab("/data")
     explore_workspace(page, hard_workspace())
     progress = page.locator(".st-key-progress_explore")
-    expect(progress).to_contain_text(re.compile(r"Exact perfect is running, for up to 600 s · ([3-9]|\d\d+) s"))
+    expect(progress).to_contain_text(re.compile(r"Exact perfect .* is running, for up to 600 s · ([3-9]|\d\d+) s"))
     other = open_tab()
     nudge_sigma(other)
     linked_view(other, "σ = 0.55")

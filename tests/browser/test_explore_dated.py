@@ -15,7 +15,7 @@ def outbreak(open_tab, tmp_path):
 
 
 def type_into(page, label, keys, then="Enter"):
-    box = page.get_by_role("spinbutton", name=label)
+    box = page.get_by_role("textbox", name=label)
     box.click()
     page.keyboard.press("Control+a")
     page.keyboard.press("Backspace")
@@ -39,7 +39,7 @@ def test_two_uploads_give_a_forest_and_the_keyboard_tells_it_more(outbreak):
 
     type_into(page, "About, in days", "4", then="Tab")
     expect(remarks).to_contain_text("Assumed: 4 days from one case to the next, give or take 2 days")
-    expect(page.get_by_role("spinbutton", name="Give or take")).to_be_focused()
+    expect(page.get_by_role("textbox", name="Give or take")).to_be_focused()
     page.keyboard.type("0.5\n")
     expect(remarks).to_contain_text("give or take 0.5 days")
     type_into(page, "Recorded how late", "1")

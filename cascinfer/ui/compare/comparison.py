@@ -7,8 +7,8 @@ from cascinfer.io.writers import table_csv
 from cascinfer.session.case import Case
 from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
-from cascinfer.ui.shared import jobs, solving, state
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared import controls, jobs, solving, state
+from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.headline.comparison_table import table_of
 from cascinfer.viz.trees.scene import Panel, inferred_panel
 
@@ -18,13 +18,8 @@ def choose_solvers() -> None:
         # The last solver stays, as there would be nothing to show without it.
         state.look(compared=tuple(chosen) or state.viewpoint().compared)
 
-    st.pills(
-        "Solvers to compare",
-        list(SOLVERS),
-        selection_mode="multi",
-        format_func=lambda name: SOLVERS[name].label,
-        **bound("compared", list(state.viewpoint().compared), write),
-    )
+    compared = Bound("compared", list(state.viewpoint().compared), write)
+    compared.show(st.pills, "Solvers to compare", list(SOLVERS), selection_mode="multi", format_func=controls.label_of)
 
 
 def solve_in_turn(case: Case) -> dict[str, Result | None]:
@@ -39,7 +34,7 @@ def solve_in_turn(case: Case) -> dict[str, Result | None]:
             solving.show_progress(case.solved_by(solver), slot)
             break
         if solving.was_cancelled(slot):
-            solving.offer_to_resume(slot, f"Cancelled: {SOLVERS[solver].title} shows its best so far.")
+            solving.offer_to_resume(slot, f"Cancelled: {SOLVERS[solver].label} shows its best so far.")
             break
     for solver in SOLVERS.keys() - started:
         jobs.discard(f"compare_{solver}")
@@ -72,17 +67,14 @@ def choose_panels(case: Case, results: dict[str, Result | None]) -> list[Panel]:
     left = viewpoint.left if viewpoint.left in results else solvers[0]
     right = viewpoint.right if viewpoint.right in results else next((name for name in solvers if name != left), left)
     with st.container(horizontal=True, gap="xsmall"):
-        _choose_tree("left", left, solvers)
-        _choose_tree("right", right, solvers)
+        if len(solvers) > 1:
+            _choose_tree("left", left, solvers)
+            _choose_tree("right", right, solvers)
         _offer_timed(case, results)
-    return [inferred_panel(SOLVERS[solver].label, results[solver]) for solver in (left, right)]
+    shown = (left, right) if len(solvers) > 1 else (left,)
+    return [inferred_panel(SOLVERS[solver].label, results[solver]) for solver in shown]
 
 
 def _choose_tree(side: str, shown: str, solvers: list[str]) -> None:
-    st.selectbox(
-        f"Tree on the {side}",
-        solvers,
-        format_func=lambda name: SOLVERS[name].label,
-        label_visibility="collapsed",
-        **bound(side, shown, lambda name: state.look(**{side: name})),
-    )
+    tree = Bound(side, shown, lambda name: state.look(**{side: name}))
+    tree.show(st.selectbox, f"Tree on the {side}", solvers, format_func=controls.label_of, label_visibility="collapsed")

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from cascinfer.experiments.duration import Pace, measure_pace, one_repetition
 from cascinfer.experiments.plan import DEFAULT_PLANS, Plan, Study, starting_plan
 from cascinfer.experiments.speed_cases import ROOMY_GRAPH
 from cascinfer.experiments.sweep import Sweep
@@ -16,6 +17,7 @@ from cascinfer.ui.shared import jobs, state, tab
 # Up to these sizes a sweep takes seconds, and starts without being asked.
 _QUICK_EDGES, _QUICK_CASES, _QUICK_TIMED_CASES = 100_000, 20_000, 120
 ROOMY_SAMPLE = "social"
+PACE = "pace"
 
 # The default sweeps on the samples are the same for everyone, so a class waits for each only once.
 _finished_defaults: dict[tuple[str, Plan], Sweep] = {}
@@ -37,8 +39,12 @@ def too_small_to_time() -> bool:
     return len(state.dataset().graph) < ROOMY_GRAPH
 
 
+def times_on_sample() -> bool:
+    return tab.kept().get("time_on_sample", True)
+
+
 def dataset_for(study: Study) -> Dataset:
-    borrow = study == "speed" and too_small_to_time() and st.session_state.get("time_on_sample", True)
+    borrow = study == "speed" and too_small_to_time() and times_on_sample()
     return state.sample(ROOMY_SAMPLE) if borrow else state.dataset()
 
 
@@ -52,7 +58,21 @@ def current(study: Study) -> Sweep | None:
     if job and isinstance(job.key, Sweep) and job.key.dataset is dataset_for(study):
         return job.key
     jobs.discard(slot(study))
+    if _awaited().pop(study, None):
+        why = "the data changed" if job else "this tab was away for too long"
+        st.toast(f"Your sweep was stopped before its end, because {why}. Run starts it again.", duration="long")
     return None
+
+
+def _awaited() -> dict[Study, Plan]:
+    """The sweeps that the user asked for and that have not ended."""
+    return tab.kept().setdefault("awaited_sweeps", {})
+
+
+def pace_of(plan: Plan) -> jobs.Job[Pace | None]:
+    """Time a few of the plan's cases in the background. Changing the repetitions needs no new timing."""
+    dataset = dataset_for(plan.study)
+    return jobs.start(PACE, (dataset, one_repetition(plan)), lambda control: measure_pace(dataset, plan, control))
 
 
 def all_current() -> list[Sweep]:
@@ -70,11 +90,19 @@ def start(plan: Plan, *, only_if_quick: bool = False) -> Sweep | None:
     if only_if_quick and not _is_quick(sweep):
         return None
 
+    awaited = _awaited()
+    if not only_if_quick:
+        awaited[study] = plan
+
     def work(control: Control) -> None:
         if sweep.run(control).finished and key:
             _finished_defaults[key, plan] = sweep
+        if not control.cancelled.is_set():
+            awaited.pop(study, None)
 
-    jobs.start(slot(study), sweep, work)
+    if (timing := jobs.current(PACE)) and not timing.done:
+        jobs.discard(PACE)
+    jobs.start(slot(study), sweep, work).lasting = True
     return sweep
 
 
@@ -96,5 +124,6 @@ def is_running(study: Study) -> bool:
     """Say whether the study's sweep is still at work, and raise what it raised if it has ended."""
     job = jobs.current(slot(study))
     if job and job.done:
+        _awaited().pop(study, None)
         job.result()
     return bool(job and not job.done)

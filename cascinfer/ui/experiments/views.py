@@ -1,7 +1,5 @@
 """The Experiments page's four views of a sweep."""
 
-import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,17 +9,18 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from cascinfer.experiments import summary
+from cascinfer.experiments import caveats, summary
 from cascinfer.experiments.plan import Plan, Study
 from cascinfer.experiments.summary import SCORES
 from cascinfer.experiments.sweep import Sweep
 from cascinfer.io import writers
 from cascinfer.ui.experiments import runs
-from cascinfer.ui.shared import jobs, state, text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared import jobs, state, tab, text
+from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.charts import experiment_charts as charts
 from cascinfer.viz.charts.experiment_report import sweep_report
 from cascinfer.viz.charts.experiment_table import depth_table
+from cascinfer.viz.headline import verdict
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
 # Drawing takes processor time from the workers.
@@ -29,14 +28,12 @@ _REDRAW_SECONDS = 1.5
 _CLICK = "Click a point to open a typical case of it in Explore."
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Drawing:
-    """Turns a table into a figure or HTML, and keeps the last one."""
+    """Turns a table into a figure or HTML."""
 
     make: Callable[[pd.DataFrame], go.Figure | str]
     caption: str = ""
-    made: go.Figure | str = ""
-    made_at: float = -math.inf
 
 
 @dataclass(frozen=True)
@@ -99,24 +96,27 @@ def offer_downloads(sweep: Sweep | None) -> None:
 
 def show(view: View, sweep: Sweep) -> None:
     st.html(Path(__file__).with_name("page.css"))
-    with st.container(horizontal=True, vertical_alignment="center"):
+    # As high as the progress line, so that the figure stays in place when the sweep ends.
+    status = st.container(key="sweep_status", vertical_alignment="center")
+    with st.container(horizontal=True, vertical_alignment="center", key="sweep_question"):
         st.subheader(view.question, anchor=False, width="stretch")
         drawing = view.choose(sweep)
     if runs.is_running(view.study):
-        jobs.show_progress(runs.slot(view.study), "Solving", lambda: _draw(drawing, sweep))
+        with status:
+            jobs.show_progress(runs.slot(view.study), "Solving")
+        st.fragment(_draw, run_every=_REDRAW_SECONDS)(drawing, sweep)
         return
-    # As high as the progress line, so that the figure stays in place when the sweep ends.
-    with st.container(key="sweep_status", vertical_alignment="center"):
-        if notices := sweep.notices():
-            text.notices(notices)
-        else:
-            text.caption(f"{sweep.dataset.name}: {sweep.done:,} cases solved. {view.hint}")
+    table = sweep.table()
+    # The legend says this of each solver, so it needs no box.
+    treeless = caveats.of_treeless(sweep.plan, table)
+    with status:
+        text.conclusion(verdict.of_sweep(sweep.plan, table))
+        text.notices(notice for notice in sweep.notices() if notice != treeless)
     # Only now: Streamlit loses a click on a figure that is being redrawn.
     _draw(drawing, sweep, clickable=view.hint == _CLICK)
-    text.caption(f"{sweep.method()} {view.hint if notices else ''}")
+    text.caption(f"{view.hint} {treeless} {sweep.method()}")
     if sweep.done:
         with st.expander("The numbers"):
-            table = sweep.table()
             scores = summary.scores_in(table)
             text.definitions({f"{score.title} ({name})": score.meaning for name, score in scores.items()})
             st.dataframe(summary.numbers(table, sweep.plan).round(4), hide_index=True, placeholder="–")
@@ -125,9 +125,10 @@ def show(view: View, sweep: Sweep) -> None:
 def _choose(
     name: str, label: str, options: Sequence[Any], default: Any, widget: Callable[..., Any] = st.pills, **style: Any
 ) -> Any:
-    value = st.session_state[name] if st.session_state.get(name) in options else default
-    binding = bound(name, value, lambda new: st.session_state.update({name: new}))
-    widget(label, options, required=True, label_visibility="collapsed", **style, **binding)
+    kept = tab.kept()
+    value = kept[name] if kept.get(name) in options else default
+    choice = Bound(name, value, lambda new: kept.update({name: new}))
+    choice.show(widget, label, options, required=True, label_visibility="collapsed", **style)
     return value
 
 
@@ -142,17 +143,16 @@ def _choose_scores(plan: Plan, default: str) -> Sequence[str]:
 def _draw(drawing: _Drawing, sweep: Sweep, *, clickable: bool = False) -> None:
     if not sweep.done:
         return
-    if time.monotonic() - drawing.made_at > _REDRAW_SECONDS:
-        drawing.made, drawing.made_at = drawing.make(sweep.table()), time.monotonic()
+    made = drawing.make(sweep.table())
     options: dict[str, Any] = {"key": f"{sweep.plan.study}_chart", "config": PLOTLY_CONFIG}
-    if isinstance(drawing.made, str):
-        st.html(drawing.made)
+    if isinstance(made, str):
+        st.html(made)
     elif clickable:
-        chart = st.plotly_chart(drawing.made, on_select="rerun", selection_mode="points", **options)
+        chart = st.plotly_chart(made, on_select="rerun", selection_mode="points", **options)
         for point in chart["selection"]["points"]:
             _open_case(sweep, point["x"], *point["customdata"])
     else:
-        st.plotly_chart(drawing.made, **options)
+        st.plotly_chart(made, **options)
     if drawing.caption:
         text.caption(drawing.caption)
 

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from itertools import chain
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -11,11 +12,12 @@ from cascinfer.data.result import Result
 from cascinfer.metrics import METRICS, TIME_ERROR
 from cascinfer.session import curves, solved
 from cascinfer.session.case import Case, has_real_times
+from cascinfer.session.runnable import runnable
 from cascinfer.session.time_unit import unit_for
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.control import Control
-from cascinfer.ui.shared import jobs, solving, tab, text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared import controls, jobs, solving, tab, text
+from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.charts import curve_charts
 from cascinfer.viz.headline.remarks import warnings_about
 from cascinfer.viz.palette import PLOTLY_CONFIG
@@ -34,14 +36,12 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
     several = curves.hidings(case, truth, "wpct") > 1
     pooling = f", pooled over {curves.HIDINGS} seeds (one for the slow solvers)" if several else ""
     text.caption(f"This cascade, solved again at each σ{pooling}. The Experiments page pools many cascades.")
-    rivals = _choose_rivals(case)
+    rivals = _choose_rivals(case, truth)
     solvers = list(rivals)
     if not SOLVERS[result.solver].exact:
         solvers = list(dict.fromkeys([*rivals, result.solver]))
     elif result.solver not in rivals:
-        text.caption(
-            f"An exact solver's curve can take a while. Pick {SOLVERS[result.solver].symbol} above to draw it."
-        )
+        text.caption(f"An exact solver's curve can take a while. Pick {SOLVERS[result.solver].label} above to draw it.")
     points, job = _start_sweep(case, truth, solvers)
 
     def draw_curves() -> None:
@@ -83,18 +83,18 @@ def _show_caveats(case: Case, points: list[curves.Point], solvers: list[str]) ->
         text.caption(" ".join(caveats))
 
 
-def _choose_rivals(case: Case) -> list[str]:
+def _choose_rivals(case: Case, truth: Cascade) -> list[str]:
     name, first = ("rivals", _FIRST_RIVALS)
     if has_real_times(case.dataset, case.settings):
         name, first = "rivals_on_times", _FIRST_RIVALS_ON_TIMES
-    rivals = tab.kept().get(name, first)
-    st.pills(
+    rivals = tab.kept().get(name, list(runnable(first, case.dataset.graph, [truth])))
+    Bound("rivals", rivals, lambda chosen: tab.kept().update({name: chosen})).show(
+        st.pills,
         "Also draw",
         list(SOLVERS),
         selection_mode="multi",
-        format_func=lambda name: SOLVERS[name].symbol or SOLVERS[name].title,
+        format_func=controls.label_of,
         label_visibility="collapsed",
-        **bound("rivals", rivals, lambda chosen: tab.kept().update({name: chosen})),
     )
     return rivals
 
@@ -115,10 +115,7 @@ def _show_confidence(case: Case, truth: Cascade, result: Result, rivals: list[st
     columns = st.columns(2, vertical_alignment="bottom")
     # Only the posterior solver has a threshold to move.
     with columns[1 if result.posterior else 0]:
-        text.definitions({"Calibration": "Are nodes given 70% reached 70% of the time? Bigger dots hold more nodes."})
-        own = (point for point in points if point.solver == result.solver)
-        pooled = curves.calibration(forecast for point in own for forecast in point.forecasts)
-        _plot(curve_charts.calibration_chart(curves.calibration(shown.forecasts), pooled, result.solver), "calibration")
+        _show_calibration(shown, [point for point in points if point.solver == result.solver])
     if not result.posterior:
         return
     others = [case.solved_by(solver) for solver in rivals if solver != result.solver]
@@ -134,6 +131,23 @@ def _show_confidence(case: Case, truth: Cascade, result: Result, rivals: list[st
         _plot(curve_charts.trade_off_chart(by_threshold, shown, job.result() if ready else []), "trade_off")
     if not ready:
         jobs.show_progress("rivals", "Running the other solvers")
+
+
+def _show_calibration(shown: curves.Point, others: list[curves.Point]) -> None:
+    """Of the unseen nodes, or of the parents where the case on screen has no unseen node to be unsure of."""
+    of_parents = not shown.forecasts and bool(shown.parent_forecasts)
+
+    def bins(points: list[curves.Point]) -> list[curves.Bin]:
+        chosen = (point.parent_forecasts if of_parents else point.forecasts for point in points)
+        return curves.calibration(chain.from_iterable(chosen))
+
+    here, pooled = bins([shown]), bins(others)
+    if not (here or pooled):
+        text.caption("No unseen node is given a chance here, and no parent is known, so there is nothing to check.")
+        return
+    claim = "Are parents given 70% right" if of_parents else "Are nodes given 70% reached"
+    text.definitions({"Calibration": f"{claim} 70% of the time? Bigger dots hold more of them."})
+    _plot(curve_charts.calibration_chart(here, pooled, shown.solver, of_parents=of_parents), "calibration")
 
 
 def _plot(figure: go.Figure, key: str) -> None:

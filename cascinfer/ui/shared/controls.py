@@ -1,7 +1,6 @@
 """The sidebar's choices, shared by Explore and Compare."""
 
 from collections.abc import Collection
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,19 +10,23 @@ from cascinfer.errors import InputError
 from cascinfer.session import links
 from cascinfer.session.case import Case, has_real_times, record_for, taught_the_graph, truth_for
 from cascinfer.session.samples import SAMPLES
-from cascinfer.session.starting import held_out_cascade, without_marks
+from cascinfer.session.starting import held_out_cascade
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted
 from cascinfer.ui.shared import state, text, time_controls
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 
 _OWN_DATA = "own"
-OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}
+_OBJECTIVE_TITLES = {"likelihood": "Likeliest", "size": "Smallest"}
 _OBJECTIVE_HELP = "The best tree has the likeliest edges, or the fewest (the paper's PCT_min and BCT_min)."
 
 
-def _setting(name: str) -> dict[str, Any]:
-    return bound(name, getattr(state.settings(), name), lambda value: state.change(**{name: value}))
+def _setting(name: str) -> Bound:
+    return Bound(name, getattr(state.settings(), name), lambda value: state.change(**{name: value}))
+
+
+def label_of(solver: str) -> str:
+    return SOLVERS[solver].label
 
 
 def _has_truth() -> bool:
@@ -36,7 +39,7 @@ def choose_observation() -> None:
     _choose_cascade()
     if _has_truth():
         explanation = "This share of the cascade's nodes is kept from the solver. Raising σ only hides more."
-        st.slider("Hidden share, σ", 0.0, 1.0, step=0.05, help=explanation, **_setting("sigma"))
+        _setting("sigma").show(st.slider, "Hidden share, σ", 0.0, 1.0, step=0.05, help=explanation)
 
 
 def choose_data() -> None:
@@ -54,8 +57,8 @@ def choose_data() -> None:
     key = state.sample_key(dataset)
     size = f"{counted(len(dataset.graph), 'node')}, {counted(dataset.graph.edge_count, 'edge')}."
     about = f"{SAMPLES[key].description if key else ''} {size} Load your own on the Data page."
-    chosen = bound(f"data_{id(own and own.dataset)}", key or _OWN_DATA, switch)
-    st.selectbox("Data", list(titles), format_func=titles.__getitem__, help=about, **chosen)
+    chosen = Bound(f"data_{id(own and own.dataset)}", key or _OWN_DATA, switch)
+    chosen.show(st.selectbox, "Data", list(titles), format_func=titles.__getitem__, help=about)
 
 
 def _choose_cascade() -> None:
@@ -63,7 +66,8 @@ def _choose_cascade() -> None:
     # Streamlit tells options apart by their text, which for a cascade starts with its unique name.
     names: dict[str, str | None] = {}
     if dataset.observation is not None:
-        names[f"Observation only · {len(dataset.observation.reached):,} seen"] = None
+        kind = "Recorded links taken as known" if dataset.observation.facts.parents else "Observation only"
+        names[f"{kind} · {len(dataset.observation.reached):,} seen"] = None
     for cascade in dataset.cascades:
         learned = " · learned from" * taught_the_graph(dataset, cascade)
         names[f"{cascade.name} · {counted(len(cascade), 'node')}{learned}"] = cascade.name
@@ -75,7 +79,7 @@ def _choose_cascade() -> None:
     if len(names) == 1 and dataset.observation is not None:
         return
     current = next(title for title, name in names.items() if name == state.settings().cascade)
-    st.selectbox("Cascade", list(names), **bound("cascade", current, lambda title: state.use_cascade(names[title])))
+    Bound("cascade", current, lambda title: state.use_cascade(names[title])).show(st.selectbox, "Cascade", list(names))
 
 
 def offer_held_out(case: Case) -> None:
@@ -84,7 +88,7 @@ def offer_held_out(case: Case) -> None:
 
 
 def choose_solver() -> None:
-    st.selectbox("Solver", list(SOLVERS), format_func=lambda name: SOLVERS[name].label, **_setting("solver"))
+    _setting("solver").show(st.selectbox, "Solver", list(SOLVERS), format_func=label_of)
     solver = SOLVERS[state.settings().solver]
     # The timed solver's own questions say what it assumes, and need the room.
     if not solver.uses_times:
@@ -103,49 +107,47 @@ def choose_assumptions(solvers: Collection[str]) -> None:
 
 
 def choose_details(solvers: Collection[str]) -> DeltaGenerator:
-    """The objective, the seed, and what makes the case harder. Returns a row with room for the page's downloads."""
+    """What makes the case harder, and the rarer choices. Returns a row with room for the page's downloads."""
     in_steps = not all(SOLVERS[name].uses_times for name in solvers)
-    row = st.container(horizontal=True, gap="xsmall", wrap=False)
-    if in_steps:
-        row.segmented_control(
-            "Objective",
-            OBJECTIVES,
-            format_func=OBJECTIVE_TITLES.__getitem__,
-            required=True,
-            width="stretch",
-            help=_OBJECTIVE_HELP,
-            **_setting("objective"),
-        )
-    seed_help = "It decides which nodes are hidden, and the solvers' random choices."
-    largest = max(links.LARGEST_SEED, state.settings().seed)
-    row.number_input("Seed", 0, largest, help=seed_help, width=78, **_setting("seed"))
     if in_steps or _has_truth() or state.settings().hide_source:
-        st.toggle("Hide the source too", help="The solver must then guess where it began.", **_setting("hide_source"))
+        _setting("hide_source").show(
+            st.toggle, "Hide the source too", help="The solver must then guess where it began."
+        )
     buttons = st.container(horizontal=True, gap="xsmall")
-    with buttons:
-        _choose_rarities()
+    with buttons, st.popover("More"):
+        _choose_rarities(in_steps)
     _show_rarities()
     _show_marks()
     return buttons
 
 
-def _choose_rarities() -> None:
+def choose_objective(objective: Bound) -> None:
+    titles = _OBJECTIVE_TITLES.__getitem__
+    objective.show(
+        st.segmented_control, "Objective", OBJECTIVES, format_func=titles, required=True, help=_OBJECTIVE_HELP
+    )
+
+
+def _choose_rarities(in_steps: bool) -> None:
     chosen = state.settings()
-    with st.popover("More"):
-        if _has_truth() and (chosen.delay or not has_real_times(state.dataset(), chosen)):
-            late = "Each node but the source is seen late by 0 to this many steps. Bounded solvers allow for that."
-            longest = max(links.LONGEST_DELAY, chosen.delay)
-            st.slider("Steps by which sightings may be late", 0, longest, help=late, **_setting("delay"))
-        shortest, longest_time = links.TIME_LIMITS
-        st.number_input(
-            "Time limit in seconds",
-            min(shortest, float(chosen.time_limit)),
-            max(longest_time, float(chosen.time_limit)),
-            step=5.0,
-            format="%g",
-            help="When it runs out, a solver answers with its best tree so far.",
-            **_setting("time_limit"),
-        )
+    if in_steps:
+        choose_objective(_setting("objective"))
+    seed_help = "It decides which nodes are hidden, and the solvers' random choices."
+    _setting("seed").show(st.number_input, "Seed", 0, max(links.LARGEST_SEED, chosen.seed), help=seed_help)
+    if _has_truth() and (chosen.delay or not has_real_times(state.dataset(), chosen)):
+        late = "Each node but the source is seen late by 0 to this many steps. Bounded solvers allow for that."
+        longest = max(links.LONGEST_DELAY, chosen.delay)
+        _setting("delay").show(st.slider, "Steps by which sightings may be late", 0, longest, help=late)
+    shortest, longest_time = links.TIME_LIMITS
+    _setting("time_limit").show(
+        st.number_input,
+        "Time limit in seconds",
+        min(shortest, float(chosen.time_limit)),
+        max(longest_time, float(chosen.time_limit)),
+        step=5.0,
+        format="%g",
+        help="When it runs out, a solver answers with its best tree so far.",
+    )
 
 
 def _show_rarities() -> None:
@@ -166,7 +168,7 @@ def _show_marks() -> None:
             "Undo my changes to nodes",
             icon=":material/undo:",
             type="tertiary",
-            on_click=lambda: state.use_settings(without_marks(state.settings())),
+            on_click=lambda: state.change(hidden=frozenset(), revealed=frozenset(), unreached=frozenset()),
         )
 
 

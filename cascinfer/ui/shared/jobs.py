@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from cascinfer.support.control import Control
+from cascinfer.ui.shared import tab
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.4
@@ -28,6 +29,8 @@ class Job(Generic[T]):
 
     def __init__(self, key: Hashable, work: Callable[[Control], T]) -> None:
         self.key = key
+        # Whether it goes on through a reload of its tab.
+        self.lasting = False
         self.control = Control()
         self.started = time.monotonic()
         self._future: Future[T] = Future()
@@ -99,8 +102,39 @@ def discard(slot: str) -> None:
         job.cancel()
 
 
-def _slots() -> dict[str, Job[Any]]:
-    return st.session_state.setdefault("jobs", {})
+class _Slots(dict[str, Job[Any]]):
+    """Unlike a plain dictionary, it can be referred to weakly."""
+
+
+def _slots() -> _Slots:
+    return st.session_state.setdefault("jobs", _Slots())
+
+
+def take_over() -> None:
+    """After a reload, carry on with the tab's lasting jobs and stop its others.
+
+    They still belong to the session before, which Streamlit keeps for a while. So a closed tab's jobs end with it.
+    """
+    slots, reference = _slots(), tab.kept().get(tab.JOBS)
+    earlier = reference and reference()
+    while earlier and earlier is not slots:
+        slot, job = earlier.popitem()
+        if job.lasting:
+            slots[slot] = job
+        else:
+            job.cancel()
+    tab.kept()[tab.JOBS] = weakref.ref(slots)
+
+
+def rerun_when_done(slot: str) -> None:
+    """For a job that has no progress worth showing."""
+
+    @st.fragment(run_every=_POLL_SECONDS)
+    def poll() -> None:
+        if (job := current(slot)) is None or job.done:
+            st.rerun()
+
+    poll()
 
 
 def show_progress(slot: str, label: str, partial: Callable[[], None] | None = None, limit: float | None = None) -> None:

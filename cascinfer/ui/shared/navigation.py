@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.navigation.page import Page
 
 from cascinfer.solvers.shared.precompile import precompile_in_background
-from cascinfer.ui.shared import address, tab, tree_view
+from cascinfer.ui.shared import address, jobs, tab, tree_view
 from cascinfer.ui.shared.components import ASSETS
 
 PAGES = ("explore", "compare", "learn", "experiments", "data")
@@ -19,6 +19,7 @@ def run() -> None:
     st.html(ASSETS / "app.css")
     page = _current_page()
     if tab.recognise():
+        jobs.take_over()
         address.follow()
         page.run()
         if tree_view.has_drawn() or page.title not in ("Explore", "Compare"):

@@ -35,7 +35,7 @@ def result_of(case: Case, slot: str) -> Result | None:
 
 
 def show_progress(case: Case, slot: str) -> None:
-    jobs.show_progress(slot, f"{SOLVERS[case.settings.solver].title} is running", limit=case.settings.time_limit)
+    jobs.show_progress(slot, f"{SOLVERS[case.settings.solver].label} is running", limit=case.settings.time_limit)
 
 
 def timed_would_help(case: Case, result: Result | None) -> bool:

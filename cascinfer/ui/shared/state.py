@@ -7,10 +7,12 @@ from typing import Any
 import streamlit as st
 
 from cascinfer.data.result import Result
-from cascinfer.session.case import has_real_times
-from cascinfer.session.links import Viewpoint, first_viewpoint, sample_settings
+from cascinfer.session.case import record_for
+from cascinfer.session.links import first_viewpoint, sample_settings
+from cascinfer.session.runnable import runnable
 from cascinfer.session.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
-from cascinfer.session.starting import TIMED, carried_over, without_marks
+from cascinfer.session.starting import TIMED, carried_over, suits_timed, without_marks
+from cascinfer.session.viewpoint import ON_OTHER_CASCADE, ON_OTHER_DATA, Viewpoint
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 from cascinfer.ui.shared import tab
 
@@ -37,14 +39,23 @@ def workspace() -> Workspace:
 def open_workspace(opened: Workspace) -> None:
     before = st.session_state.get("workspace") or tab.kept().get("workspace")
     if before and before.dataset is not opened.dataset:
-        look(selected=None)
-    suited = first_viewpoint(opened.dataset, opened.settings)
-    if suited != (first_viewpoint(before.dataset, before.settings) if before else Viewpoint()):
-        look(compared=suited.compared, left=suited.left, right=suited.right)
+        look(**ON_OTHER_DATA)
+    if not before or before.dataset is not opened.dataset or before.settings.cascade != opened.settings.cascade:
+        suited = _suited_viewpoint(opened)
+        if suited != (_suited_viewpoint(before) if before else Viewpoint()):
+            look(compared=suited.compared, left=suited.left, right=suited.right)
     st.session_state["workspace"] = tab.kept()["workspace"] = opened
     if sample_key(opened.dataset) is None:
         tab.kept()["own_workspace"] = opened
         tab.remember()
+
+
+def _suited_viewpoint(opened: Workspace) -> Viewpoint:
+    """Compare opens with only those solvers that can run."""
+    first, record = first_viewpoint(opened.dataset, opened.settings), record_for(opened.dataset, opened.settings)
+    return (
+        first if record is None else replace(first, compared=runnable(first.compared, opened.dataset.graph, [record]))
+    )
 
 
 def shows_upload() -> bool:
@@ -74,10 +85,10 @@ def use_cascade(name: str | None) -> None:
     """Switch to another of the dataset's cascades, or with None to its observation."""
     before = workspace()
     chosen = replace(without_marks(before.settings), cascade=name)
-    if has_real_times(before.dataset, chosen) and not has_real_times(before.dataset, before.settings):
+    if suits_timed(before.dataset, chosen) and not suits_timed(before.dataset, before.settings):
         chosen = replace(chosen, solver=TIMED)
     use_settings(chosen)
-    look(selected=None)
+    look(**ON_OTHER_CASCADE)
 
 
 def use_settings(chosen: Settings) -> None:

@@ -1,21 +1,22 @@
 """What a browser tab gets back after a reload. The key to it is a secret that only that tab holds."""
 
-import copy
 import json
 import secrets
 
 import streamlit as st
 
-from cascinfer.session.tab_store import Belongings, TabStore, size_of
+from cascinfer.session.tab_store import Belongings, TabStore, own_copy, size_of
 from cascinfer.ui.shared import components
 
+# In kept(): a weak reference to the running jobs.
+JOBS = "jobs"
 _VISITED = "cascinfer_visited"
 _LOST = "The server no longer holds the data that this tab had loaded. Load it again on the Data page."
 _store = TabStore()
 
 
 def kept() -> Belongings:
-    """Like st.session_state, but it outlives a reload. Not for widgets' values or running jobs."""
+    """Like st.session_state, but it outlives a reload. Not for widgets' values, nor to hold a job."""
     return st.session_state.setdefault("kept", {})
 
 
@@ -34,6 +35,7 @@ def recognise() -> bool:
         answer = st.session_state.get("tab", {}).get("answer")
         if st.context.cookies.get(_VISITED) == "1" and not isinstance(answer, dict):
             _mount("")
+            st.skeleton()
             return False
         st.session_state["tab_secret"] = _restore(answer or {})
     remember()
@@ -58,7 +60,7 @@ def _restore(answer: dict[str, object]) -> str:
     st.session_state["tab_reloaded"] = answer.get("arrival") == "reload"
     # A duplicated tab arrives this way, with the secret of one that is still open.
     if answer.get("arrival") == "back_forward":
-        st.session_state["kept"] = {name: copy.copy(value) for name, value in belongings.items()}
+        st.session_state["kept"] = own_copy({name: value for name, value in belongings.items() if name != JOBS})
         return secrets.token_urlsafe(32)
     st.session_state["kept"] = belongings
     return secret

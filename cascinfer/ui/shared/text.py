@@ -18,6 +18,10 @@ def caption(text: object) -> None:
     st.html(f'<div class="plain-caption">{escape(str(text))}</div>')
 
 
+def conclusion(sentence: str) -> None:
+    st.html(f'<div class="headline" role="status"><p class="story"><b>{escape(sentence)}</b></p></div>')
+
+
 def definitions(entries: Mapping[str, str]) -> None:
     """Show small lines, each led by its term."""
     lines = (f"<div><b>{escape(term)}:</b> {escape(meaning)}</div>" for term, meaning in entries.items())

@@ -1,5 +1,6 @@
 """What the timed solver needs to be told, asked in plain words."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,13 +9,18 @@ import streamlit as st
 from cascinfer.session import links
 from cascinfer.session.time_unit import unit_for
 from cascinfer.ui.shared import state
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 
 _INTERVAL_HELP = (
     "The usual time from one case to a case that it causes: the serial interval's mean and standard deviation. "
     "Measles takes about 11 days, give or take 2.5. Left empty it is estimated, often only roughly."
 )
 _LAG_HELP = "How long after a case began it got the time that the list gives it, on average. Empty means not late."
+_LAG_HELP_WITH_CONTACTS = (
+    "How long after the contact that reached it a case got the time that the list gives it, on average. "
+    "Left empty it is estimated, and 0 means on time."
+)
+_NUMBER = (r"^\s*((\d{1,15}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?)?\s*$", "Type a number, such as 2.5.")
 _MISSED_HELP = (
     "Whether the list may lack cases. The solver adds unseen ones only if it may, and estimates their share "
     "(σ) if you do not know it."
@@ -47,11 +53,10 @@ def choose_times() -> None:
             state.change(interval=(old[0], new or old[0] * _FIRST_SPREAD))
 
     def write_lag(count: float | None) -> None:
-        state.change(lag=count * unit.length if count else None)
+        state.change(lag=None if count is None else count * unit.length)
 
     def ask(label: str, name: str, time: float | None, write: Callable[[float | None], None], **more: Any) -> None:
-        tied = bound(name, unit.count(time), write)
-        st.number_input(label, 0.0, links.LONGEST_TIME, value=None, step=1.0, format="%g", **tied, **more)
+        _ask_number(label, name, unit.count(time), write, **more)
 
     with st.container(key="times", gap="xxsmall"):
         st.markdown("**How long from one case to the next?**", help=_INTERVAL_HELP)
@@ -64,7 +69,34 @@ def choose_times() -> None:
                 placeholder="As learned" if history and history.interval else "Estimate it",
             )
             ask("Give or take", "interval_spread", spread, write_spread, placeholder="Half of that" if mean else None)
-    ask(f"Recorded how late, in {unit.name}?", "lag", chosen.lag, write_lag, placeholder="Not late", help=_LAG_HELP)
+    estimated = state.dataset().graph.contacts is not None
+    ask(
+        f"Recorded how late, in {unit.name}?",
+        "lag",
+        chosen.lag,
+        write_lag,
+        placeholder="Estimate it" if estimated else "Not late",
+        help=_LAG_HELP_WITH_CONTACTS if estimated else _LAG_HELP,
+    )
+
+
+def _ask_number(
+    label: str, name: str, number: float | None, write: Callable[[float | None], None], **more: Any
+) -> None:
+    """A text box, as st.number_input cannot be emptied once it has a default."""
+    typed = st.session_state.get(f"typed_{name}", "")
+    # What the user typed stays as they spelled it, so that the box is not replaced under their keys.
+    shown = typed if _read(typed) == number else "" if number is None else f"{number:.10g}"
+
+    def take(text: str) -> None:
+        st.session_state[f"typed_{name}"] = text
+        write(_read(text))
+
+    Bound(name, shown, take).show(st.text_input, label, validate=_NUMBER, autocomplete="off", **more)
+
+
+def _read(text: str) -> float | None:
+    return min(float(text), links.LONGEST_TIME) if text.strip() and re.match(_NUMBER[0], text) else None
 
 
 def choose_completeness() -> None:
@@ -72,16 +104,10 @@ def choose_completeness() -> None:
     missed = state.settings().missed
     answers = {_UNKNOWN: None, _COMPLETE: 0.0, _PARTLY: _FIRST_MISSED}
     answer = _UNKNOWN if missed is None else _PARTLY if missed else _COMPLETE
-    st.segmented_control(
-        "Is every case on the list?",
-        list(answers),
-        required=True,
-        width="stretch",
-        help=_MISSED_HELP,
-        **bound("completeness", answer, lambda new: state.change(missed=answers[new])),
-    )
+    complete = Bound("completeness", answer, lambda new: state.change(missed=answers[new]))
+    question = "Is every case on the list?"
+    complete.show(st.segmented_control, question, list(answers), required=True, width="stretch", help=_MISSED_HELP)
     if missed:
-        tied = bound("missed", missed, lambda share: state.change(missed=share))
-        st.slider(
-            "Share of cases missing, σ", min(0.05, missed), links.MOST_MISSED, step=0.05, format="percent", **tied
-        )
+        share = Bound("missed", missed, lambda new: state.change(missed=new))
+        bounds = min(0.05, missed), max(links.MOST_MISSED, missed)
+        share.show(st.slider, "Share of cases missing, σ", *bounds, step=0.05, format="percent")

@@ -26,10 +26,6 @@ def _ring(x: float | None, y: float | None, solver: str) -> dict[str, Any]:
     return {"x": [x], "y": [y], "mode": "markers", "marker": marker, "name": "Shown above"}
 
 
-def _short_name(solver: str) -> str:
-    return SOLVERS[solver].symbol or SOLVERS[solver].title
-
-
 def sigma_chart(metric: str, curves: Mapping[str, Mapping[float, Scores]], shown: Point) -> go.Figure:
     """One curve a solver; 0/0 leaves a gap. shown is the case on screen."""
     return _over_sigma(lambda scores: scores[metric], curves, shown, METRICS[metric].title)
@@ -56,7 +52,7 @@ def _over_sigma(
             "mode": "lines+markers",
             "line": {"color": solver_colour(solver), "width": 3.2 if solver == shown.solver else 1.5},
             "marker": solver_marker(solver, 7),
-            "name": _short_name(solver),
+            "name": SOLVERS[solver].short,
         }
         for solver, by_sigma in curves.items()
     ]
@@ -74,19 +70,22 @@ def trade_off_chart(by_threshold: Mapping[float, Scores], shown: Point, rivals: 
             "text": [f"threshold {threshold:.0%}" for threshold in by_threshold],
             "mode": "lines+markers",
             "line": {"color": solver_colour(shown.solver), "width": 3},
-            "name": _short_name(shown.solver),
+            "name": SOLVERS[shown.solver].short,
         }
     ]
     for rival in rivals:
         scores, marker = rival.counts.scores(), solver_marker(rival.solver, 12)
         point = {"x": [scores["rec"]], "y": [scores["prec"]], "mode": "markers", "marker": marker}
-        traces.append(point | {"name": _short_name(rival.solver)})
+        traces.append(point | {"name": SOLVERS[rival.solver].short})
     scores = shown.counts.scores()
     traces.append(_ring(scores["rec"], scores["prec"], shown.solver))
     return _chart(traces, {**_SHARE_AXIS, "title": "Recall"}, "Precision")
 
 
-def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin], solver: str) -> go.Figure:
+def calibration_chart(
+    this_case: Sequence[Bin], all_sigmas: Sequence[Bin], solver: str, *, of_parents: bool = False
+) -> go.Figure:
+    noun, outcome = ("parents", "Share that are right") if of_parents else ("nodes", "Share truly reached")
     traces: list[dict[str, Any]] = [{"x": [0, 1], "y": [0, 1], "mode": "lines", "line": _GUIDE, "name": "Ideal"}]
     for name, bins, opacity in (("This cascade at every σ", all_sigmas, 0.4), ("Shown above", this_case, 1.0)):
         most = max((held.nodes for held in bins), default=1)
@@ -94,7 +93,7 @@ def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin], solve
             {
                 "x": [held.forecast for held in bins],
                 "y": [held.reached for held in bins],
-                "text": [f"{held.nodes:,} nodes" for held in bins],
+                "text": [f"{held.nodes:,} {noun}" for held in bins],
                 "mode": "lines+markers",
                 "line": {"color": solver_colour(solver, opacity), "width": 2},
                 "marker": {"size": [7 + 13 * (held.nodes / most) ** 0.5 for held in bins], "opacity": 1},
@@ -102,4 +101,4 @@ def calibration_chart(this_case: Sequence[Bin], all_sigmas: Sequence[Bin], solve
             }
         )
     across = {**_SHARE_AXIS, "title": "Probability given"}
-    return _chart(traces, across, "Share truly reached")
+    return _chart(traces, across, outcome)

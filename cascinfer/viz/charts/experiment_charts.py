@@ -26,7 +26,7 @@ Spec = dict[str, Any]
 _PERFECT, _BOUNDED, _TIMED = _FAMILIES = (
     ("Perfect trees", "place each node at the step it was seen"),
     ("Bounded trees", "may place a node earlier than it was seen"),
-    ("Timed forests", "use the times themselves"),
+    ("Timed", "uses the times themselves"),
 )
 _AXIS_TITLES = {"sigma": "Hidden share, σ", "delay": "Greatest delay in steps", "size": "Cascade size, |T|"}
 _TIME_TICKS = {1e-4: "0.1 ms", 1e-3: "1 ms", 1e-2: "10 ms", 0.1: "100 ms", 1: "1 s", 10: "10 s", 100: "100 s"}

@@ -12,6 +12,7 @@ from cascinfer.experiments.sweep import Sweep
 from cascinfer.learning import Learned
 from cascinfer.viz.charts import experiment_charts as charts
 from cascinfer.viz.charts.experiment_table import TEMPLATES, depth_table
+from cascinfer.viz.headline import verdict
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
 _TITLES = {"accuracy": "Accuracy", "late": "Late observations", "speed": "Speed"}
@@ -25,6 +26,7 @@ class Section:
     # HTML that we made ourselves.
     figures: Sequence[str]
     numbers: pd.DataFrame | None = None
+    conclusion: str = ""
 
 
 def sweep_report(sweeps: Sequence[Sweep]) -> bytes:
@@ -46,7 +48,8 @@ def _sections(sweep: Sweep) -> list[Section]:
         draw = charts.late_figure if plan.study == "late" else charts.accuracy_figure
         figures = [draw(table, scores, sweep.time_unit) for scores in charts.SCORE_PAIRS.values()]
     parts = [_embedded(figure) for figure in figures]
-    sections = [Section(_TITLES[plan.study], sweep.method(), sweep.notices(), parts, summary.numbers(table, plan))]
+    numbers, conclusion = summary.numbers(table, plan), verdict.of_sweep(plan, table)
+    sections = [Section(_TITLES[plan.study], sweep.method(), sweep.notices(), parts, numbers, conclusion)]
     if plan.study == "accuracy":
         sigma = plan.nearest_sigma
         method = f"The same cases at σ {sigma:g}, as in the paper's Table I."

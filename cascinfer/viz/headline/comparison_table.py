@@ -69,7 +69,9 @@ def table_html(case: Case, table: pd.DataFrame) -> str:
         "Time": _Column("Solving, without compiling.", "{:.3f} s".format),
         TIME_ERROR.title: _Column(TIME_ERROR.meaning, lambda error: span(case, error), min),
     } | {metric.title: _Column(f"{name}: {metric.meaning}", percent, max) for name, metric in METRICS.items()}
-    columns = {title: known[title] for title in table.columns[2:]}
+    # The scores come first, as the conclusion rests on them.
+    titles = sorted(table.columns[2:], key=lambda title: known[title].best is None)
+    columns = {title: known[title] for title in titles if title != "Gap" or table[title].notna().any()}
     cells = [_cells(table[title], column) for title, column in columns.items()]
     rows = zip(map(_name_parts, table["Solver"]), table["Status"], zip(*cells, strict=True), strict=True)
     return _TEMPLATE.render(columns=columns, rows=rows)

@@ -9,8 +9,11 @@ from jinja2 import Template
 from cascinfer.data.result import Result
 from cascinfer.metrics import count
 from cascinfer.session.case import Case
+from cascinfer.session.runnable import suits_steps
+from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted, named
+from cascinfer.viz.headline import verdict
 from cascinfer.viz.headline.remarks import details_of, doubts_about, remarks_on, unusual_settings, warnings_about
 from cascinfer.viz.headline.tiles import Forest, Tile, score_tiles, tree_tiles
 from cascinfer.viz.headline.wording import proof_remark, refused_nodes
@@ -34,6 +37,8 @@ class Headline:
     settings: tuple[str, ...] = ()
     # Folded away until asked for.
     details: tuple[str, ...] = ()
+    # The label of the one solver whose outcome it is.
+    solver: str = ""
 
     def html(self, case: Case) -> str:
         """With no remark to make, that line says what the data are."""
@@ -44,7 +49,7 @@ class Headline:
         """The headline for a picture or a file, where the page's controls are not there to say what was chosen."""
         chosen, whole = case.settings, case.hidden_from
         facts = [case.dataset.name, *([whole.name, f"σ = {chosen.sigma:g}"] if whole else [])]
-        facts += [f"seed {chosen.seed}", *([SOLVERS[chosen.solver].label] if self.outcome else []), *self.settings]
+        facts += [f"seed {chosen.seed}", *filter(None, [self.solver]), *self.settings]
         facts += [f"{tile.title} {tile.value}" for tile in self.tiles]
         return "\n".join([f"{self.story} {self.outcome}".strip(), " · ".join(facts), *self.warnings])
 
@@ -54,7 +59,7 @@ def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> He
     opening = _opening(case, [case.settings.solver], uploaded)
     if result is None:
         return opening
-    opening = replace(opening, details=tuple(details_of(case, result)))
+    opening = replace(opening, details=tuple(details_of(case, result)), solver=SOLVERS[result.solver].label)
     if not result.has_tree:
         outcome, problem = _without_tree(case, result)
         return replace(opening, outcome=outcome, problem=problem)
@@ -86,14 +91,24 @@ def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> He
 
 
 def comparison_headline(case: Case, results: Mapping[str, Result | None], *, uploaded: bool = False) -> Headline:
-    """What all the solvers were given, with what each has to say folded away."""
+    """What all the solvers were given and which did best, with what each has to say folded away."""
     details = []
     for solver, result in results.items():
         if result:
             said = remarks_on(case, result) if result.has_tree else [_without_tree(case, result)[1]]
             if notes := " ".join([*said, *details_of(case, result)]):
                 details.append(f"{SOLVERS[solver].label}: {notes}")
-    return replace(_opening(case, list(results), uploaded), details=tuple(details))
+    outcome = verdict.of_comparison(case, results)
+    if list(results) == [TIMED] and not suits_steps(case.dataset.graph, case.observation):
+        outcome = f"Only the timed solver can run here: {_what_steps_lack(case)}."
+    return replace(_opening(case, list(results), uploaded), outcome=outcome, details=tuple(details))
+
+
+def _what_steps_lack(case: Case) -> str:
+    seen = case.observation
+    if strangers := [node for node in (*seen, *seen.unreached) if node not in case.dataset.graph]:
+        return f"the others need every node to be in the network, which lacks {named(strangers, 3)}"
+    return "the others need at least one node with a time"
 
 
 def _opening(case: Case, solvers: list[str], uploaded: bool) -> Headline:
