@@ -46,6 +46,12 @@ class Case:
     def solved_by(self, solver: str) -> Case:
         return replace(self, settings=replace(self.settings, solver=solver))
 
+    def knows(self, node: Node | None) -> bool:
+        """Whether the node is in the network or among the cases."""
+        if node in self.dataset.graph or node in self.observation.unreached or self.actions_for(node):
+            return True
+        return node in self.observation or node in self.observation.facts.reached
+
     def actions_for(self, node: Node) -> list[str]:
         """Return what can be done to this node by hand. "undo" takes back what was done."""
         chosen = self.settings

@@ -148,7 +148,7 @@ def _viewpoint_parameters(dataset: Dataset) -> dict[str, _Parameter]:
     return {
         "view": _Parameter("mode", _one_of(MODES)),
         "node": _Parameter("selected", str),
-        "parent": _Parameter("parent", _node_of(dataset)),
+        "parent": _Parameter("parent", lambda text: text and _node_of(dataset)(text)),
         "colour": _Parameter("colour", column),
         "lanes": _Parameter("lanes", column),
         "show": _Parameter("focus", focus, write=_focus_text),

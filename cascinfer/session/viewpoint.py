@@ -32,7 +32,7 @@ class Viewpoint:
     compared: tuple[str, ...] = ("wpct", "pct-greedy", "pct-lp", "wbct", "posterior")
     left: str = "wpct"
     right: str = "pct-greedy"
-    # With this, the selection is the link from this node to the selected one.
+    # With this, the selection is the link from this node, or from outside if it is "", to the selected one.
     parent: str | None = None
     # The names of two of the user's columns.
     colour: str = ""

@@ -20,6 +20,10 @@ PUBLISHED = (
 )
 
 
+def guides():
+    return "".join(page.read_text(encoding="utf-8") for page in sorted((app_folder() / "docs" / "guide").glob("*.md")))
+
+
 def test_a_published_link_is_read_and_written_back():
     dataset = load_sample("paper")
     settings, viewpoint, notices = from_query(parse_qs(PUBLISHED), dataset)

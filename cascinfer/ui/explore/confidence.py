@@ -40,4 +40,4 @@ def show(case: Case, result: Result | None) -> None:
 
 def _check(node: Node) -> None:
     tree_view.act("reveal", node)
-    state.look(selected=node)
+    state.look(selected=node, parent=None)

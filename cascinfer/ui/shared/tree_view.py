@@ -33,8 +33,8 @@ def show(case: Case, panels: Sequence[Panel], summary: str) -> None:
     """Draw one or two trees in the frame."""
     viewpoint = state.viewpoint()
     scene = stage_for(case, panels).scene(case, panels, viewpoint, summary)
-    known = viewpoint.selected is None or any(facts["name"] == viewpoint.selected for facts in scene["facts"])
-    scene["notFound"] = "" if known else _why_not_found(case, viewpoint.selected)
+    unknown = [name for name in (viewpoint.selected, viewpoint.parent) if name and not case.knows(name)]
+    scene["notFound"] = _why_not_found(case, unknown[0]) if unknown else ""
     scene["calls"] = st.session_state.get("view_calls", 0)
     letter = {
         "scene": json.dumps(scene, separators=(",", ":")),
@@ -55,7 +55,7 @@ def has_drawn() -> bool:
     return "view_heard" in st.session_state
 
 
-def _why_not_found(case: Case, name: str | None) -> str:
+def _why_not_found(case: Case, name: str) -> str:
     try:
         case.dataset.graph.locate([name])
     except InputError as error:
@@ -83,7 +83,14 @@ def _grant(request: Json) -> None:
     if "node" in request:
         act(request["action"], request["node"])
     if "link" in request:
-        state.use_settings(state.settings().correcting(request["action"], *request["link"]))
+        _correct(request["action"], *request["link"])
+
+
+def _correct(action: str, parent: str | None, child: str) -> None:
+    case = Case.of(state.dataset(), state.settings())
+    is_link = parent != child and case.knows(child) and (parent is None or case.knows(parent))
+    if is_link or action == "undo":
+        state.use_settings(case.settings.correcting(action, parent, child))
 
 
 def act(action: str, node: str) -> None:

@@ -1,11 +1,13 @@
-"""What the card says about a node beyond its place in the trees."""
+"""What the cards say about a node, and about the links into it, beyond their places in the trees."""
 
 import heapq
+from collections.abc import Collection
 from typing import Any
 
 from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.session.case import Case
+from cascinfer.viz.trees.contacts import link_notes
 from cascinfer.viz.trees.layout import senders_to
 
 PARENTS_LISTED = 6
@@ -13,13 +15,16 @@ PARENTS_LISTED = 6
 _FAINTEST = 0.005
 
 
-def node_facts(case: Case, result: Result | None, node: Node) -> dict[str, Any]:
+def node_facts(
+    case: Case, result: Result | None, node: Node, named: Collection[Node], *, brief: bool
+) -> dict[str, Any]:
+    """The named parents are listed however unlikely they are. If brief, only they have their contacts listed."""
     graph, seen = case.dataset.graph, case.observation
     facts: dict[str, Any] = {
         "name": str(node),
         "seen": _sighting(case, node),
         "senders": int(graph.into.degree[graph.index[node]]) if node in graph else 0,
-        "parents": _possible_parents(case, result, node),
+        "parents": _possible_parents(case, result, node, named, brief=brief),
         "actions": case.actions_for(node),
         "values": [values.get(node) for values in case.dataset.attributes.values()],
     }
@@ -27,9 +32,26 @@ def node_facts(case: Case, result: Result | None, node: Node) -> dict[str, Any]:
         facts["reached"] = round(result.node_probability.get(node, 0.0), 3)
         by_step = result.posterior.step_probability.get(node, {}) if result.posterior else {}
         facts["steps"] = [[step, round(chance, 3)] for step, chance in sorted(by_step.items())]
-    if result and node in (result.parent_probability or {}):
+    if result and node in (result.parent_probability or {}) and not origin_is_unknown(case, result, node):
         facts["outside"] = round(result.parent_chance(None, node) or 0.0, 3)
+    if node in seen.facts.parents:
+        parent = seen.facts.parents[node]
+        facts["knownParent"] = "" if parent is None else str(parent)
+    if node in seen.facts.ends:
+        facts["end"] = f"It could pass it on until {_label(case, seen.facts.ends[node])}."
     return facts
+
+
+def origin_is_unknown(case: Case, result: Result, node: Node) -> bool:
+    """Whether the node is a root only because the data says nothing of its links."""
+    graph = case.dataset.graph
+    has_edge = node in graph and graph.has_edge[graph.index[node]]
+    return not has_edge and node not in result.parents and node not in case.observation.facts.parents
+
+
+def _label(case: Case, time: float) -> str:
+    clock = case.observation.clock
+    return clock.label(time) if clock else f"step {time:g}"
 
 
 def _sighting(case: Case, node: Node) -> str | None:
@@ -37,29 +59,39 @@ def _sighting(case: Case, node: Node) -> str | None:
     if seen.clock and node in seen.times:
         return f"Observed {'on' if seen.clock.dated else 'at time'} {seen.clock.label(seen.times[node])}"
     if node in seen.undated:
-        return "Observed, with no date"
+        window = zip(("not before", "not after"), seen.facts.windows.get(node, (None, None)), strict=True)
+        bounds = " and ".join(f"{words} {_label(case, time)}" for words, time in window if time is not None)
+        return f"Observed; reached {bounds}" if bounds else "Observed, with no date"
     return f"Observed at step {seen[node]}" if node in seen else None
 
 
-def _possible_parents(case: Case, result: Result | None, node: Node) -> list[list[Any]]:
-    """Return [name, edge probability, its chance of being the parent or None], the trees' choices among them."""
-    graph = case.dataset.graph
-    steps = result.steps if result else case.observation
-    chosen = [(tree.parents or {}).get(node) for tree in (result, case.truth) if tree]
+def _possible_parents(
+    case: Case, result: Result | None, node: Node, named: Collection[Node], *, brief: bool
+) -> list[list[Any]]:
+    """Return [name, edge probability, its chance of being the parent or None], and the link's notes if it has any."""
+    graph, seen = case.dataset.graph, case.observation
+    steps = result.steps if result else seen
     step_before = steps.get(node, 0) - 1
     if result and (chances := (result.parent_probability or {}).get(node)):
-        likely = [name for name, chance in chances.items() if chance >= _FAINTEST]
-        senders = [(name, graph.probability(name, node)) for name in dict.fromkeys(chosen + likely) if name is not None]
+        likely = (name for name, chance in chances.items() if chance >= _FAINTEST and name is not None)
+        senders = {name: graph.probability(name, node) for name in likely}
     else:
-        senders = senders_to(graph, node)
+        senders = dict(senders_to(graph, node))
+    senders |= {name: graph.probability(name, node) for name in named if name not in senders}
 
     def chance_of(name: Node) -> float | None:
         return result.parent_chance(name, node) if result else None
 
-    def merit(sender: tuple[Node, float]) -> tuple[bool, float, bool, float]:
-        name, f = sender
-        return name in chosen, chance_of(name) or 0.0, steps.get(name) == step_before, f
+    def merit(name: Node) -> tuple[bool, float, bool, float]:
+        return name in named, chance_of(name) or 0.0, steps.get(name) == step_before, senders[name]
 
-    listed = [(name, f, chance_of(name)) for name, f in heapq.nlargest(PARENTS_LISTED, senders, key=merit)]
-    listed.sort(key=lambda parent: -(parent[2] or 0.0))
-    return [[str(name), float(f"{f:.3g}"), chance and round(chance, 3)] for name, f, chance in listed]
+    listed = heapq.nlargest(max(PARENTS_LISTED, len(named)), senders, key=merit)
+    listed.sort(key=lambda name: -(chance_of(name) or 0.0))
+    time = seen.times.get(node, ((result and result.times) or {}).get(node))
+    has_notes = graph.ties is not None or graph.contacts is not None
+    rows = []
+    for name in listed:
+        chance = chance_of(name)
+        notes = [link_notes(graph, name, node, time, seen.clock)] if has_notes and (name in named or not brief) else []
+        rows.append([str(name), float(f"{senders[name]:.3g}"), chance and round(chance, 3), *notes])
+    return rows

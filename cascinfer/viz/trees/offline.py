@@ -19,6 +19,13 @@ from cascinfer.viz.trees.scene import explore_panels
 from cascinfer.viz.trees.stage import Stage
 
 
+def other_trees_page(case: Case, result: Result) -> str:
+    """Return the picture alone, open on the result's first draw, as a page that fills a frame."""
+    panels = explore_panels(case, result)
+    scene = Stage(case, panels).scene(case, panels, Viewpoint(draws=True), "")
+    return page_html(scene | {"modes": ["trees"], "bare": True})
+
+
 def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth: Cascade | None) -> tuple[str, str]:
     """Return a summary in words, and the page."""
     if not isinstance(result, Result):

@@ -25,9 +25,23 @@ def _inputs(case: Case, result: Result) -> Iterator[tuple[str, str]]:
     others = [(len(seen.undated), "of them with no date"), (len(seen.unreached), "known not to be reached")]
     counts = [counted(len(seen.reached), "node"), *(f"{count:,} {words}" for count, words in others if count)]
     yield "Observed", ", ".join(counts)
+    yield from _known_links(case)
     yield "Solver", f"{SOLVERS[result.solver].label} [{result.solver}]"
-    if not (result.timing or result.posterior):
+    if not result.sampled:
         yield "Objective", "The smallest tree" if result.objective == "size" else "The likeliest tree"
+
+
+def _known_links(case: Case) -> Iterator[tuple[str, str]]:
+    facts, confirmed = case.observation.facts, case.settings.known
+    if recorded := len(facts.parents) - len(confirmed):
+        yield "Recorded origins", f"{counted(recorded, 'node')}, taken as certain"
+    lists = {
+        "Confirmed by hand": [("outside" if parent is None else parent, child) for child, parent in confirmed],
+        "Ruled out": sorted(facts.ruled_out, key=str),
+    }
+    for title, links in lists.items():
+        if links:
+            yield title, ", ".join(f"{parent} → {child}" for parent, child in links)
 
 
 def _choices(case: Case) -> Iterator[tuple[str, str]]:
@@ -56,7 +70,7 @@ def _assumptions(case: Case, result: Result) -> Iterator[tuple[str, str]]:
         yield "One step", clock.span(clock.step_length)
     if result.posterior:
         yield "Nodes kept", f"At least {result.posterior.threshold:.0%} sure, or needed to join observed ones"
-    if sampled := result.timing or result.posterior:
+    if sampled := result.sampled:
         yield "Hidden share, σ", f"{sampled.sigma:.2f}, {'estimated' if sampled.sigma_estimated else 'as given'}"
         yield (
             "Sampling",

@@ -1,5 +1,6 @@
 """What the linked view draws, as plain data. web/glyphs.js says how each kind of node and edge looks."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
@@ -9,13 +10,20 @@ from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.preparing.groupings import groupings
 from cascinfer.session.case import Case
+from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.support.wording import counted
+from cascinfer.viz.trees.contacts import describe_messages
 from cascinfer.viz.trees.layout import Layout
-from cascinfer.viz.trees.node_facts import node_facts
+from cascinfer.viz.trees.node_facts import node_facts, origin_is_unknown
+from cascinfer.viz.trees.other_trees import OtherTrees
 from cascinfer.viz.trees.table import describe_table
 from cascinfer.viz.trees.time_axis import TimeAxis, filled_in
 
 Json: TypeAlias = dict[str, Any]
+# The view's name for the parent of a node that came from outside.
+_OUTSIDE = ""
+# With more nodes than this, a rival's contacts are sent only once its child is selected.
+_MOST_IN_FULL = 1_000
 
 
 @dataclass(frozen=True)
@@ -59,26 +67,75 @@ def results_in(panels: Sequence[Panel]) -> list[Result]:
     return [panel.tree for panel in panels if isinstance(panel.tree, Result)]
 
 
-def build_scene(case: Case, panels: Sequence[Panel], ground: Layout | TimeAxis, also: Iterable[Node] = ()) -> Json:
-    """Describe the panels, by step or in time. also names further nodes that the card must know."""
+def build_scene(
+    case: Case,
+    panels: Sequence[Panel],
+    ground: Layout | TimeAxis,
+    viewpoint: Viewpoint,
+    also: Iterable[Node],
+    draws: bool,
+) -> Json:
+    """Describe the panels, by step or in time, with their draws if asked. also names more nodes that need a card."""
     # The cards and the table tell of one result: the last, unless only an earlier one weighs parents.
     result = max(reversed(results_in(panels)), key=lambda one: one.parent_probability is not None, default=None)
     nodes = [node for side, panel in enumerate(panels) for node in _nodes(case, panel, side, ground, result)]
     edges = [edge for side, panel in enumerate(panels) for edge in _edges(case, panel, side, result)]
-    known = list(dict.fromkeys([*(node for panel in panels for node in nodes_in(case, panel)), *also]))
+    others = [_other_trees(panel) for panel in panels] if draws else []
+    drawn = [node for panel in panels for node in nodes_in(case, panel)]
+    known = list(dict.fromkeys([*drawn, *also, *(guest for trees in others if trees for guest in trees.guests)]))
+    row_of = {node: row for row, node in enumerate(known)}
+    axis = ground if isinstance(ground, TimeAxis) else None
+    places = [node["at"] for node in nodes if node["at"] is not None]
     attributes = case.dataset.attributes
     return {
         "panels": [_heading(case, panel) for panel in panels],
-        "axis": ground.described() if isinstance(ground, TimeAxis) else None,
+        "axis": axis and axis.described(),
         "nodes": nodes,
         "edges": edges,
-        "facts": [node_facts(case, result, node) for node in known],
+        "facts": _facts(case, panels, result, known, viewpoint),
         "attributes": list(attributes),
         "groupings": groupings(attributes, known, (case.truth or case.observation).reached),
         "told": next((side for side, panel in enumerate(panels) if result and panel.tree is result), len(panels) - 1),
         "table": describe_table(case, result) if result else [],
         "unreached": sorted(map(str, case.observation.unreached)),
+        "guessed": case.dataset.graph.guess is not None,
+        "corrections": _corrections(case),
+        # The view says what a correction changed only if nothing else did.
+        "basis": str(hash(replace(case.settings, known=(), ruled_out=()))),
+        "hasDraws": any(one.draws for one in results_in(panels)),
+        "draws": [trees and trees.described(row_of, axis) for trees in others],
+        "messages": axis and describe_messages(case.dataset.graph, known, axis, places),
     }
+
+
+def _other_trees(panel: Panel) -> OtherTrees | None:
+    tree = panel.tree
+    return OtherTrees(tree, tree.draws) if isinstance(tree, Result) and tree.draws else None
+
+
+def _facts(
+    case: Case, panels: Sequence[Panel], result: Result | None, nodes: Sequence[Node], viewpoint: Viewpoint
+) -> list[Json]:
+    """Every link that can be selected without asking the app is listed among its child's parents."""
+    links = [link for panel in panels for link in parents_in(panel).items()]
+    links += [*case.observation.facts.parents.items(), (viewpoint.selected, viewpoint.parent)]
+    links += [(child, parent) for parent, child in case.settings.ruled_out]
+    named: dict[Node, dict[Node, None]] = defaultdict(dict)
+    for child, parent in links:
+        if parent not in (None, _OUTSIDE):
+            named[child][parent] = None
+    brief = len(nodes) > _MOST_IN_FULL
+    return [node_facts(case, result, node, named[node], brief=brief and node != viewpoint.selected) for node in nodes]
+
+
+def _corrections(case: Case) -> list[Json]:
+    links = [(parent, child, "confirmed") for child, parent in case.settings.known]
+    barred = dict.fromkeys([*case.settings.ruled_out, *sorted(case.observation.facts.ruled_out, key=str)])
+    links += [(parent, child, "ruledOut") for parent, child in barred]
+    return [
+        {"from": _OUTSIDE if parent is None else str(parent), "to": str(child), "standing": standing}
+        for parent, child, standing in links
+    ]
 
 
 def _heading(case: Case, panel: Panel) -> Json:
@@ -118,8 +175,9 @@ def _in_time(case: Case, panel: Panel, axis: TimeAxis) -> dict[Node, Json]:
     times = seen.times if tree is None or tree.times is None else tree.times
     if isinstance(tree, Result) and tree.times is None and seen.clock is None:
         times = tree.steps
-    # Nothing tells when a node with neither a date nor a link was reached.
-    adrift = seen.undated - parents.keys() - set(parents.values()) if isinstance(tree, Result) else frozenset()
+    # Nothing tells when a node with no date, no window and no link was reached.
+    clues = {*parents, *parents.values(), *seen.facts.windows}
+    adrift = seen.undated - clues if isinstance(tree, Result) else frozenset()
     placed = filled_in(times, steps_in(case, panel), parents)
     places: dict[Node, Json] = {node: {"at": axis.position(placed[node])} for node in placed.keys() - adrift}
     for node in times.keys() - adrift:
@@ -128,9 +186,9 @@ def _in_time(case: Case, panel: Panel, axis: TimeAxis) -> dict[Node, Json]:
         if node in places and label(low) != label(high):
             places[node] |= {"range": [axis.position(low), axis.position(high)], "between": [label(low), label(high)]}
     if tree and tree.parents is not None:
-        unlinked = tree.timing.unlinked if isinstance(tree, Result) and tree.timing else ()
-        for node in tree.steps.keys() - parents.keys() - set(unlinked):
-            places.setdefault(node, {})["introduction"] = True
+        for node in tree.steps.keys() - parents.keys():
+            if not (isinstance(tree, Result) and origin_is_unknown(case, tree, node)):
+                places.setdefault(node, {})["introduction"] = True
     return places
 
 
@@ -156,6 +214,7 @@ def node_kind(case: Case, result: Result | None, node: Node, *, by_time: bool = 
 
 def _edges(case: Case, panel: Panel, side: int, result: Result | None) -> Iterable[Json]:
     true_parents = case.truth.parents if case.truth else None
+    known, confirmed = case.observation.facts.parents, dict(case.settings.known)
     for child, parent in parents_in(panel).items():
         if isinstance(panel.tree, Cascade):
             kind = "true" if result is None else "right" if result.parents.get(child) == parent else "missed"
@@ -163,6 +222,8 @@ def _edges(case: Case, panel: Panel, side: int, result: Result | None) -> Iterab
             kind = "inferred" if true_parents is None else "right" if true_parents.get(child) == parent else "wrong"
         described: Json = {"panel": side, "from": str(parent), "to": str(child), "kind": kind}
         described["probability"] = float(f"{case.dataset.graph.probability(parent, child):.3g}")
-        if isinstance(panel.tree, Result) and (sure := panel.tree.parent_chance(parent, child)) is not None:
+        if isinstance(panel.tree, Result) and (sure := panel.tree.edge_chance(parent, child)) is not None:
             described["sure"] = round(sure, 3)
+        if isinstance(panel.tree, Result) and known.get(child) == parent:
+            described["standing"] = "confirmed" if child in confirmed else "recorded"
         yield described

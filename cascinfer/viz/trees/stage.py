@@ -43,21 +43,20 @@ class Stage:
     def scene(
         self, case: Case, panels: Sequence[Panel], viewpoint: Viewpoint, summary: str, *, offline: bool = False
     ) -> Json:
-        """Describe the panels. The network around them is laid out only if it is asked for, or cannot be later."""
+        """Describe the panels. The network and the draws are added only if asked for, or if they cannot be later."""
         ground = _time_axis(case, panels) or self._layout(case, panels)
         graph, modes = self.dataset.graph, _modes(panels)
         others = sorted(case.observation.unreached, key=str)
         # A node that the user hid by hand may be in neither the graph nor a tree.
-        if viewpoint.selected in graph or case.actions_for(viewpoint.selected):
-            others.append(viewpoint.selected)
-        if viewpoint.spotlight:
-            others += [node for node in viewpoint.spotlight.names if node in graph]
+        asked_for = [viewpoint.selected, viewpoint.parent, *(viewpoint.spotlight.names if viewpoint.spotlight else ())]
+        corrected = [node for link in (*case.settings.known, *case.settings.ruled_out) for node in link]
+        others += filter(case.knows, [*asked_for, *corrected])
         network = None
         if "network" in modes and (offline or viewpoint.mode == "network"):
             drawn = [node for panel in panels for node in nodes_in(case, panel)]
             network = describe_network(graph, self._network, [*drawn, *others])
             others += self._network
-        scene = build_scene(case, panels, ground, others) | {
+        scene = build_scene(case, panels, ground, viewpoint, others, draws=offline or viewpoint.draws) | {
             "key": self._key,
             "summary": summary,
             "modes": modes,

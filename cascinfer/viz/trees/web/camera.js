@@ -78,7 +78,7 @@ function separate(nodes, radius) {
   const reach = (node) => radius * (node.sure === undefined ? 0.9 : 1.35);
   const cells = new Map();
   const around = ({ x }) => [-1, 0, 1].flatMap((offset) => cells.get(Math.floor(x / (3 * radius)) + offset) ?? []);
-  for (const node of nodes.filter(({ dot }) => !dot).sort((a, b) => isSeen(b) - isSeen(a))) {
+  for (const node of nodes.filter(({ dot, guest }) => !dot && !guest).sort((a, b) => isSeen(b) - isSeen(a))) {
     const near = around(node);
     const free = (shift) => near.every((other) => Math.hypot(other.x - node.x, other.y - node.y - shift) > reach(node) + reach(other));
     node.y += [0, -1, 1, -2, 2, -2.8, 2.8].map((radii) => radii * radius).find(free) ?? 0;

@@ -12,13 +12,19 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-// Keeps the keyboard's place: on the control that says the same, or else on the first.
+// Keeps the keyboard's place: on the control that says the same, or else on the first action.
 function replaceIfChanged(holder, children) {
   if (children.length === holder.children.length && children.every((child, place) => child.isEqualNode(holder.children[place]))) return;
   const focused = holder !== document.activeElement && holder.contains(document.activeElement) && document.activeElement;
   holder.replaceChildren(...children);
   const buttons = [...holder.querySelectorAll("button")];
-  if (focused) (buttons.find((button) => button.textContent === focused.textContent) ?? buttons[0])?.focus({ preventScroll: true });
+  if (focused) (buttons.find((button) => button.textContent === focused.textContent) ?? $(".actions button", holder) ?? buttons[0])?.focus({ preventScroll: true });
+}
+
+// The first few items, each as spell() makes it, and how many more there are.
+function someOf(items, spell, most) {
+  const shown = items.length > most + 1 ? items.slice(0, most) : items;
+  return [shown.map((item, place) => [place > 0 && ", ", spell(item)]), shown !== items && ` and ${(items.length - most).toLocaleString("en")} more`];
 }
 
 function saveFile(name, blob) {

@@ -17,10 +17,11 @@ function listenTo(panel) {
     arrangeSoon();
   });
   panel.network.on("click", ({ pointer }) => {
-    const node = panel.nodeAt(pointer.DOM);
+    const { node, edge } = thingAt(panel, pointer.DOM);
     if (node?.members) zoomSmoothly((2 * ROOM_TO_UNFOLD) / (node.room * panel.frame.high), node);
+    else if (edge) select(edge.to.name, panel, edge.from.name);
     else select(node?.name ?? null, panel);
-    if (node?.name !== undefined && isNarrow()) $("#inspector h3").scrollIntoView({ block: "nearest", behavior: "smooth" });
+    if ((edge || node?.name !== undefined) && isNarrow()) $("#inspector h3").scrollIntoView({ block: "nearest", behavior: "smooth" });
   });
   let pinched = 1;
   hammer.on("pinchstart pinchmove", ({ type, scale, center }) => {
@@ -31,11 +32,11 @@ function listenTo(panel) {
   });
   const surface = $(".vis", panel.area);
   surface.addEventListener("pointermove", (event) => {
-    const node = event.buttons || event.pointerType === "touch" ? null : panel.nodeAt({ x: event.offsetX, y: event.offsetY });
-    surface.style.cursor = node ? "pointer" : camera.zoom > 1 ? "grab" : "";
-    hover(node, event);
+    const thing = event.buttons || event.pointerType === "touch" ? {} : thingAt(panel, { x: event.offsetX, y: event.offsetY });
+    surface.style.cursor = thing.node || thing.edge ? "pointer" : camera.zoom > 1 ? "grab" : "";
+    hover(thing, event);
   });
-  surface.addEventListener("pointerleave", (event) => hover(null, event));
+  surface.addEventListener("pointerleave", (event) => hover({}, event));
   surface.addEventListener("wheel", (event) => {
     const pageWantsIt = performance.now() - whollyVisibleSince < 500 || (event.deltaY > 0 && camera.zoom === 1);
     if (pageWantsIt && !event.ctrlKey) return;
@@ -52,26 +53,4 @@ function zoomSmoothly(factor, { x, y } = { x: view.panels[0].width / 2, y: view.
     done = share;
     arrange();
   });
-}
-
-function hover(node, { clientX, clientY }) {
-  const tooltip = $("#tooltip");
-  tooltip.hidden = !node;
-  if (node) {
-    tooltip.replaceChildren(...tooltipLines(node).map((line) => element("div", {}, line)));
-    tooltip.style.left = `${clamp(clientX + 14, 0, innerWidth - tooltip.offsetWidth - 4)}px`;
-    tooltip.style.top = `${clamp(clientY + 16, 0, innerHeight - tooltip.offsetHeight - 4)}px`;
-  }
-  if (view.hovered === (node?.name ?? null)) return;
-  view.hovered = node?.name ?? null;
-  redraw();
-}
-
-function tooltipLines(node) {
-  if (node.members) {
-    const mix = kindCounts(node.members, NODE_KINDS).map(([kind, count]) => `${count} ${NODE_KINDS[kind].label.toLowerCase()}`);
-    return [`${node.members.length} leaves`, mix.join(", "), "Click to unfold"];
-  }
-  const sure = node.sure === undefined ? "" : ` · ${percent(node.sure)} sure`;
-  return [node.name, view.scene.axis && whenText(node), kindHelp(node.kind) + sure, lens.colourGroupOf.get(node.name)?.label].filter(Boolean);
 }

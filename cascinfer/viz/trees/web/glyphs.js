@@ -23,6 +23,13 @@ const EDGE_KINDS = {
   link: { label: "Other link", colour: "faint", width: 0.7, dashes: [], help: "In the network, but in no tree shown" },
 };
 
+// What is known of a link for certain. It is drawn dark, with a mark at its middle.
+const STANDINGS = {
+  recorded: { label: "Recorded", help: "Recorded in the data, and taken as certain" },
+  confirmed: { label: "Confirmed", help: "Confirmed by hand, and taken as certain" },
+  ruledOut: { label: "Ruled out", help: "Ruled out, so no tree may hold it" },
+};
+
 const kindHelp = (kind) => (kind === "recovered" && view.scene.axis ? "Hidden, and found" : NODE_KINDS[kind].help);
 
 const colours = {};
@@ -72,6 +79,13 @@ function drawGlyph(ctx, { kind, x, y, sure }, radius, tint) {
   if (hollow) ctx.stroke();
 }
 
+function drawGlow(ctx, { x, y, radius, members }, reach) {
+  ctx.beginPath();
+  ctx.arc(x, y, members ? 19 : 1.4 * radius + reach, 0, 2 * Math.PI);
+  ctx.fillStyle = `${colours.missed}55`;
+  ctx.fill();
+}
+
 // An arrow from outside.
 function drawIntroduction(ctx, { x, y }, radius) {
   const [tip, size] = [x - radius - 1, clamp(radius * 1.3, 2.6, 7)];
@@ -95,8 +109,9 @@ function drawGauge(ctx, x, y, radius, sure, colour) {
 }
 
 // weight thins every edge of a crowded picture; a sure edge is thicker and stronger than a guess.
-function edgeStyle({ kind, sure, from, to }, weight = 1) {
+function edgeStyle({ kind, sure, standing, from, to }, weight = 1) {
   const { width, dashes } = EDGE_KINDS[kind];
+  if (standing && kind !== "wrong") return { colour: colours.seen, width: Math.max(0.9, 1.7 * weight), dashes: [], opacity: 0.9 };
   // Coloured nodes need quiet edges.
   const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
   // Edges between lanes are long, and would bury the nodes that they pass.
@@ -105,6 +120,25 @@ function edgeStyle({ kind, sure, from, to }, weight = 1) {
   const thinnest = kind === "missed" && weight > 0.55 ? 1.5 : 0;
   if (sure === undefined) return { colour: colours[colour], width: Math.max(thinnest, width * weight), dashes, opacity: 0.9 * strength };
   return { colour: colours[colour], width: Math.max(0.65, (0.8 + 2.2 * sure) * weight), dashes, opacity: (0.5 + 0.45 * sure) * strength };
+}
+
+function drawStanding(ctx, { x, y }, standing, weight) {
+  const size = clamp(6.5 * weight, standing === "recorded" ? 2.5 : 5.5, 7);
+  const strokes = {
+    recorded: [[[-0.3, -0.7], [-0.3, 0.7]], [[0.3, -0.7], [0.3, 0.7]]],
+    confirmed: [[[-0.5, 0], [-0.12, 0.4], [0.5, -0.38]]],
+    ruledOut: [[[-0.4, -0.4], [0.4, 0.4]], [[-0.4, 0.4], [0.4, -0.4]]],
+  }[standing];
+  if (standing !== "recorded") {
+    ctx.beginPath();
+    ctx.arc(x, y, size, 0, 2 * Math.PI);
+    ctx.fillStyle = standing === "confirmed" ? colours.good : colours.bad;
+    ctx.fill();
+  }
+  ctx.beginPath();
+  for (const points of strokes) points.forEach(([dx, dy], place) => ctx[place ? "lineTo" : "moveTo"](x + dx * size, y + dy * size));
+  Object.assign(ctx, { strokeStyle: standing === "recorded" ? colours.seen : colours.paper, lineWidth: clamp(size / 4, 1, 1.6) });
+  ctx.stroke();
 }
 
 // The same curve that vis-network draws.

@@ -1,4 +1,4 @@
-// The card that tells the selected node's story, and lets the user hide or reveal it.
+// The card that tells the selected node's story, and lets the user hide or reveal it. A link's is in link_card.js.
 
 const ACTIONS = {
   hide: ["Hide it", "Keep this node from the solver"],
@@ -10,19 +10,34 @@ const ACTIONS = {
 const nodeLink = (name) => element("button", { className: "link", onclick: () => bringIntoSight(name) }, name);
 const soft = (text) => element("p", { className: "soft" }, text);
 
+const focusTrees = () => view.panels.findLast((panel) => panel.drawing).area.firstElementChild.focus({ preventScroll: true });
+
 function showInspector() {
-  const name = view.selected;
+  const { selected: name, parent: from } = view;
   const card = $("#inspector");
-  if (name === null && card.contains(document.activeElement)) $(".panel:not([hidden]) .vis").focus({ preventScroll: true });
+  if (name === null && card.contains(document.activeElement)) focusTrees();
   card.hidden = name === null;
-  $("#announcement").textContent = name === null ? "" : [name, ...view.trees.map((tree) => whenText(tree.byName.get(name)))].filter(Boolean).join(", ");
+  const title = from === null ? name : linkName(from, name);
+  const whens = from === null ? view.trees.map((tree) => whenText(tree.byName.get(name))) : [];
+  $("#announcement").textContent = [title, ...whens].filter(Boolean).join(", ");
   if (name === null) return;
   const close = element("button", { className: "close", ariaLabel: "Close", onclick: () => select(null) }, "×");
   const facts = view.facts.get(name);
-  const missing = view.scene.look.selected === name || !view.live ? view.scene.notFound || "No node of this name is shown." : "Looking it up…";
-  const stories = view.trees.map((tree) => story(tree, name));
-  const body = facts ? [kindLine(facts), actionButtons(facts), stories, reachedChance(facts), parentTable(facts), valueTable(facts)] : soft(missing);
-  replaceIfChanged(card, [element("div", {}, element("h3", {}, element("span", {}, name), close), body)]);
+  const { look, notFound } = view.scene;
+  const missing = (look.selected === name && look.parent === from) || !view.live ? notFound || "No node of this name is shown." : "Looking it up…";
+  const found = facts && (!from || view.facts.has(from));
+  const body = !found ? soft(missing) : from === null ? nodeCard(facts) : linkCard(from, facts);
+  // A name that is being typed must outlast the app's answer to the last click.
+  if (card.dataset.title !== title || !document.activeElement.matches("#inspector input")) {
+    replaceIfChanged(card, [element("div", {}, element("h3", {}, element("span", {}, title), close), body)]);
+  }
+  card.dataset.title = title;
+}
+
+function nodeCard(facts) {
+  const stories = view.trees.map((tree) => story(tree, facts.name));
+  const parents = [parentTable(facts), view.live && parentFinder(facts)];
+  return [kindLine(facts), facts.end && soft(facts.end), actionButtons(facts), otherTrees.remarkOnNode(facts.name), stories, reachedChance(facts), parents, valueTable(facts)];
 }
 
 function kindLine({ name, seen }) {
@@ -51,7 +66,10 @@ function whenText(node) {
 }
 
 function originOf(tree, node) {
-  if (tree.parents.has(node.name)) return [", from ", nodeLink(tree.parents.get(node.name))];
+  const standing = !tree.isTruth && standingOf(tree.parents.get(node.name) ?? OUTSIDE, node.name);
+  const certain = standing && ` (${STANDINGS[standing].label.toLowerCase()})`;
+  if (tree.parents.has(node.name)) return [", from ", nodeLink(tree.parents.get(node.name)), certain];
+  if (standing) return [", from outside", certain];
   if (node.introduction) return ", an introduction";
   return node.source ? ", the source" : tree.edges.length > 0 && ", with no link";
 }
@@ -80,21 +98,29 @@ function reachedChance({ reached, steps }) {
   return [element("h4", {}, "How sure"), element("p", {}, element("b", {}, percent(reached)), " that it was reached"), soft(likely.join(" · "))];
 }
 
-function parentTable({ parents, senders, outside }) {
+// On a link's card it lists the rivals of that link's parent.
+function parentTable({ name: child, parents: all, senders, outside }, rivalOf = null) {
   const timed = outside !== undefined;
-  const heading = element("h4", {}, timed ? "Likely parents" : "Possible parents");
-  if (!senders) return [heading, soft(`No edge leads to this node${timed ? ", so it came from outside or by a contact that is not listed" : ""}.`)];
+  const heading = element("h4", {}, rivalOf !== null ? "Rivals" : timed ? "Likely parents" : "Possible parents");
+  const parents = all.filter(([name]) => name !== rivalOf);
+  const withOutside = timed && rivalOf !== OUTSIDE && (all.length > 0 || senders > 0);
+  if (!parents.length && !withOutside) return [heading, soft(rivalOf === null ? "No edge leads to this node, so the network does not tell where it came from." : "None.")];
   const sampled = timed || parents[0][2] !== null;
   const told = view.trees[view.scene.told].byName;
   const head = (text, title) => element("th", { title }, text);
   const when = (node) => `${(timed ? node?.when : node?.step) ?? "–"}`;
   const row = (...cells) => element("tr", {}, cells.filter(Boolean).map((cell) => element("td", {}, cell)));
-  const rows = parents.map(([name, probability, chance]) => row(nodeLink(name), when(told.get(name)), !timed && `${Number(probability.toPrecision(2))}`, sampled && percent(chance)));
-  const heads = element("tr", {}, head("Node", ""), head(!timed ? "Step" : timeAxis().dated ? "Date" : "Time", "When it was reached in the inferred tree"),
+  const rows = parents.map(([name, probability, chance]) => {
+    const made = row(linkButton(name, child, name), when(told.get(name)), !timed && `${Number(probability.toPrecision(2))}`, sampled && percent(chance));
+    return standingOf(name, child) === "ruledOut" ? Object.assign(made, { className: "ruled-out", title: "Ruled out" }) : made;
+  });
+  const heads = element("tr", {}, head("Node", "Click one for its link"), head(!timed ? "Step" : timeAxis().dated ? "Date" : "Time", "When it was reached in the inferred tree"),
     !timed && head("Edge prob.", "The probability that it passes the cascade along this edge"),
     sampled && head("Parent", "The probability that it was the parent, if this node was reached"));
-  const more = senders > parents.length && soft(`and ${(senders - parents.length).toLocaleString("en")} ${timed ? "less likely" : "more"}`);
-  return [heading, element("table", { className: "parents" }, heads, rows, timed && row("From outside", " ", percent(outside))), more];
+  const outsideRow = withOutside && element("tr", {}, element("td", { colSpan: 2 }, linkButton(OUTSIDE, child, OUTSIDE_WORDS)), element("td", {}, percent(outside)));
+  const unlisted = senders - all.filter(([, probability]) => probability > 0).length;
+  const more = unlisted > 0 && soft(`and ${unlisted.toLocaleString("en")} ${timed ? "less likely" : "more"}`);
+  return [heading, element("table", { className: "parents" }, heads, rows, outsideRow), more];
 }
 
 function valueTable({ values }) {

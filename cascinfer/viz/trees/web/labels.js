@@ -67,17 +67,17 @@ function placeLabels(ctx, panel, path) {
   const [taken, crossed] = [new Occupancy(width, height), new Occupancy(width, height)];
   for (const node of onScreen) {
     const [wide, high] = node.members ? [PILL.width, node.tall] : Array(2).fill(Math.max(CELL, 1.7 * node.radius));
-    if (node.kind !== "bystander") taken.take({ left: node.x - wide / 2, top: node.y - high / 2, width: wide, height: high });
+    if (node.kind !== "bystander" && !node.guest) taken.take({ left: node.x - wide / 2, top: node.y - high / 2, width: wide, height: high });
   }
   const labels = sectionTitles(ctx, panel);
-  const written = [...labels.map((label) => label.box), ...(isTiny() ? panel.edges.filter((edge) => edge.probability).map((edge) => probabilityBox(ctx, edge, frame.layered)) : [])];
-  for (const edge of panel.edges) if (edge.kind !== "link") crossed.takeEdge(edge, frame.layered);
+  const written = [...labels.map((label) => label.box), ...(isTiny() ? panel.ownEdges.filter((edge) => edge.probability).map((edge) => probabilityBox(ctx, edge, frame.layered)) : [])];
+  for (const edge of panel.ownEdges) if (edge.kind !== "link") crossed.takeEdge(edge, frame.layered);
   const inSight = (box) => box.left > 1 && box.left + box.width < width - 1 && box.top >= ceiling && box.top + box.height < height;
   const legible = (box) => inSight(box) && !written.some((other) => overlap(box, other));
   const fits = (box) => taken.isFree(withClearance(box)) && legible(box);
   const rank = (node) => importance(node) + (path.has(node.name) ? 1e9 : 0);
   const named = onScreen.filter((node) => !node.members).sort((a, b) => rank(b) - rank(a));
-  const crowded = named.length > Math.max(32, (width * height) / (frame.layered && !view.plan && frame.column < 60 ? 5000 : 3200));
+  const crowded = named.filter((node) => !node.guest).length > Math.max(32, (width * height) / (frame.layered && !view.plan && frame.column < 60 ? 5000 : 3200));
   const titles = labels.length;
   for (const node of named.slice(0, 500)) {
     const minor = node.kind === "bystander" && !path.has(node.name);
@@ -106,6 +106,7 @@ function placeLabels(ctx, panel, path) {
 function importance(node) {
   if (node.name === view.selected) return 1e8;
   if (node.kind === "bystander") return -1;
+  if (node.guest) return (node.sure ?? 0) - 10;
   return (node.source && !view.plan) * 1e6 + node.childCount * 2 - 2 * Boolean(node.dot) + (node.kind !== "observed" && node.kind !== "missed");
 }
 
@@ -113,7 +114,7 @@ function importance(node) {
 function drawLabels(ctx, labels) {
   Object.assign(ctx, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, strokeStyle: colours.paper });
   for (const paint of ["strokeText", "fillText"]) {
-    for (const { node, text, font: labelFont, box } of labels.filter((label) => !label.node || !isToCome(label.node))) {
+    for (const { node, text, font: labelFont, box } of labels.filter((label) => !label.node || !(isToCome(label.node) || label.node.away))) {
       const quiet = !node || (["missed", "hidden", "bystander"].includes(node.kind) && node.name !== view.selected);
       Object.assign(ctx, { font: labelFont, fillStyle: quiet ? colours.soft : colours.ink });
       ctx[paint](text, box.left, box.top + box.height / 2 + 0.5, box.width + 0.1);

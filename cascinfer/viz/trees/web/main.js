@@ -7,16 +7,17 @@ function showScene(scene) {
   if (fresh) {
     camera.reset();
     view.span = null;
-    playback.setPlaying(false);
+    player().setPlaying(false);
     view.time = Infinity;
   }
   // The app answers a click a moment later. Until it has heard of our last one, its scenes are behind.
   if (view.heard >= view.asked) adoptLook(scene.look);
-  const content = JSON.stringify([scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table]);
+  const content = JSON.stringify([scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table, scene.corrections, scene.draws]);
   $("#summary").textContent = scene.summary;
   if (content !== view.content || layoutChoices() !== view.laidOutFor) {
     view.content = content;
     view.trees = readTrees(scene);
+    corrections.read(scene);
     lens.read(scene);
     showMode();
   } else {
@@ -28,7 +29,7 @@ function showScene(scene) {
 // An inferred tree may be deeper than the last one, and the columns must make room without a jump.
 function showSpan() {
   const known = view.span !== null;
-  view.span = spanOf(view.scene.nodes.filter((node) => lens.holds(node.name)));
+  view.span = spanOf([...view.scene.nodes, ...otherTrees.guests()].filter((node) => lens.holds(node.name)));
   const from = { first: camera.first, columns: camera.columns };
   const goal = () => ({ first: view.span.first, columns: view.span.last - view.span.first + 1 });
   if (!known || lens.focus) Object.assign(camera, goal());
@@ -51,6 +52,7 @@ function showMode() {
     button.ariaPressed = button.dataset.mode === view.mode;
   }
   $("[data-mode=trees]").textContent = view.trees.length > 1 ? "Side by side" : "Tree";
+  otherTrees.read(view.scene);
   showSpan();
   view.plan = view.mode !== "network" && needsPlan() ? planLayout() : null;
   const drawings = drawingsFor(view.mode);
@@ -58,10 +60,12 @@ function showMode() {
   $("main").classList.toggle("pair", drawings.length > 1);
   showLens();
   showLegend();
+  corrections.show();
   room.share();
   nodeTable.show();
   showSelection();
-  playback.goTo(view.time);
+  if (otherTrees.shown) otherTrees.goTo(otherTrees.number);
+  else playback.goTo(view.time);
 }
 
 function showSelection() {
@@ -90,17 +94,19 @@ function redraw() {
 }
 
 // Where the card has no room of its own, it keeps out of the way of the panel in which the node was chosen.
-function select(name, panel = view.panels[0]) {
-  if (name === view.selected) return;
-  view.selected = name;
+function select(name, panel = view.panels[0], from = null) {
+  if (name === view.selected && from === view.parent) return;
+  Object.assign(view, { selected: name, parent: from });
   $("main").dataset.chosenIn = panel.section.id;
   showSelection();
   tellApp();
 }
 
-function bringIntoSight(name, preferred) {
+const selectLink = (from, to) => bringIntoSight(to, undefined, from);
+
+function bringIntoSight(name, preferred, from = null) {
   const wasHidden = !view.panels.some((panel) => panel.drawing?.nodes.some((node) => node.name === name)) && drawnNames().has(name);
-  select(name, preferred);
+  select(name, preferred, from);
   if (wasHidden) lens.change(lens.holds(name) ? {} : { focus: null });
   const panel = [preferred, ...view.panels].find((shown) => shown?.drawing && shown.nodesNamed(name).length);
   const [node] = panel?.nodesNamed(name) ?? [];
@@ -108,14 +114,14 @@ function bringIntoSight(name, preferred) {
   arrange();
 }
 
-// Select a node by its name, in any letter case.
-function find(typed) {
+// A name may be typed in any letter case.
+function spelledAsKnown(typed) {
   const wanted = typed.trim().toLowerCase();
-  bringIntoSight(view.facts.has(typed) ? typed : ([...view.facts.keys()].find((name) => name.toLowerCase() === wanted) ?? typed));
+  return view.facts.has(typed) ? typed : ([...view.facts.keys()].find((name) => name.toLowerCase() === wanted) ?? typed);
 }
 
-function suggestNames() {
-  const typed = $("#search").value.trim().toLowerCase();
+function suggestNames({ target }) {
+  const typed = target.value.trim().toLowerCase();
   const names = [...view.facts.keys()].filter((name) => name.toLowerCase().includes(typed));
   $("#names").replaceChildren(...names.sort().slice(0, 50).map((value) => element("option", { value })));
 }
@@ -132,22 +138,23 @@ async function start() {
   new ResizeObserver(showCurve).observe($("#curve .plot"));
   listenToLens();
   listenToSpotlights();
+  otherTrees.listen();
   nodeTable.listen();
   for (const button of $("#modes").children) {
     button.onclick = () => {
       if ([view.mode, button.dataset.mode].includes("network")) camera.reset();
-      view.mode = button.dataset.mode;
+      Object.assign(view, { mode: button.dataset.mode, draws: false });
       showMode();
       tellApp();
     };
   }
-  $("#play").onclick = () => playback.toggle();
+  $("#play").onclick = () => player().toggle();
   $("#step").oninput = ({ target }) => {
-    playback.setPlaying(false);
-    playback.goTo(Number(target.value));
+    player().setPlaying(false);
+    player().goTo(Number(target.value));
   };
   $("#search").onfocus = $("#search").oninput = suggestNames;
-  $("#search").onchange = ({ target }) => target.value.trim() && find(target.value);
+  $("#search").onchange = ({ target }) => target.value.trim() && bringIntoSight(spelledAsKnown(target.value));
   // A handler set as onkeydown would swallow every key for which it returns false.
   $("#search").addEventListener("keydown", (event) => event.key === "Enter" && event.target.onchange(event));
   $("#zoom-in").onclick = () => zoomSmoothly(1.7);
@@ -167,6 +174,7 @@ function followTheme(dark) {
 
 async function showOffline(scene) {
   document.body.classList.add("offline");
+  document.body.classList.toggle("bare", Boolean(scene.bare));
   followTheme(matchMedia("(prefers-color-scheme: dark)").matches);
   room.listen();
   await start();

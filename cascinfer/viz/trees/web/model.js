@@ -15,6 +15,7 @@ const view = {
   // The numbers of our last request to the app, and of the last one that it has heard.
   asked: 0,
   heard: 0,
+  // What the pointer is on: null, or { name, parent } in the manner of the selection.
   hovered: null,
   // The stretch of the axis that is in focus, and plan.js's layout where Python's does not serve.
   span: null,
@@ -91,7 +92,7 @@ function drawingsFor(mode) {
   const sideBySide = () => view.trees.map((tree) => ({ ...tree, isReference: tree === referenceTree(), ...joined([tree], () => "") }));
   const drawings = (mode === "trees" ? sideBySide() : [overlayDrawing()]).map((drawing) => lens.narrowed(drawing));
   for (const node of view.plan ? drawings.flatMap((drawing) => drawing.nodes) : []) Object.assign(node, { fan: null }, view.plan.places.get(node.name));
-  return drawings;
+  return otherTrees.shown ? drawings.map((drawing, side) => otherTrees.ground(drawing, side)) : drawings;
 }
 
 // The tree that sets the layout: the true one if its parents are known, or else the one that links the most.
@@ -104,6 +105,9 @@ const isLinked = (name) => view.trees.some((tree) => tree.byName.get(name)?.alon
 const isSeen = ({ kind }) => kind.startsWith("observed") || kind === "undated";
 const isSpreader = (node) => node.children >= 8;
 const isToCome = (node) => node.at !== null && node.at > view.time;
+
+// Name -> its node among these, or the pill that it is folded into.
+const standInsAmong = (nodes) => new Map(nodes.flatMap((node) => (node.members ?? [node]).map(({ name }) => [name, node])));
 
 function spanOf(nodes) {
   const places = nodes.map((node) => node.at).filter((at) => at !== null);
@@ -128,5 +132,6 @@ function pathIn(tree, name) {
 function kindOf(name) {
   const drawn = view.trees.findLast((tree) => tree.byName.has(name));
   if (drawn) return drawn.byName.get(name).kind;
+  if (otherTrees.guests().some((guest) => guest.name === name)) return trueTree() ? "wrong" : "inferred";
   return view.scene.unreached.includes(name) ? "unreached" : "bystander";
 }

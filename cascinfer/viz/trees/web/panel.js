@@ -8,10 +8,15 @@ class Panel {
     this.labels = [];
     this.visNodes = new vis.DataSet();
     this.visEdges = new vis.DataSet();
-    this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.arrives <= view.time });
+    this.arrived = new vis.DataView(this.visEdges, { filter: (edge) => edge.arrives <= view.time && !this.drawing?.set });
     this.network = new vis.Network($(".vis", section), { nodes: this.visNodes, edges: this.arrived }, VIS_OPTIONS);
     this.network.setOptions({ nodes: { shape: "custom", ctxRenderer: (drawn) => this.renderer(drawn) } });
-    this.network.on("beforeDrawing", (ctx) => this.nodes && this.drawBackdrop(ctx));
+    this.network.on("beforeDrawing", (ctx) => {
+      if (!this.nodes) return;
+      this.drawBackdrop(ctx);
+      // Handing vis each draw's edges would be too slow to play them.
+      if (this.draw) for (const edge of this.edges) this.stroke(ctx, edge);
+    });
     this.network.on("afterDrawing", (ctx) => this.nodes && this.drawForeground(ctx));
   }
 
@@ -19,10 +24,25 @@ class Panel {
     this.drawing = drawing;
     this.foldKey = null;
     this.section.hidden = !drawing;
-    this.nodes = null;
+    this.nodes = this.draw = null;
     if (!drawing) return;
     for (const part of ["title", "note", "message"]) $(`.${part}`, this.section).textContent = drawing[part];
-    $(".vis", this.section).ariaLabel = `${drawing.title}: ${drawing.note}. The arrow keys move from node to node.`;
+    $(".vis", this.section).ariaLabel = `${drawing.title}: ${drawing.note}. The arrow keys move from node to node, and Enter to the link into one.`;
+  }
+
+  // Show one of the other possible trees. No node moves.
+  showDraw(draw, note) {
+    this.draw = draw;
+    $(".note", this.section).textContent = this.drawing.note = note;
+    this.chooseEdges();
+    this.network.redraw();
+  }
+
+  chooseEdges() {
+    const { draw } = this;
+    this.edges = draw ? edgesOfDraw(draw, this.drawing.set, this.nodes) : this.ownEdges;
+    this.edgesInto = groupBy(this.edges.filter((edge) => edge.kind !== "link"), (edge) => edge.to);
+    for (const node of this.nodes) node.away = Boolean(draw) && !node.members && !draw.byName.has(node.name);
   }
 
   // Follow the panel's size, the camera and the selection.
@@ -69,7 +89,8 @@ class Panel {
     for (const edge of treeEdges) edge.from.childCount += edge.to.members?.length ?? 1;
     const layers = Object.keys(EDGE_KINDS);
     edges.sort((a, b) => layers.indexOf(b.kind) - layers.indexOf(a.kind));
-    Object.assign(this, { nodes, edges, foldedCount, edgesInto: groupBy(treeEdges, (edge) => edge.to) });
+    Object.assign(this, { nodes, ownEdges: edges, foldedCount });
+    this.chooseEdges();
     this.visEdges.clear();
     // A vis node is only a number; what it stands for is looked up when it is drawn.
     const have = this.visNodes.length;
@@ -88,7 +109,7 @@ class Panel {
   }
 
   placeLabels() {
-    const path = new Set([view.selected, ...spotlit().slice(0, 40), ...view.trees.flatMap((tree) => pathIn(tree, view.selected))]);
+    const path = new Set([view.selected, view.parent, ...spotlit().slice(0, 40), ...view.trees.flatMap((tree) => pathIn(tree, view.selected))]);
     const { labels, unnamed } = placeLabels($("canvas", this.area).getContext("2d"), this, path);
     this.labels = labels;
     const parts = [this.foldedCount && `${counted(this.foldedCount, "leaf", "leaves")} folded`, unnamed && `${counted(unnamed, "name")} hidden`];
@@ -103,8 +124,9 @@ class Panel {
   }
 
   drawNode(ctx, node) {
+    if (node.away) return;
     ctx.globalAlpha = isToCome(node) ? 0.13 : node.dot && !lens.colour && node.radius < 4 ? 0.6 : 1;
-    if (node.introduction && !node.dot) drawIntroduction(ctx, node, node.radius * (node.sure === undefined ? 1 : 1.3));
+    if (node.introduction && !node.dot && !this.draw?.parents.has(node.name)) drawIntroduction(ctx, node, node.radius * (node.sure === undefined ? 1 : 1.3));
     if (node.members) drawPill(ctx, node);
     else drawGlyph(ctx, node, node.radius, lens.colourOf(node.name));
     ctx.globalAlpha = 1;
@@ -113,13 +135,30 @@ class Panel {
   drawBackdrop(ctx) {
     if (this.frame.layered) drawBands(ctx, this);
     if (view.plan) drawPlan(ctx, this);
+    if (!otherTrees.shown && !this.drawing.isTruth) this.drawChanges(ctx);
     for (const edge of new Map(this.edges.filter(({ to }) => to.members && !isToCome(to)).map((edge) => [`${edge.from.id} ${edge.to.id}`, edge])).values()) drawFan(ctx, edge);
     for (const edge of this.edges.filter(({ from, to, arrives }) => view.time < arrives && from.at < view.time && from.at <= to.at)) {
       this.stroke(ctx, edge, 1, Math.min(1, (view.time - edge.from.at) / (edge.to.at - edge.from.at)));
     }
   }
 
+  drawChanges(ctx) {
+    for (const node of corrections.changed.size ? this.nodesAmong(corrections.changed) : []) {
+      if (isToCome(node)) continue;
+      const [edge] = (this.edgesInto.get(node) ?? []).filter(({ from }) => node.members || view.trees[view.scene.told].parents.get(node.name) === from.name);
+      if (edge) drawChange(ctx, edge.from, node, this.frame.layered);
+      drawGlow(ctx, node, 4);
+    }
+  }
+
+  markKnown(ctx, edge) {
+    const { from, to, standing, arrives } = edge;
+    if (standing && !to.members && arrives <= view.time) drawStanding(ctx, pointOnEdge(from, to, this.frame.layered, isTiny() ? 0.75 : 0.5), standing, this.weight);
+  }
+
   drawForeground(ctx) {
+    for (const edge of this.edges) this.markKnown(ctx, edge);
+    drawMessages(ctx, this);
     drawLabels(ctx, this.labels);
     const lit = this.nodesAmong(new Set(spotlit()));
     if (lit.length || view.trees.some((tree) => tree.byName.has(view.selected))) {
@@ -127,7 +166,10 @@ class Panel {
       ctx.fillRect(0, 0, this.width, this.height);
     }
     this.bringOut(ctx, new Set(lit));
-    for (const name of new Set([view.selected, view.hovered])) if (name !== null) this.highlight(ctx, name);
+    for (const { name, parent } of [{ name: view.selected, parent: view.parent }, view.hovered].filter((one) => one && one.name !== null)) {
+      if (parent === null || parent === OUTSIDE) this.highlight(ctx, name);
+      else this.highlightLink(ctx, parent, name);
+    }
     const numbered = isTiny() ? this.edges.filter((edge) => edge.probability && edge.arrives <= view.time) : [];
     for (const edge of numbered) drawEdgeProbability(ctx, edge, this.frame.layered);
     if (this.frame.layered) drawAxisNames(ctx, this);
@@ -135,10 +177,11 @@ class Panel {
 
   stroke(ctx, edge, emphasis = 1, share = 1) {
     strokeEdge(ctx, edge.from, edge.to, edgeStyle(edge, this.weight * emphasis), this.frame.layered, share);
+    if (emphasis > 1) this.markKnown(ctx, edge);
   }
 
   nodesAmong(names) {
-    return (this.nodes ?? []).filter((node) => (node.members ?? [node]).some((member) => names.has(member.name)));
+    return (this.nodes ?? []).filter((node) => !node.away && (node.members ?? [node]).some((member) => names.has(member.name)));
   }
 
   nodesNamed(name) {
@@ -147,12 +190,7 @@ class Panel {
 
   // These nodes on a glow, with the edges between them.
   bringOut(ctx, nodes) {
-    ctx.fillStyle = `${colours.missed}55`;
-    for (const node of nodes) {
-      ctx.beginPath();
-      ctx.arc(node.x, node.y, node.members ? 19 : node.radius * 1.5 + (nodes.size > 40 ? 1 : 5), 0, 2 * Math.PI);
-      ctx.fill();
-    }
+    for (const node of nodes) drawGlow(ctx, node, nodes.size > 40 ? 1 : 5);
     for (const edge of this.edges) if (nodes.has(edge.from) && nodes.has(edge.to) && edge.arrives <= view.time) this.stroke(ctx, edge);
     for (const node of nodes) this.drawNode(ctx, node);
     drawLabels(ctx, this.labels.filter((label) => nodes.has(label.node)));
@@ -162,7 +200,7 @@ class Panel {
   highlight(ctx, name) {
     const ends = this.nodesNamed(name);
     const onPath = new Set(ends);
-    const paths = view.trees.map((tree) => ({ tree, path: new Set(pathIn(tree, name)) }));
+    const paths = (this.draw ? [this.draw] : view.trees).map((tree) => ({ tree, path: new Set(pathIn(tree, name)) }));
     // A pill has no name: it stands for the node itself.
     const leadsThere = ({ from, to: { name: child = name } }) =>
       paths.some(({ tree, path }) => path.has(child) && tree.parents.get(child) === from.name);
@@ -193,13 +231,20 @@ class Panel {
     drawLabels(ctx, this.labels.filter((label) => onPath.has(label.node)));
   }
 
-  nodeAt({ x, y }) {
-    let [nearest, least] = [null, Math.max(14, this.radius + 6)];
-    for (const node of this.nodes ?? []) {
-      const distance = Math.hypot(node.x - x, Math.max(0, Math.abs(node.y - y) - (node.tall ?? 0) / 2));
-      if (distance < least) [nearest, least] = [node, distance];
+  // A link that this tree lacks is sketched in.
+  highlightLink(ctx, parentName, name) {
+    const [from, to] = [parentName, name].map((end) => this.nodesNamed(end).at(-1));
+    const edge = this.edges.findLast((one) => one.kind !== "link" && one.from.name === parentName && this.nodesNamed(name).includes(one.to));
+    const curved = this.frame.layered;
+    if (edge) {
+      strokeEdge(ctx, edge.from, edge.to, { colour: colours.accent, width: 11, dashes: [], opacity: 0.25 }, curved);
+      this.stroke(ctx, edge, 1.5);
+    } else if (from && to && !this.drawing.isTruth) {
+      strokeEdge(ctx, from, to, { colour: colours.soft, width: 1.5, dashes: [2, 5], opacity: 0.9 }, curved);
+      if (standingOf(parentName, name) === "ruledOut") drawStanding(ctx, pointOnEdge(from, to, curved, 0.5), "ruledOut", 1);
     }
-    const covers = ({ box }) => x >= box.left && x <= box.left + box.width && y >= box.top && y <= box.top + box.height;
-    return (least > this.radius + 2 && this.labels.find(covers)?.node) || nearest;
+    const ends = (edge ? [edge.from, edge.to] : [from, to]).filter(Boolean);
+    for (const node of ends) this.drawNode(ctx, node);
+    drawLabels(ctx, this.labels.filter((label) => ends.includes(label.node)));
   }
 }

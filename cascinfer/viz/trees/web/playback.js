@@ -1,5 +1,9 @@
 // Play, pause and the slider, by step or by date.
 
+// The button and the slider serve the other possible trees while those are shown.
+const player = () => (otherTrees.shown ? otherTrees : playback);
+const showPlaying = (playing) => Object.assign($("#play"), { textContent: playing ? "Pause" : "Play", className: playing ? "playing" : "" });
+
 const playback = {
   playing: false,
 
@@ -25,7 +29,7 @@ const playback = {
   setPlaying(playing) {
     this.playing = playing;
     cancelAnimationFrame(this.request);
-    Object.assign($("#play"), { textContent: playing ? "Pause" : "Play", className: playing ? "playing" : "" });
+    showPlaying(playing);
   },
 
   toggle() {

@@ -18,7 +18,7 @@ function showSpotlight() {
   const { title, names } = view.spotlight;
   const drawn = drawnNames();
   const absent = names.filter((name) => !drawn.has(name));
-  const listed = (some) => [some.slice(0, MOST_NAMED).map((name, place) => [place > 0 && ", ", nodeLink(name)]), some.length > MOST_NAMED && ` and ${(some.length - MOST_NAMED).toLocaleString("en")} more`];
+  const listed = (some) => someOf(some, nodeLink, MOST_NAMED);
   const present = names.filter((name) => drawn.has(name));
   const words = element("span", {}, element("b", {}, title), present.length > 0 && [": ", listed(present)], absent.length > 0 && [". Not in the tree: ", listed(absent)]);
   replaceIfChanged(strip, [words, element("button", { onclick: () => setSpotlight(null) }, "Clear")]);
