@@ -3,7 +3,7 @@
 import streamlit as st
 
 from cascinfer.session.solved import as_solved
-from cascinfer.ui.explore import accuracy, confidence, downloads, trust_check
+from cascinfer.ui.explore import accuracy, confidence, downloads, findings, recorded_links, trust_check
 from cascinfer.ui.shared import address, controls, navigation, solving, state, tree_view
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.scene import explore_panels
@@ -14,6 +14,7 @@ tree_view.open_frame()
 
 with st.sidebar:
     controls.choose_observation()
+    recorded_links.offer_switch()
     controls.choose_solver()
     controls.choose_assumptions([state.settings().solver])
     confidence_controls = st.container()
@@ -48,5 +49,7 @@ with confidence_controls:
 with buttons:
     downloads.show(drawn, result, panels, outcome.text(case))
 
+if result and result.has_tree and tree_view.has_drawn():
+    findings.show(case, result)
 if result and case.truth and tree_view.has_drawn():
     accuracy.show(case, case.truth, result)

@@ -4,8 +4,8 @@ import streamlit as st
 
 from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
+from cascinfer.findings.check_next import worth_checking
 from cascinfer.session.case import Case
-from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.ui.shared import state, text, tree_view
 from cascinfer.ui.shared.widgets import bound
 

@@ -9,7 +9,9 @@ from cascinfer.data.result import Result
 from cascinfer.io import writers
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
+from cascinfer.ui.explore import findings
 from cascinfer.ui.shared import state, text, tree_view
+from cascinfer.viz.findings.cards import report_html
 from cascinfer.viz.trees.linked_view import page_html
 from cascinfer.viz.trees.report import report_on
 from cascinfer.viz.trees.scene import Panel
@@ -21,11 +23,16 @@ def show(case: Case, result: Result | None, panels: Sequence[Panel], summary: st
             return
         # A result from an old workspace does not hold what was seen.
         result = replace(result, observed=observation_of(case, result))
-        graph, stage, viewpoint = case.dataset.graph, tree_view.stage_for(case, panels), state.viewpoint()
+        graph = case.dataset.graph
+        # The files are made in another thread, which cannot read the tab's state.
+        stage = tree_view.stage_for(case, panels)
+        viewpoint = state.viewpoint()
+        column = findings.chosen_column()
 
         def report() -> bytes:
             scene = stage.scene(case, panels, viewpoint, summary, offline=True)
-            return page_html(scene, report_on(case, result, from_app=True)).encode(errors="replace")
+            cards = report_html(findings.of(case, result, column))
+            return page_html(scene, report_on(case, result, from_app=True), cards).encode(errors="replace")
 
         files = {
             "tree.csv": ("Inferred tree as CSV", lambda: writers.tree_csv(result, graph)),

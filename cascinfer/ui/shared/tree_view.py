@@ -1,15 +1,14 @@
 """The linked view on a page, and what the user does in it."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import streamlit as st
 
-from cascinfer.data.graph import Node
 from cascinfer.errors import InputError
 from cascinfer.session.case import Case
-from cascinfer.session.viewpoint import Spotlight, choices_in
+from cascinfer.session.viewpoint import choices_in
 from cascinfer.ui.shared import components, state
 from cascinfer.viz.trees.linked_view import page_html
 from cascinfer.viz.trees.scene import Json, Panel
@@ -35,19 +34,12 @@ def show(case: Case, panels: Sequence[Panel], summary: str) -> None:
     scene = stage_for(case, panels).scene(case, panels, viewpoint, summary)
     unknown = [name for name in (viewpoint.selected, viewpoint.parent) if name and not case.knows(name)]
     scene["notFound"] = _why_not_found(case, unknown[0]) if unknown else ""
-    scene["calls"] = st.session_state.get("view_calls", 0)
     letter = {
         "scene": json.dumps(scene, separators=(",", ":")),
         "heard": st.session_state.get("view_heard", 0),
         "subject": _subject(),
     }
     components.mount("bridge", letter, on_requests_change=_hear_requests)
-
-
-def spotlight(title: str, nodes: Iterable[Node]) -> None:
-    """Make these nodes stand out under this title, and scroll to the trees. It suits a button's on_click."""
-    state.look(spotlight=Spotlight(title, tuple(map(str, nodes))), selected=None, parent=None, focus=None)
-    st.session_state["view_calls"] = st.session_state.get("view_calls", 0) + 1
 
 
 def has_drawn() -> bool:

@@ -41,7 +41,9 @@ def _spelled(contacts: Contacts, row: int) -> str:
     return f"From {first}" if first else f"Until {last}" if last else "At any time"
 
 
-def describe_messages(graph: Graph, nodes: Sequence[Node], axis: TimeAxis, span: Sequence[float]) -> Any:
+def describe_messages(
+    graph: Graph, nodes: Sequence[Node], axis: TimeAxis, span: Sequence[float]
+) -> dict[str, Any] | None:
     """Return the contacts among these nodes within a span of the axis, or None if there are none.
 
     Each row is a sender's and a receiver's place in nodes, and where on the axis the contact opened and closed.
@@ -56,7 +58,7 @@ def describe_messages(graph: Graph, nodes: Sequence[Node], axis: TimeAxis, span:
     arcs, tails = graph.out.arcs_of(members)
     starts, stops = contacts.start[arcs], contacts.start[arcs + 1]
     senders, receivers = (np.repeat(place[end], stops - starts) for end in (tails, graph.out.neighbour[arcs]))
-    opened, closed = ((moments[ranges(starts, stops)] - axis.origin) / axis.tick for moments in stretches)
+    opened, closed = (axis.exact_positions(moments[ranges(starts, stops)]) for moments in stretches)
     first, last = min(span) - 1, max(span) + 1
     dated = np.isfinite(opened) | np.isfinite(closed)
     shown = np.flatnonzero(dated & (receivers >= 0) & (closed > first) & (opened < last))

@@ -32,7 +32,7 @@ def node_facts(
         facts["reached"] = round(result.node_probability.get(node, 0.0), 3)
         by_step = result.posterior.step_probability.get(node, {}) if result.posterior else {}
         facts["steps"] = [[step, round(chance, 3)] for step, chance in sorted(by_step.items())]
-    if result and node in (result.parent_probability or {}) and not origin_is_unknown(case, result, node):
+    if result and node in (result.parent_probability or {}):
         facts["outside"] = round(result.parent_chance(None, node) or 0.0, 3)
     if node in seen.facts.parents:
         parent = seen.facts.parents[node]
@@ -40,13 +40,6 @@ def node_facts(
     if node in seen.facts.ends:
         facts["end"] = f"It could pass it on until {_label(case, seen.facts.ends[node])}."
     return facts
-
-
-def origin_is_unknown(case: Case, result: Result, node: Node) -> bool:
-    """Whether the node is a root only because the data says nothing of its links."""
-    graph = case.dataset.graph
-    has_edge = node in graph and graph.has_edge[graph.index[node]]
-    return not has_edge and node not in result.parents and node not in case.observation.facts.parents
 
 
 def _label(case: Case, time: float) -> str:

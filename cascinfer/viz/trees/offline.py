@@ -1,29 +1,25 @@
 """The linked view with its report, as one page that works offline."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.errors import InputError
+from cascinfer.findings import describe
 from cascinfer.preparing.arguments import as_graph, as_observation
 from cascinfer.preparing.renaming import cascade_spelled_as_in
 from cascinfer.session.case import Case
 from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.viz.findings.cards import report_html
 from cascinfer.viz.headline.outcome import headline
 from cascinfer.viz.trees.linked_view import page_html
 from cascinfer.viz.trees.report import report_on
 from cascinfer.viz.trees.scene import explore_panels
 from cascinfer.viz.trees.stage import Stage
-
-
-def other_trees_page(case: Case, result: Result) -> str:
-    """Return the picture alone, open on the result's first draw, as a page that fills a frame."""
-    panels = explore_panels(case, result)
-    scene = Stage(case, panels).scene(case, panels, Viewpoint(draws=True), "")
-    return page_html(scene | {"modes": ["trees"], "bare": True})
 
 
 def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth: Cascade | None) -> tuple[str, str]:
@@ -44,4 +40,5 @@ def library_page(graph: Any, observed: Mapping[Node, Any], result: Result, truth
         filter(None, [f"{outcome.story} {outcome.outcome}", scores, outcome.problem, *outcome.warnings])
     )
     scene = Stage(case, panels).scene(case, panels, Viewpoint(), summary, offline=True)
-    return summary, page_html(scene, report_on(case, result, from_app=False))
+    findings = report_html(describe(network, replace(result, observed=seen), truth)) if result.has_tree else ""
+    return summary, page_html(scene, report_on(case, result, from_app=False), findings)

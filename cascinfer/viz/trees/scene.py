@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
+from cascinfer.data.node_table import unexplained, untimed
 from cascinfer.data.result import Result
 from cascinfer.preparing.groupings import groupings
 from cascinfer.session.case import Case
@@ -14,7 +15,7 @@ from cascinfer.session.viewpoint import Viewpoint
 from cascinfer.support.wording import counted
 from cascinfer.viz.trees.contacts import describe_messages
 from cascinfer.viz.trees.layout import Layout
-from cascinfer.viz.trees.node_facts import node_facts, origin_is_unknown
+from cascinfer.viz.trees.node_facts import node_facts
 from cascinfer.viz.trees.other_trees import OtherTrees
 from cascinfer.viz.trees.table import describe_table
 from cascinfer.viz.trees.time_axis import TimeAxis, filled_in
@@ -125,7 +126,12 @@ def _facts(
         if parent not in (None, _OUTSIDE):
             named[child][parent] = None
     brief = len(nodes) > _MOST_IN_FULL
-    return [node_facts(case, result, node, named[node], brief=brief and node != viewpoint.selected) for node in nodes]
+    facts = {
+        node: node_facts(case, result, node, named[node], brief=brief and node != viewpoint.selected) for node in nodes
+    }
+    for node in unexplained(result) if result else ():
+        facts[node].pop("outside", None)
+    return list(facts.values())
 
 
 def _corrections(case: Case) -> list[Json]:
@@ -177,7 +183,7 @@ def _in_time(case: Case, panel: Panel, axis: TimeAxis) -> dict[Node, Json]:
         times = tree.steps
     # Nothing tells when a node with no date, no window and no link was reached.
     clues = {*parents, *parents.values(), *seen.facts.windows}
-    adrift = seen.undated - clues if isinstance(tree, Result) else frozenset()
+    adrift = seen.undated - clues | untimed(tree) if isinstance(tree, Result) else frozenset()
     placed = filled_in(times, steps_in(case, panel), parents)
     places: dict[Node, Json] = {node: {"at": axis.position(placed[node])} for node in placed.keys() - adrift}
     for node in times.keys() - adrift:
@@ -186,9 +192,8 @@ def _in_time(case: Case, panel: Panel, axis: TimeAxis) -> dict[Node, Json]:
         if node in places and label(low) != label(high):
             places[node] |= {"range": [axis.position(low), axis.position(high)], "between": [label(low), label(high)]}
     if tree and tree.parents is not None:
-        for node in tree.steps.keys() - parents.keys():
-            if not (isinstance(tree, Result) and origin_is_unknown(case, tree, node)):
-                places.setdefault(node, {})["introduction"] = True
+        for node in tree.steps.keys() - parents.keys() - (unexplained(tree) if isinstance(tree, Result) else set()):
+            places.setdefault(node, {})["introduction"] = True
     return places
 
 

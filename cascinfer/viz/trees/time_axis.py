@@ -4,10 +4,14 @@ import math
 import statistics
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from cascinfer.clocks.clock import Clock, round_lengths
+import numpy as np
+
+from cascinfer.clocks.clock import SECONDS, Clock, round_lengths
 from cascinfer.data.graph import Node
+from cascinfer.support.arrays import Floats
 
 # Playback moves by the records' own resolution if that takes no more moves than this.
 _MOST_TICKS = 400
@@ -35,15 +39,34 @@ class TimeAxis:
         """Whether every record falls on a tick. Estimates are then rounded to one too, so that a day is a column."""
         return self.tick == self.clock.resolution
 
+    @cached_property
+    def _centre(self) -> float:
+        """The time at position 0. A week is recorded as its first day, but its column stands for all seven."""
+        return float(self.clock.stretch(np.array(self.origin))[0]) + self.tick / 2 if self.discrete else self.origin
+
+    @cached_property
+    def _months(self) -> int:
+        """The calendar months in a tick, or 0 if ticks are all of one length."""
+        months = self.tick * (self.clock.unit or 0) / SECONDS["month"]
+        return round(months) if self.discrete and self.clock.dated and math.isclose(months, round(months)) else 0
+
+    def exact_positions(self, times: Floats) -> Floats:
+        return (times - self._centre) / self.tick
+
     def position(self, time: float) -> float:
-        ticks = (time - self.origin) / self.tick
+        if self._months:
+            month, first = (np.datetime64(self.clock.label(one), "M") for one in (time, self.origin))
+            return int((month - first).astype(int)) // self._months
+        ticks = (time - self._centre) / self.tick
         return math.floor(ticks + 0.5) if self.discrete else round(ticks, 4)
 
     def described(self) -> dict[str, Any]:
         clock = self.clock
         on_calendar = clock.moment(self.origin) is not None
-        scale = {"origin": self.origin, "tick": self.tick, "discrete": self.discrete, "resolution": clock.resolution}
-        return scale | {"unit": clock.unit, "dated": on_calendar}
+        # Days that were all stamped 18:00 still stand under their own dates.
+        origin = self.origin - clock.time_of_day / (clock.unit or 1)
+        scale = {"origin": origin, "tick": self.tick, "discrete": self.discrete, "resolution": clock.resolution}
+        return scale | {"unit": clock.unit, "dated": on_calendar, "months": self._months}
 
 
 def filled_in(

@@ -19,9 +19,10 @@ function dateParts(date) {
 
 function spellPosition(position) {
   if (!view.scene.axis) return `step ${position}`;
-  const { dated, tick, unit } = timeAxis();
+  const { dated, tick, unit, months } = timeAxis();
   if (!dated) return `time ${spellNumber(timeAt(position))}`;
-  const { year, day, clock } = dateParts(dateAt(position));
+  const { year, month, day, clock } = dateParts(dateAt(position + (months ? 0.5 / months : 0)));
+  if (months) return `${month} ${year}`;
   return `${day} ${year} ${tick * unit >= 86400 ? "" : clock.slice(0, tick * unit >= 60 ? 5 : 8)}`.trim();
 }
 
@@ -55,7 +56,9 @@ function dateMarks(first, last, shortest) {
   const marks = [];
   while (!marks.length || marks.at(-1).at <= last + 1e-6) {
     const date = dateOf(from + marks.length);
-    marks.push({ at: positionAt(date / perUnit), ...dateLabels(date, unit, dateOf(from + marks.length - 1)) });
+    // Months differ in length, and their columns do not.
+    const at = timeAxis().months ? Math.round(positionAt(date / perUnit) * timeAxis().months) / timeAxis().months : positionAt(date / perUnit);
+    marks.push({ at, ...dateLabels(date, unit, dateOf(from + marks.length - 1)) });
   }
   const words = unit === "day" && count % 7 === 0 ? counted(count / 7, "week") : counted(count, unit);
   return { length: words.replace(/^1 /, ""), marks };

@@ -174,7 +174,6 @@ function followTheme(dark) {
 
 async function showOffline(scene) {
   document.body.classList.add("offline");
-  document.body.classList.toggle("bare", Boolean(scene.bare));
   followTheme(matchMedia("(prefers-color-scheme: dark)").matches);
   room.listen();
   await start();
@@ -191,11 +190,10 @@ async function listenToApp() {
     // A server that was restarted has forgotten our requests.
     if (data.heard < view.heard) view.asked = 0;
     view.heard = data.heard;
-    const before = view.scene;
+    const first = !view.scene;
     showScene(JSON.parse(data.scene));
     // The app holds its charts back until it has first heard from us.
-    if (!before && !view.heard) ask({});
-    if (before && view.scene.calls > before.calls) scrollToTrees();
+    if (first && !view.heard) ask({});
   });
   parent.postMessage({ cascinfer: "ready" }, "*");
 }
