@@ -5,7 +5,9 @@ import io
 import itertools
 import math
 import random
+import re
 from datetime import datetime, timedelta
+from functools import partial
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,22 +16,16 @@ from playwright.sync_api import expect
 
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
-from cascinfer.viz.trees.view import show
-from tests.browser.viewing import at, drawn, find, saved
-from tests.viz.trees.by_hand import DAYS, GRAPH, RESULT, TRUTH, WARD, WARDS, timed_result
+from tests.browser.viewing import at, drawn, find, open_report, saved
+from tests.viz.trees.by_hand import DAYS, RESULT, TRUTH, WARD, WARDS, timed_result
 
 SVG_TEXT = "{http://www.w3.org/2000/svg}text"
+OUTSIDE = "From outside, or by a link that the network lacks"
 
 
 @pytest.fixture
 def report(open_tab, tmp_path):
-    def report(graph=GRAPH, result=RESULT, truth=None):
-        show(graph, result.observed, result, truth).save(tmp_path / "report.html")
-        page = open_tab((tmp_path / "report.html").as_uri())
-        page.wait_for_selector("body[data-drawn]")
-        return page.main_frame
-
-    return report
+    return partial(open_report, open_tab, tmp_path)
 
 
 def svg_texts(frame, button="SVG"):
@@ -73,8 +69,11 @@ def test_the_card_has_the_date_the_likely_parents_and_the_other_columns(report):
     for words in ("2024-03-06, from Ada", "90% sure: 2024-03-04 to 2024-03-08", "60% that it was", f"{WARD}south"):
         expect(card).to_contain_text(words)
     rows = find(frame, "Cy").locator(".parents tr")
-    expect(rows).to_have_text(["NodeDateParent", "Hal2024-03-0655%", "Ben2024-03-0535%", "From outside 10%"])
+    expect(rows).to_have_text(["NodeDateParent", "Hal2024-03-0655%", "Ben2024-03-0535%", f"{OUTSIDE}10%"])
     expect(find(frame, "Lone")).to_contain_text("No edge leads to this node")
+    unknown = find(frame, "Una")
+    expect(unknown).to_contain_text("No date, with no link")
+    expect(unknown).not_to_contain_text(re.compile("2024|outside|introduction"))
 
 
 def test_both_trees_play_back_by_date(report):

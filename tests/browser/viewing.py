@@ -1,5 +1,16 @@
 """Reading and working the linked view."""
 
+from cascinfer.viz.trees.view import show
+from tests.viz.trees.by_hand import GRAPH, RESULT
+
+
+def open_report(open_tab, folder, graph=GRAPH, result=RESULT, truth=None, **options):
+    """The frame of the library's report on this result."""
+    show(graph, result.observed, result, truth).save(folder / "report.html")
+    page = open_tab((folder / "report.html").as_uri(), **options)
+    page.wait_for_selector("body[data-drawn]")
+    return page.main_frame
+
 
 def drawn(frame, side):
     """The nodes in a panel, as name -> (x, y, kind)."""
@@ -14,6 +25,20 @@ def picture(frame, side):
 def at(frame, side, name):
     x, y, _ = drawn(frame, side)[name]
     return {"x": x, "y": y}
+
+
+def links(frame, side):
+    """The edges in a panel, as child -> parent."""
+    return dict(frame.evaluate("side => view.panels[side].edges.map(edge => [edge.to.name, edge.from.name])", side))
+
+
+def on_link(frame, side, child):
+    """The middle of the edge into this node."""
+    script = """([side, child]) => {
+        const { from, to } = view.panels[side].edges.find(edge => edge.to.name === child);
+        return pointOnEdge(from, to, true, 0.5);
+    }"""
+    return frame.evaluate(script, [side, child])
 
 
 def find(frame, name):

@@ -1,8 +1,13 @@
 """A small dated outbreak with a timed answer, both written by hand."""
 
+from dataclasses import replace
 from datetime import date
 
+import numpy as np
+
 from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.contacts import Contacts
+from cascinfer.data.draws import NO_PARENT, Draws
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
@@ -71,6 +76,31 @@ RESULT = timed_result(
     unseen={"Hal": 0.6},
 )
 
+
+def draws_of(trees, times, clock=None):
+    """Each tree is node -> its parent or None."""
+    names = list(dict.fromkeys(node for tree in trees for node in tree))
+    place = {node: row for row, node in enumerate(names)} | {None: NO_PARENT}
+    columns = [
+        ([place[node] for node in tree], [place[parent] for parent in tree.values()], [times[node] for node in tree])
+        for tree in trees
+    ]
+    return Draws.of(names, [tuple(map(np.array, draw)) for draw in columns], clock)
+
+
+# The answer itself; then Cy from Ben, with no Hal; then Zed as well, and Eve from outside.
+_ANSWER = dict.fromkeys(DAYS) | PARENTS
+DRAWN_TREES = [
+    _ANSWER,
+    {node: parent for node, parent in (_ANSWER | {"Cy": "Ben"}).items() if node != "Hal"},
+    _ANSWER | {"Zed": "Cy", "=Eve": None},
+]
+WITH_DRAWS = replace(
+    RESULT,
+    draws=draws_of(DRAWN_TREES, {**RESULT.times, "Zed": MARCH_0 + 20}, SEEN.clock),
+    node_probability={**RESULT.node_probability, "Zed": 0.3},
+)
+
 # Hal was really reached later and by Ben, Zed was missed, and Cy is dated before its parent.
 _TRUE_PARENTS = PARENTS | {"Hal": "Ben", "Zed": "Cy"}
 TRUTH = Cascade(
@@ -80,4 +110,17 @@ TRUTH = Cascade(
     times={**SEEN.times, "Hal": MARCH_0 + 12, "Zed": MARCH_0 + 16},
     clock=SEEN.clock,
     undated=SEEN.undated,
+)
+
+# Ada met Ben on the 4th and long after, and Hal on the 2nd and from the 4th to the 6th. Other links are always open.
+_MEETINGS = [("Ben", 4, 4), ("Ben", 90, 90), ("Hal", 2, 2), ("Hal", 4, 6)]
+MAILED = GRAPH.knowing(
+    contacts=Contacts.of(
+        GRAPH.edge_count,
+        np.array([GRAPH.arc("Ada", name) for name, _, _ in _MEETINGS]),
+        np.array([MARCH_0 + first for _, first, _ in _MEETINGS], dtype=float),
+        np.array([MARCH_0 + last for _, _, last in _MEETINGS], dtype=float),
+        np.ones(len(_MEETINGS)),
+        SEEN.clock,
+    )
 )
