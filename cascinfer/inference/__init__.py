@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from cascinfer.clocks.delays import Interval, checked_interval, checked_lag
 from cascinfer.data.answer import OBJECTIVES, Objective
-from cascinfer.data.cascade import depths
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.graph_facts import merged
 from cascinfer.data.observation import Observation, check_sigma
 from cascinfer.data.result import Result
-from cascinfer.errors import InputError, NeedsTimed, warn_all
-from cascinfer.inference.consistency import find_inconsistency
+from cascinfer.errors import InputError, warn_all
+from cascinfer.inference.corrections import corrections_of, solve_corrected
 from cascinfer.inference.forest import solve_in_time
+from cascinfer.inference.tree import solve_in_steps
 from cascinfer.preparing.arguments import as_graph, as_observation
 from cascinfer.preparing.renaming import spelled_as_in
-from cascinfer.solvers.problem import Problem, Solution
-from cascinfer.solvers.registry import Solver, solver_named
+from cascinfer.solvers.registry import solver_named
 from cascinfer.solvers.shared.trace import Event
-from cascinfer.solvers.shared.unknown_source import try_sources
 from cascinfer.support.control import Control
 from cascinfer.support.randomness import random_generator
-from cascinfer.support.wording import counted, named
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -46,23 +44,55 @@ def infer(
     unreached: Iterable[Node] = (),
     interval: Interval | None = None,
     lag: float | None = None,
+    known: Mapping[Node, Node | None] | None = None,
+    ruled_out: Iterable[tuple[Node, Node]] = (),
 ) -> Result:
-    """Infer the cascade behind an observation, a mapping of node to step.
+    """Infer the cascade behind an observation: who else was reached, and from whom.
 
-    objective is "likelihood" or "size". time_limit is in seconds, or None for no limit. sigma, the hidden share of
-    the cascade, is used by "posterior" and "timed", which estimate it if it is None. unreached names nodes known not
-    to have been reached. Several nodes at step 0 give a forest; with none, the source is inferred too.
+    Parameters
+    ----------
+    graph : the network, from read_graph() or networkx.
+    observed : the nodes that were seen: from read_observation() or hide(), or a mapping or Series of node to step.
+        "timed" also takes dates and other times. Several nodes at step 0 give a forest; with none, the source is
+        inferred too.
+    solver : "timed" for real times, and "posterior" for exact steps; both give probabilities and draws. The paper's
+        solvers give one light tree: "wpct", "wpct-sp", "pct-greedy", "pct-random" and "pct-lp" for exact steps, and
+        "wbct", "bct-random" and "bct-lp" for steps that may be late.
+    objective : what the paper's solvers seek, the tree of the greatest "likelihood" or of the least "size".
+    seed : for the solvers that draw at random.
+    time_limit : in seconds, or None for no limit. When it runs out, the best answer so far is returned.
+    sigma : the hidden share of the cascade, for "posterior" and "timed". They estimate it if it is None.
+    unreached : nodes known not to have been reached.
+    interval : for "timed", the mean and standard deviation of the time from parent to child. Estimated if None.
+    lag : for "timed", how late a sighting is on average.
+    known : child -> its parent, or None for "from outside". The tree holds these links, even those that the graph
+        lacks. They are added to the parents that observed recorded, and overrule them.
+    ruled_out : (parent, child) pairs that the tree must not hold.
 
-    "timed" reads the observation's times. interval is the mean and standard deviation of the time from parent to
-    child, estimated if it is None, and lag the mean lateness of a sighting.
+    Returns
+    -------
+    A Result, with status, parents (child -> parent), sources and steps; to_frame() has a row for each node. If there
+    is no tree, has_tree is False and reason says why. What was assumed or estimated is in notices, and is also raised
+    as Notice warnings. Input that cannot be used raises InputError.
+
+    Examples
+    --------
+    >>> import cascinfer
+    >>> edges = [("Ann", "Bill", 0.9), ("Ann", "Tom", 0.2), ("Bill", "Mary", 0.5), ("Tom", "Mary", 0.5)]
+    >>> graph = cascinfer.Graph.from_edges(edges)
+    >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}).parents
+    {'Bill': 'Ann', 'Mary': 'Bill'}
+    >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}, ruled_out=[("Bill", "Mary")]).parents
+    {'Tom': 'Ann', 'Mary': 'Tom'}
     """
     graph, notices = as_graph(graph)
     warn_all(notices)
     observation = as_observation(observed, unreached, as_times=solver_named(solver).uses_times)
-    result = solve(
+    observation = spelled_as_in(graph, observation)
+    solve_one = partial(
+        solve,
         graph,
-        spelled_as_in(graph, observation),
-        solver,
+        solver=solver,
         objective=objective,
         seed=seed,
         time_limit=time_limit,
@@ -70,6 +100,7 @@ def infer(
         interval=interval,
         lag=lag,
     )
+    result = solve_corrected(solve_one, observation, corrections_of(graph, observation, known, ruled_out))
     warn_all(result.notices)
     return result
 
@@ -88,7 +119,10 @@ def solve(
     control: Control | None = None,
     trace: list[Event] | None = None,
 ) -> Result:
-    """infer() for the app's own use: it can be cancelled and traced, and leaves its notices in the result."""
+    """infer() for the app's own use: it can be cancelled and traced, and leaves its notices in the result.
+
+    It holds to all of observation.facts. Where they leave no tree, the result's reason names them.
+    """
     started = time.monotonic()
     method = solver_named(solver)
     _check_options(observation, objective, seed, time_limit, sigma)
@@ -100,30 +134,12 @@ def solve(
             graph, observation, method, sigma=sigma, interval=interval, lag=lag, seed=seed, control=control
         )
     else:
-        _check_steps(graph, observation)
-        problem = replace(
-            Problem.of(graph, observation), objective=objective, seed=seed, sigma=sigma, control=control, trace=trace
+        result = solve_in_steps(
+            graph, observation, method, objective=objective, sigma=sigma, seed=seed, control=control, trace=trace
         )
-        solution = method(problem) if len(problem.sources) or method.finds_source else try_sources(problem, method)
-        result = checked_result(problem, observation, method, solution)
-        result = replace(result, notices=(*_left_out(observation), *result.notices))
     observed = observation.knowing(merged([graph.attributes, observation.attributes]))
     seconds = time.monotonic() - started - (control.paused - paused)
     return replace(result, objective=objective, observed=observed, seconds=seconds)
-
-
-def _check_steps(graph: Graph, observation: Observation) -> None:
-    try:
-        graph.locate([*observation, *observation.unreached])
-    except InputError as error:
-        raise NeedsTimed(f"{error} The solver 'timed' keeps such nodes.") from None
-    if not observation:
-        raise NeedsTimed("No node has a step or a time. Only the solver 'timed' can do without.")
-
-
-def _left_out(observation: Observation) -> Iterator[str]:
-    if undated := sorted(observation.undated - observation.keys(), key=str):
-        yield f"Left out {counted(len(undated), 'case')} with no date, which only 'timed' can use: {named(undated)}."
 
 
 def _check_options(
@@ -138,39 +154,3 @@ def _check_options(
     if sigma is not None:
         check_sigma(sigma)
     random_generator(seed)
-
-
-def checked_result(problem: Problem, observation: Observation, solver: Solver, solution: Solution) -> Result:
-    """Put names on a solution, and refuse to hand out a tree that is not consistent."""
-    result = Result(solution.status, solver.name, problem.objective, solution.reason, notices=solution.notices)
-    if not solution.has_tree:
-        return result
-    name = problem.name
-    sources = tuple(map(name, problem.sources)) if solution.source is None else (name(solution.source),)
-    parents = {name(child): name(parent) for child, parent in solution.parents.items()}
-    if fault := find_inconsistency(problem.graph, observation, sources, parents, bounded=solver.bounded):
-        raise RuntimeError(f"{solver.name} built an inconsistent tree, which is a bug in cascinfer: {fault}.")
-    steps = dict(sorted(depths(sources, parents).items(), key=lambda item: item[1]))
-    weight = problem.graph.weight_of(parents)
-    posterior = solution.posterior
-    return replace(
-        result,
-        parents={node: parents[node] for node in steps if node in parents},
-        sources=sources,
-        steps=steps,
-        weight=weight,
-        gap=_gap(solution, len(parents) if problem.objective == "size" else weight),
-        source_ranking=tuple(map(name, solution.source_ranking)),
-        posterior=posterior,
-        node_probability=None
-        if posterior is None
-        else {node: min(1.0, math.fsum(by_step.values())) for node, by_step in posterior.step_probability.items()},
-    )
-
-
-def _gap(solution: Solution, cost: float) -> float | None:
-    if solution.status == "optimal":
-        return 0.0
-    if solution.lower_bound is None:
-        return None
-    return max(0.0, 1 - solution.lower_bound / cost) if cost else 0.0

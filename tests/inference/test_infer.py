@@ -8,7 +8,7 @@ import pytest
 
 import cascinfer
 from cascinfer import InputError, Notice, Observation, infer
-from cascinfer.inference import checked_result
+from cascinfer.inference.tree import checked_result
 from cascinfer.session.samples import load_sample
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import SOLVERS

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cascinfer.solvers.posterior.model import STRENGTH_SHAPES, Network
+from cascinfer.solvers.posterior.model import STRENGTH_SHAPES
+from cascinfer.solvers.posterior.network import MIDDLE, POWER_STEP, POWERS, Network
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.support.arrays import Floats, Ints
 
@@ -29,6 +30,9 @@ TOTALS = np.dtype(
         ("horizon", np.int64),
         ("share", np.float64),
         ("shape", np.float64),
+        # A factor on all hazards, and the place of the power of in-degree. They move only if the network is fitted.
+        ("level", np.float64),
+        ("power", np.int64),
         ("output", np.float64),
         ("work", np.int64),
     ]
@@ -36,17 +40,21 @@ TOTALS = np.dtype(
 
 
 class Chain(NamedTuple):
-    # By node. force is strength times the share of the node's attempts that were made.
+    # By node. force is strength times the level, and the share of the node's attempts that were made.
     step: Ints
     strength: Floats
     force: Floats
+    # A factor on the hazards into the node, from the power of its in-degree.
+    tilt: Floats
+    # Whether it is known to have come from outside, and so needs no sender.
+    imported: Ints
     # Of a node's senders one step before it: their summed hazard, their number, and the chance that any succeeds
     # (1 if there is none).
     pressure: Floats
     senders: Ints
     chance: Floats
     slot: Ints
-    # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs.
+    # By slot: the reached nodes, observed ones first, and the summed hazard of each one's arcs, untilted.
     members: Ints
     output: Floats
     # output summed over blocks of slots, so that drawing a member by its output need not read them all.
@@ -59,10 +67,13 @@ class Chain(NamedTuple):
 def empty_chain(nodes: int, room: int, horizon: int) -> Chain:
     totals = np.zeros(1, TOTALS)[0]
     totals["horizon"], totals["share"], totals["shape"] = horizon, 1, STRENGTH_SHAPES[-1]
+    totals["level"], totals["power"] = 1, MIDDLE
     return Chain(
         step=np.full(nodes, NEVER, dtype=np.int32),
         strength=np.zeros(nodes),
         force=np.zeros(nodes),
+        tilt=np.ones(nodes),
+        imported=np.zeros(nodes, dtype=np.uint8),
         pressure=np.zeros(nodes),
         senders=np.zeros(nodes, dtype=np.int32),
         chance=np.zeros(nodes),
@@ -88,9 +99,12 @@ class Workspace(NamedTuple):
     deepest: Floats
     failed: Floats
     failed_after: Floats
-    # The samples of the latest batch, end to end: each member and its step, and where each sample ends.
+    # By power: the hazard of all attempts at level 1.
+    attempted: Floats
+    # The samples of the latest batch, end to end: each member, its step and its parent, and where each sample ends.
     nodes: Ints
     steps: Ints
+    parents: Ints
     ends: Ints
     # By incoming arc: its chance of being a tree edge, summed over all samples.
     edge_total: Floats
@@ -106,8 +120,10 @@ def empty_workspace(room: int, sweeps: int, arcs: int) -> Workspace:
         deepest=np.zeros(2 * room),
         failed=np.zeros(2),
         failed_after=np.zeros(2),
+        attempted=np.zeros(POWERS),
         nodes=np.zeros(room * sweeps, dtype=np.int64),
         steps=np.zeros(room * sweeps, dtype=np.int64),
+        parents=np.zeros(room * sweeps, dtype=np.int32),
         ends=np.zeros(sweeps, dtype=np.int64),
         edge_total=np.zeros(arcs),
     )
@@ -121,16 +137,35 @@ def row_at(chain: Chain, step: int) -> int:
 
 @inner
 def share_at(chain: Chain, step: int) -> float:
-    """The share of their attempts that senders at this step made."""
+    """The share of their attempts that senders at this step made, times the level."""
     totals = chain.totals
     if step + 1 == totals.horizon:
-        return totals.share
-    return 1.0 if step < totals.horizon else 0.0
+        return totals.share * totals.level
+    return totals.level if step < totals.horizon else 0.0
 
 
 @inner
-def total_hazard(network: Network, node: int, row: int) -> float:
+def total_hazard(network: Network, chain: Chain, node: int, row: int) -> float:
+    if network.fitted:
+        return float(network.tilted_total[POWERS * node + chain.totals.power])
     return network.out_total[2 * node + row]
+
+
+@inner
+def _take_seat(network: Network, chain: Chain, node: int, slot: int) -> None:
+    """Work out what follows for a member from its step and strength alone."""
+    step = chain.step[node]
+    chain.slot[node] = slot
+    chain.force[node] = chain.strength[node] * share_at(chain, step)
+    if network.fitted:
+        chain.tilt[node] = math.exp(POWER_STEP * (MIDDLE - chain.totals.power) * network.log_degree[node])
+    _set_output(chain, slot, chain.force[node] * network.out_total[2 * node + row_at(chain, step)])
+
+
+@inner
+def _attempts(network: Network, chain: Chain, node: int) -> float:
+    """The summed hazard of all of a member's attempts."""
+    return chain.force[node] * total_hazard(network, chain, node, row_at(chain, chain.step[node]))
 
 
 @inner
@@ -148,20 +183,20 @@ def fresh_strength(chain: Chain) -> float:
 def place(network: Network, chain: Chain, node: int, step: int, strength: float) -> float:
     """Add a node to the cascade, and return the change in log likelihood, orphans' own terms left out."""
     totals = chain.totals
-    chain.step[node], chain.strength[node], chain.force[node] = step, strength, strength * share_at(chain, step)
-    output = chain.force[node] * total_hazard(network, node, row_at(chain, step))
-    chain.slot[node], chain.members[totals.size] = totals.size, node
-    _set_output(chain, totals.size, output)
+    chain.step[node], chain.strength[node] = step, strength
+    chain.members[totals.size] = node
+    _take_seat(network, chain, node, totals.size)
     totals.size += 1
-    return _as_receiver(network, chain, node, 1.0) + _as_sender(network, chain, node, 1.0) - output
+    change = _as_receiver(network, chain, node, 1.0) + _as_sender(network, chain, node, 1.0)
+    return change - _attempts(network, chain, node)
 
 
 @inner
 def lift(network: Network, chain: Chain, node: int) -> float:
     """Undo place()."""
     totals, slot = chain.totals, chain.slot[node]
-    output = chain.output[slot]
-    change = _as_receiver(network, chain, node, -1.0) + _as_sender(network, chain, node, -1.0) + output
+    change = _as_receiver(network, chain, node, -1.0) + _as_sender(network, chain, node, -1.0)
+    change += _attempts(network, chain, node)
     totals.size -= 1
     last = chain.members[totals.size]
     chain.slot[last], chain.members[slot] = slot, last
@@ -214,11 +249,14 @@ def _as_receiver(network: Network, chain: Chain, node: int, sign: float) -> floa
                 pressure += hazard
                 senders += 1
     totals.work += last - first + 4 * CALL_WORK
+    if network.fitted:
+        excused *= chain.tilt[node]
+        pressure *= chain.tilt[node]
     chain.pressure[node], chain.senders[node] = pressure, senders
     chain.chance[node] = chance_reached(pressure) if senders else 1.0
     if step == 0:
         totals.roots += int(sign)
-    elif senders == 0:
+    elif senders == 0 and not chain.imported[node]:
         totals.orphans += int(sign)
     return sign * (excused + math.log(chain.chance[node]))
 
@@ -236,6 +274,8 @@ def _as_sender(network: Network, chain: Chain, node: int, sign: float) -> float:
         if chain.step[receiver] > step + 1:
             continue
         hazard = sign * force * network.out_hazard[2 * arc + row]
+        if network.fitted:
+            hazard *= chain.tilt[receiver]
         change += hazard
         if chain.step[receiver] == step + 1:
             before, had = chain.pressure[receiver], chain.senders[receiver]
@@ -269,16 +309,13 @@ def is_needed(network: Network, chain: Chain, node: int) -> bool:
 
 @inner
 def refresh(network: Network, chain: Chain) -> None:
-    """Work out everything that follows from the members' steps and strengths, and from the horizon."""
+    """Work out everything that follows from the members' steps and strengths, and from the parameters."""
     totals = chain.totals
     totals.output, totals.roots = 0.0, 0
     for slot in range(0, totals.size, NARROW_BLOCK):
         chain.wide_output[slot // WIDE_BLOCK] = chain.narrow_output[slot // NARROW_BLOCK] = 0.0
     for slot in range(totals.size):
-        node = chain.members[slot]
-        step = chain.step[node]
-        chain.slot[node], chain.force[node] = slot, chain.strength[node] * share_at(chain, step)
         chain.output[slot] = 0.0
-        _set_output(chain, slot, chain.force[node] * total_hazard(network, node, row_at(chain, step)))
+        _take_seat(network, chain, chain.members[slot], slot)
     for slot in range(totals.size):
         _as_receiver(network, chain, chain.members[slot], 1.0)

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from cascinfer.data.facts import NO_FACTS
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.result import Result
 from cascinfer.data.sampled import Posterior
@@ -24,12 +25,17 @@ def at_threshold(graph: Graph, observation: Mapping[Node, int], result: Result, 
     """Return the result with the hidden nodes whose probability reaches the threshold, and those that join it up."""
     if result.posterior is None or threshold == result.posterior.threshold:
         return result
-    parents, steps = Decoder(observation, result.posterior).complete(result.parents, result.steps, threshold)
+    facts = NO_FACTS if result.observed is None else result.observed.facts
+    decoder = Decoder(observation, result.posterior, facts.reached)
+    parents, steps = decoder.complete(result.parents, result.steps, threshold)
+    # Known links are in both trees, and need not be in the graph.
+    old, new = ({v: u for v, u in tree.items() if v not in facts.parents} for tree in (result.parents, parents))
+    known_weight = (result.weight or 0.0) - graph.weight_of(old)
     return replace(
         result,
         parents=parents,
         steps=steps,
-        weight=graph.weight_of(parents),
+        weight=known_weight + graph.weight_of(new),
         posterior=replace(result.posterior, threshold=threshold),
     )
 
@@ -37,8 +43,10 @@ def at_threshold(graph: Graph, observation: Mapping[Node, int], result: Result, 
 class Decoder:
     """A hidden node or an edge is worth its probability less the threshold, which is what maximises expected F1."""
 
-    def __init__(self, observed: Mapping[Node, int], posterior: Posterior) -> None:
+    def __init__(self, observed: Mapping[Node, int], posterior: Posterior, known: Iterable[Node] = ()) -> None:
         self.observed = observed
+        # Every tree holds the observed nodes, and the ends of the known links.
+        self.certain = [*observed, *known]
         self.chance = {node: math.fsum(by_step.values()) for node, by_step in posterior.step_probability.items()}
         self.senders: dict[Node, dict[Node, float]] = defaultdict(dict)
         for (sender, node), chance in posterior.edge_probability.items():
@@ -69,7 +77,7 @@ class Decoder:
     def complete(
         self, parents: Mapping[Node, Node], steps: Mapping[Node, int], threshold: float
     ) -> tuple[Parents, Steps]:
-        """From any consistent tree, keep the paths to observed nodes, hang likely nodes on them, and improve."""
+        """From any consistent tree, keep the paths to certain nodes, hang likely nodes on them, and improve."""
         wanted = [node for node, chance in self.chance.items() if chance >= threshold - 1e-9]
         receivers = defaultdict(list)
         for node in wanted:
@@ -78,11 +86,11 @@ class Decoder:
         parents, steps = dict(parents), dict(steps)
         # Each round may free a link that the next one can drop or hang elsewhere.
         for _ in range(3):
-            parents, steps = _paths_to(self.observed, parents, steps)
+            parents, steps = _paths_to(self.certain, parents, steps)
             _attach(receivers, parents, steps)
             if not self._reparent(parents, steps, threshold):
                 break
-        parents, steps = _paths_to([*self.observed, *(node for node in wanted if node in steps)], parents, steps)
+        parents, steps = _paths_to([*self.certain, *(node for node in wanted if node in steps)], parents, steps)
         return parents, steps
 
     def _reparent(self, parents: Parents, steps: Steps, threshold: float) -> bool:

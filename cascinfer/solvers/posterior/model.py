@@ -1,52 +1,27 @@
-"""The model's priors, and the arrays that the sampler reads. docs/reference/posterior.md states the model."""
+"""The model's priors, and what the sampler reads of the observation. docs/reference/posterior.md states the model."""
 
+from collections import defaultdict
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.special import gammaln
 
-from cascinfer.data.graph import Graph
+from cascinfer.solvers.posterior.network import Network
 from cascinfer.solvers.problem import UNOBSERVED, Problem
-from cascinfer.support.arrays import Floats, Ints
+from cascinfer.solvers.shared import sizes
+from cascinfer.support.arrays import Floats, Ints, Mask
 
-# Certain and all but impossible arcs would freeze the chains.
-LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.999
 # The prior chance that any one step is the last, with only a share of its attempts made.
 CUT_OFF_CHANCE = 0.1
 # Spreaders' strengths are gamma distributed with mean 1 and one of these shapes, each entry as likely as another.
 # Half of them say that all spreaders are alike.
 STRENGTH_SHAPES = (0.25, 0.5, 1.0, 2.0, 4.0, 1e4, 1e4, 1e4, 1e4, 1e4)
-# No more than this many nodes are taken to be hidden for each one seen, unless sigma says so.
-MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
 MOST_GUIDE_CELLS = 30_000_000
-# A hub has more arcs than this, and more than this many times the mean.
-HUB_ARCS, HUB_FACTOR = 100, 2
-
-# The sampler spends most of its time waiting for these to come from memory, so they are kept small.
-Hazards = NDArray[np.float32]
-
-
-class Network(NamedTuple):
-    """The graph as hazards, arc a's at 2 * a + row. Row 0, -log(1 - f), is for whole steps; row 1, f, for the last."""
-
-    out_start: Ints
-    out_node: Ints
-    out_hazard: Hazards
-    out_cumulative: Floats
-    # By node, at 2 * node + row.
-    out_total: Floats
-    in_start: Ints
-    in_node: Ints
-    in_hazard: Hazards
-    # The share of the moves proposed for a node that are tried. Moving a hub reads all its arcs, and seldom succeeds.
-    attention: Floats
 
 
 class Evidence(NamedTuple):
-    # Nodes that are neither observed nor known to be unreached.
+    # Nodes of which it is not known whether they were reached.
     free: Ints
     # Row k: roughly how plausible each node is as a hidden link at step k. It guides proposals and biases nothing.
     guide: NDArray[np.float32]
@@ -56,48 +31,55 @@ class Evidence(NamedTuple):
     most_hidden: int
     # See size_weights().
     sizes: Floats
-
-
-_networks: WeakKeyDictionary[Graph, Network] = WeakKeyDictionary()
-
-
-def network_of(graph: Graph) -> Network:
-    if graph not in _networks:
-        out, into = _hazards(graph.out.probability), _hazards(graph.into.probability)
-        cumulative = np.zeros((graph.edge_count + 1, 2))
-        np.cumsum(out, axis=0, dtype=float, out=cumulative[1:])
-        arcs = np.maximum(1, graph.out.degree + graph.into.degree)
-        attention = np.minimum(1, max(HUB_ARCS, HUB_FACTOR * arcs.mean()) / arcs)
-        _networks[graph] = Network(
-            graph.out.start,
-            graph.out.neighbour,
-            out,
-            cumulative,
-            np.diff(cumulative[graph.out.start], axis=0),
-            graph.into.start,
-            graph.into.neighbour,
-            into,
-            attention,
-        )
-    return _networks[graph]
-
-
-def _hazards(probability: Floats) -> Hazards:
-    clipped = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
-    return np.stack([-np.log1p(-clipped), clipped], axis=1, dtype=np.float32)
+    # Unseen nodes that known links tie to each other alone. Group g is grouped[group_start[g]:group_start[g + 1]].
+    groups: int
+    group_start: Ints
+    grouped: Ints
 
 
 def evidence_of(problem: Problem, network: Network, most: int) -> Evidence:
-    """Spread the observed nodes' influence forwards, step by step, to see where hidden links are plausible."""
-    size, free = len(problem.graph), problem.usable & (problem.step_of == UNOBSERVED)
-    senders = csr_array(
-        (problem.graph.into.probability, network.in_node, network.in_start.astype(np.int32)), shape=(size, size)
+    groups = _loose_groups(problem)
+    grouped = np.array([node for group in groups for node in group], dtype=np.int64)
+    free = problem.usable & (problem.step_of == UNOBSERVED)
+    guide = _guide(problem, network, free)
+    free[grouped] = False
+    return Evidence(
+        free=free.view(np.uint8),
+        guide=guide,
+        last_guide=len(guide) - 1,
+        nodes=len(problem.graph),
+        observed=len(problem.nodes),
+        most_hidden=most,
+        sizes=np.zeros(most + 1),
+        groups=len(groups),
+        group_start=np.cumsum([0, *map(len, groups)], dtype=np.int64),
+        grouped=grouped,
     )
+
+
+def _loose_groups(problem: Problem) -> list[list[int]]:
+    """The trees of known links that hold no observed node, each from its top down."""
+    children = defaultdict(list)
+    for child, parent in sorted(problem.known.items()):
+        if problem.step_of[child] == UNOBSERVED:
+            children[parent].append(child)
+    groups = [[top] for top in children if top not in problem.known]
+    for group in groups:
+        for node in group:
+            group += children[node]
+    return groups
+
+
+def _guide(problem: Problem, network: Network, free: Mask) -> NDArray[np.float32]:
+    """Spread the observed nodes' influence forwards, step by step, to see where hidden links are plausible."""
+    size = len(problem.graph)
+    chances = network.in_hazard[:, 1].astype(float) if network.fitted else problem.graph.into.probability
+    senders = csr_array((chances, network.in_node, network.in_start.astype(np.int32)), shape=(size, size))
     # A node with many likely children is seldom a mere link.
     quiet = free / (1 + network.out_total[:, 1] / 2) ** 2
     steps = min(problem.last_step + 2, max(2, MOST_GUIDE_CELLS // max(size, problem.graph.edge_count // 10)))
     guide = np.zeros((steps + 1, size), dtype=np.float32)
-    guide[0] = 0 if len(problem.sources) else quiet / max(1, free.sum())
+    guide[0] = quiet / max(1, free.sum()) if _seeks_source(problem) else 0
     spared = np.ones(size)
     for step in range(1, steps):
         if problem.control.stopped():
@@ -108,37 +90,32 @@ def evidence_of(problem: Problem, network: Network, most: int) -> Evidence:
         spared *= 1 - 0.9 * reached
     # The last row serves all later steps.
     guide[steps] = 0.1 * quiet
-    return Evidence(free.view(np.uint8), guide, steps, size, len(problem.nodes), most, np.zeros(most + 1))
+    return guide
+
+
+def _seeks_source(problem: Problem) -> bool:
+    return not (len(problem.sources) or len(problem.late_roots))
+
+
+def seen_count(problem: Problem) -> int:
+    return len(problem.nodes) - len(problem.implied)
 
 
 def expected_hidden(problem: Problem) -> float | None:
-    """How many nodes sigma says are hidden, or None if it does not say."""
-    if problem.sigma is None or problem.sigma == 1:
-        return None
-    room = len(problem.graph) - len(problem.nodes) - len(problem.unreached)
-    return min(room, len(problem.nodes) * problem.sigma / (1 - problem.sigma))
+    """How many nodes sigma says were not seen, those whose step is implied among them."""
+    seen = seen_count(problem)
+    return sizes.expected_hidden(problem.sigma, seen, len(problem.graph) - seen - len(problem.unreached))
 
 
 def size_weights(problem: Problem, most: int, expected: float | None) -> Floats:
-    """The log chance of the observation if 0, 1, ... most nodes are hidden, up to a constant."""
-    hidden = np.arange(most + 1.0)
-    seen, sigma = len(problem.nodes) - len(problem.sources), problem.sigma
-    if sigma == 0:
-        return -50 * hidden
-    # An unknown source is hidden for certain, not by chance.
-    by_chance = np.maximum(0, hidden - (len(problem.sources) == 0))
-    which_are_seen = gammaln(by_chance + 1) - gammaln(by_chance + seen + 1)
-    if sigma is None:
-        return which_are_seen - np.log(by_chance + seen + 1)
-    if expected is None:
-        return which_are_seen
-    # The number seen was rounded, which leaves this much doubt about the number hidden.
-    spread = max(1.0, 0.3 / (1 - sigma))
-    return which_are_seen - 0.5 * ((hidden - expected) / spread) ** 2
+    """The log chance of the observation if 0, 1, ... most nodes are hidden besides the implied, up to a constant."""
+    hidden = np.arange(most + 1.0) + len(problem.implied)
+    # Sources are seen, or hidden, for certain and not by chance.
+    hidden_sources = len(problem.implied.intersection(problem.sources.tolist()))
+    by_chance = seen_count(problem) - (len(problem.sources) - hidden_sources)
+    return sizes.size_weights(hidden, by_chance, problem.sigma, expected, hidden_sources + _seeks_source(problem))
 
 
 def most_hidden(problem: Problem, needed: int) -> int:
     """Room for the hidden nodes of any sample, given that some tree needs this many."""
-    expected = expected_hidden(problem)
-    likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
-    return min(len(problem.graph), int(needed + likely) + MOST_HIDDEN_EXTRA)
+    return min(len(problem.graph), needed + sizes.most_hidden(seen_count(problem), expected_hidden(problem)))

@@ -21,13 +21,16 @@ from cascinfer.solvers.posterior.chain import (
     share_at,
     slot_at,
 )
-from cascinfer.solvers.posterior.model import Evidence, Network
+from cascinfer.solvers.posterior.model import Evidence
+from cascinfer.solvers.posterior.network import Network
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.support.arrays import Ints
 
 # A re-routing goes on up through a hidden node with this chance.
 CLIMB = 0.7
 NOBODY = -1
+# A group of known links slides by at most this many steps at a time.
+LONGEST_SLIDE = 2
 
 
 @inner
@@ -48,7 +51,7 @@ def any_member(chain: Chain, first: int, last: int) -> int:
 
 @inner
 def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
-    """Propose that an attempt, drawn by its hazard, succeeded."""
+    """Propose that an attempt, drawn by its untilted hazard, succeeded."""
     totals = chain.totals
     hidden, output = totals.size - evidence.observed, totals.output
     slot, left = slot_at(chain, np.random.random() * output)
@@ -69,7 +72,7 @@ def grow(network: Network, evidence: Evidence, chain: Chain) -> None:
         + evidence.sizes[hidden + 1]
         - evidence.sizes[hidden]
     )
-    if not accept(change + math.log(output / (chain.pressure[node] * (hidden + 1)))):
+    if not accept(change + math.log(output * chain.tilt[node] / (chain.pressure[node] * (hidden + 1)))):
         lift(network, chain, node)
 
 
@@ -81,11 +84,11 @@ def prune(network: Network, evidence: Evidence, chain: Chain) -> None:
     if hidden == 0:
         return
     node = any_member(chain, evidence.observed, totals.size)
-    if passed_over(network, node) or is_needed(network, chain, node):
+    if not evidence.free[node] or passed_over(network, node) or is_needed(network, chain, node):
         return
     step = chain.step[node]
     change = lift(network, chain, node) + evidence.sizes[hidden - 1] - evidence.sizes[hidden]
-    pressure = chain.pressure[node]
+    pressure = chain.pressure[node] / chain.tilt[node]
     if not accept(change + math.log(pressure * hidden / max(totals.output, pressure))):
         place(network, chain, node, step, chain.strength[node])
 
@@ -117,6 +120,31 @@ def shift(network: Network, evidence: Evidence, chain: Chain) -> None:
     if not accept(change + math.log(max(old_pressure, 1e-30) / chain.pressure[node])):
         lift(network, chain, node)
         place(network, chain, node, old_step, strength)
+
+
+@inner
+def slide(network: Network, evidence: Evidence, chain: Chain, group: int) -> None:
+    """Propose that a group of unseen nodes, which known links tie together, all came earlier or later."""
+    first, last = evidence.group_start[group], evidence.group_start[group + 1]
+    steps = int(np.random.random() * 2 * LONGEST_SLIDE) - LONGEST_SLIDE
+    steps += steps >= 0
+    top, bottom = chain.step[evidence.grouped[first]], chain.step[evidence.grouped[last - 1]]
+    if min(top, top + steps) < 1 or bottom + steps > chain.totals.horizon:
+        return
+    change = _move_by(network, evidence, chain, first, last, steps)
+    if chain.totals.orphans or not accept(change):
+        _move_by(network, evidence, chain, first, last, -steps)
+
+
+@inner
+def _move_by(network: Network, evidence: Evidence, chain: Chain, first: int, last: int, steps: int) -> float:
+    change = 0.0
+    for position in range(first, last):
+        node = evidence.grouped[position]
+        step = chain.step[node]
+        change += lift(network, chain, node)
+        change += place(network, chain, node, step + steps, chain.strength[node])
+    return change
 
 
 @inner
@@ -160,7 +188,7 @@ def reroute(network: Network, evidence: Evidence, chain: Chain, space: Workspace
     size, from_observed = totals.size, np.random.random() < 0.5
     end = any_member(chain, 0, evidence.observed if from_observed else size)
     end_step = chain.step[end]
-    if end_step == 0 or passed_over(network, end):
+    if chain.senders[end] == 0 or passed_over(network, end):
         return
     old, new, saved = space.old_route, space.new_route, space.old_strengths
     old[0] = new[0] = end

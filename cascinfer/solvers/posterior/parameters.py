@@ -1,4 +1,4 @@
-"""Updates of what is unknown besides the steps: the spreaders' strengths, and where the cascade was cut off."""
+"""Updates of what is unknown besides the steps: the spreaders' strengths, the cut-off, and guessed hazards."""
 
 import math
 
@@ -15,8 +15,9 @@ from cascinfer.solvers.posterior.chain import (
     share_at,
     total_hazard,
 )
-from cascinfer.solvers.posterior.model import CUT_OFF_CHANCE, STRENGTH_SHAPES, Network
+from cascinfer.solvers.posterior.model import CUT_OFF_CHANCE, STRENGTH_SHAPES
 from cascinfer.solvers.posterior.moves import accept
+from cascinfer.solvers.posterior.network import MIDDLE, POWER_DOUBT, POWER_STEP, POWERS, Network
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.support.arrays import Floats
 
@@ -24,16 +25,18 @@ HORIZON_TRIES = 6
 
 
 @inner
-def update_strengths(network: Network, chain: Chain, space: Workspace) -> None:
+def update_strengths(network: Network, chain: Chain, space: Workspace) -> float:
     """Gibbs-sample the strengths and their common shape. The chain needs refresh() afterwards.
 
     An arc's hazard is the rate of Poisson hits. Given each sender's hits, its strength is gamma distributed.
+    The hits stay in the workspace. If the network is fitted, return the sum of the log in-degrees where they fell.
     """
     totals = chain.totals
     hits, exposure = space.hits, space.exposure
+    hit_degrees = 0.0
     for slot in range(totals.size):
         node = chain.members[slot]
-        hits[slot], exposure[slot] = 0.0, total_hazard(network, node, row_at(chain, chain.step[node]))
+        hits[slot], exposure[slot] = 0.0, total_hazard(network, chain, node, row_at(chain, chain.step[node]))
     for slot in range(totals.size):
         node = chain.members[slot]
         step = chain.step[node]
@@ -44,13 +47,14 @@ def update_strengths(network: Network, chain: Chain, space: Workspace) -> None:
             sent = chain.step[sender]
             if sent == NEVER or sent < step - 1:
                 continue
-            hazard = network.in_hazard[2 * arc + (sent + 1 == totals.horizon)]
+            hazard = chain.tilt[node] * network.in_hazard[2 * arc + (sent + 1 == totals.horizon)]
             if sent >= step:
                 exposure[chain.slot[sender]] -= hazard
                 continue
             next_hit -= chain.force[sender] * hazard
             while next_hit < 0:
                 hits[chain.slot[sender]] += 1
+                hit_degrees += network.log_degree[node] if network.fitted else 0.0
                 next_hit -= math.log(1 - np.random.random())
         totals.work += network.in_start[node + 1] - network.in_start[node] + 8 * CALL_WORK
     for slot in range(totals.size):
@@ -62,6 +66,7 @@ def update_strengths(network: Network, chain: Chain, space: Workspace) -> None:
     for slot in range(totals.size):
         strength = np.random.gamma(totals.shape + hits[slot], 1 / (totals.shape + exposure[slot]))
         chain.strength[chain.members[slot]] = max(LEAST_STRENGTH, strength)
+    return hit_degrees
 
 
 @inner
@@ -76,6 +81,54 @@ def _fit(shape: float, hits: Floats, exposure: Floats, size: int) -> float:
 
 
 @inner
+def update_hazards(network: Network, chain: Chain, space: Workspace, hit_degrees: float) -> None:
+    """Gibbs-sample the power and the level from the hits of update_strengths(). Needs refresh() afterwards.
+
+    Given the power the level is gamma distributed, so it is integrated out while the power is drawn.
+    """
+    totals = chain.totals
+    hits = 0.0
+    for slot in range(totals.size):
+        hits += space.hits[slot]
+    _sum_attempts(network, chain, space.attempted)
+    best = -math.inf
+    for power in range(POWERS):
+        excess, rate = POWER_STEP * (power - MIDDLE), network.level_rate[power]
+        prior = math.log(rate) - 0.5 * (excess / POWER_DOUBT) ** 2
+        fit = prior - excess * hit_degrees - (hits + 1) * math.log(rate + space.attempted[power])
+        # The greatest sum with Gumbel noise is a draw in proportion to exp(fit).
+        fit -= math.log(-math.log(1 - np.random.random()))
+        if fit > best:
+            best, totals.power = fit, power
+    totals.level = np.random.gamma(hits + 1, 1 / (network.level_rate[totals.power] + space.attempted[totals.power]))
+
+
+@inner
+def _sum_attempts(network: Network, chain: Chain, attempted: Floats) -> None:
+    """For each power, at level 1: the hazard of all attempts on nodes that had not been reached before."""
+    totals = chain.totals
+    for power in range(POWERS):
+        attempted[power] = 0.0
+    for slot in range(totals.size):
+        node = chain.members[slot]
+        step = chain.step[node]
+        force = chain.strength[node] * share_at(chain, step)
+        excused = 0.0
+        for arc in range(network.in_start[node], network.in_start[node + 1]):
+            sender = network.in_node[arc]
+            if step <= chain.step[sender] < NEVER:
+                excused += chain.strength[sender] * share_at(chain, chain.step[sender]) * network.in_hazard[2 * arc]
+        ratio = math.exp(-POWER_STEP * network.log_degree[node])
+        excused /= ratio**MIDDLE
+        for power in range(POWERS):
+            attempted[power] += force * network.tilted_total[POWERS * node + power] - excused
+            excused *= ratio
+        totals.work += network.in_start[node + 1] - network.in_start[node] + 3 * CALL_WORK
+    for power in range(POWERS):
+        attempted[power] = max(0.0, attempted[power]) / totals.level
+
+
+@inner
 def update_horizon(network: Network, chain: Chain, space: Workspace) -> None:
     """Move the last step and its share, which bear only on the two deepest steps. Needs refresh() afterwards."""
     totals = chain.totals
@@ -86,14 +139,15 @@ def update_horizon(network: Network, chain: Chain, space: Workspace) -> None:
     failed[0] = failed[1] = failed_after[0] = failed_after[1] = 0.0
     for slot in range(totals.size):
         node = chain.members[slot]
-        step, strength = chain.step[node], chain.strength[node]
+        step, strength = chain.step[node], chain.strength[node] * totals.level
         if step < depth - 1:
             continue
-        whole, cut = total_hazard(network, node, 0), total_hazard(network, node, 1)
+        whole, cut = total_hazard(network, chain, node, 0), total_hazard(network, chain, node, 1)
         for arc in range(network.out_start[node], network.out_start[node + 1]):
-            if chain.step[network.out_node[arc]] != NEVER:
-                whole -= network.out_hazard[2 * arc]
-                cut -= network.out_hazard[2 * arc + 1]
+            receiver = network.out_node[arc]
+            if chain.step[receiver] != NEVER:
+                whole -= chain.tilt[receiver] * network.out_hazard[2 * arc]
+                cut -= chain.tilt[receiver] * network.out_hazard[2 * arc + 1]
         totals.work += 2 * (network.out_start[node + 1] - network.out_start[node]) + HORIZON_TRIES * CALL_WORK
         sums = failed_after if step == depth else failed
         sums[0] += strength * whole
@@ -101,11 +155,11 @@ def update_horizon(network: Network, chain: Chain, space: Workspace) -> None:
         if step == depth and depth > 0:
             space.deepest[2 * deepest] = space.deepest[2 * deepest + 1] = 0.0
             for arc in range(network.in_start[node], network.in_start[node + 1]):
-                if chain.step[network.in_node[arc]] == depth - 1:
-                    space.deepest[2 * deepest] += chain.strength[network.in_node[arc]] * network.in_hazard[2 * arc]
-                    space.deepest[2 * deepest + 1] += (
-                        chain.strength[network.in_node[arc]] * network.in_hazard[2 * arc + 1]
-                    )
+                sender = network.in_node[arc]
+                if chain.step[sender] == depth - 1:
+                    factor = chain.strength[sender] * totals.level * chain.tilt[node]
+                    space.deepest[2 * deepest] += factor * network.in_hazard[2 * arc]
+                    space.deepest[2 * deepest + 1] += factor * network.in_hazard[2 * arc + 1]
             deepest += 1
 
     fit = _horizon_fit(totals.horizon - depth, totals.share, space, deepest)

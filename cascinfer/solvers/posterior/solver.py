@@ -2,22 +2,28 @@
 
 from dataclasses import replace
 
-from cascinfer.data.cascade import depths
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.observation import Observation
 from cascinfer.data.sampled import Posterior
 from cascinfer.solvers.posterior.decode import Decoder, Parents, Steps
-from cascinfer.solvers.posterior.model import expected_hidden
-from cascinfer.solvers.posterior.sampling import Budget, sample
-from cascinfer.solvers.posterior.summary import Summary, summarise
+from cascinfer.solvers.posterior.model import expected_hidden, seen_count
+from cascinfer.solvers.posterior.sampling import BUDGET, Run, budget_for, sample
+from cascinfer.solvers.posterior.summary import Summary, draws_of, fit_of, summarise
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import solver_named
 from cascinfer.solvers.shared import chains, compiled
+from cascinfer.solvers.shared.budget import Budget
 from cascinfer.solvers.shared.longest_path import too_deep
+from cascinfer.solvers.shared.sizes import estimated_sigma
 from cascinfer.solvers.shared.source_candidates import find_candidates
-from cascinfer.solvers.shared.unknown_source import RANKING_LENGTH, ranking, solve_from_each, without_tree
+from cascinfer.solvers.shared.unknown_source import (
+    RANKING_LENGTH,
+    ranking,
+    solve_from_any_source,
+    solve_from_each,
+    without_tree,
+)
 
-BUDGET = Budget()
 # What turning the samples into a tree, which cannot be interrupted, takes on an ordinary machine.
 DECODING_SECONDS_PER_NODE = 1e-4
 
@@ -32,33 +38,28 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
     first = starts[0]
     if not first.has_tree:
         return first
+    if first.source is not None and len(problem.late_roots):
+        # The moves could drop the source, and leave everyone to the other roots. So WPCT's choice stands.
+        problem = replace(problem.with_source(first.source), implied=problem.implied | {first.source})
     run, size = None, max(len(first.parents), len(problem.nodes) + (expected_hidden(problem) or len(first.parents)))
     if compiled.wait_for(warm_up, control):
-        steps = [depths(problem.sources.tolist() or [start.source], start.parents) for start in starts]
         with control.keeping_back(DECODING_SECONDS_PER_NODE * size):
-            run = sample(problem, steps, budget or BUDGET.for_size(size))
+            run = sample(problem, [problem.steps_in(start) for start in starts], budget or budget_for(size))
     if run is None or not run.chains:
         return replace(
             first, notices=("Sampling was stopped too soon, so this is WPCT's tree, without probabilities.",)
         )
 
     summary = summarise(problem.graph, run, first.source_ranking)
-    estimate = Posterior(
-        step_probability=summary.step_probability,
-        edge_probability=summary.edge_probability,
-        sigma=max(0.0, 1 - len(problem.nodes) / summary.mean_size) if problem.sigma is None else problem.sigma,
-        sigma_estimated=problem.sigma is None,
-        chains_agree=len(run.chains) > 1 and summary.disagreement <= chains.AGREEMENT,
-        disagreement=summary.disagreement,
-        threshold=0.5,
-    )
+    estimate = _estimate(problem, run, summary)
     parents, threshold = _best_tree(problem, summary, estimate)
     index = problem.graph.index
     solution = Solution(
         "feasible",
         {index[child]: index[parent] for child, parent in parents.items()},
         posterior=replace(estimate, threshold=threshold),
-        notices=_notices(estimate, run.finished),
+        draws=draws_of(problem.graph, run),
+        notices=chains.notices(estimate.chains_agree, run.finished),
     )
     if first.source is None:
         return solution
@@ -69,15 +70,14 @@ def posterior(problem: Problem, budget: Budget | None = None) -> Solution:
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
     problem = Problem.of(Graph.from_edges([(0, 1, 0.5)]), Observation({0: 0}))
-    sample(problem, [{0: 0}], Budget(chains=1, most_sweeps=1))
+    sample(problem, [{0: 0}], replace(BUDGET, chains=1, most_sweeps=1))
 
 
 def _starting_trees(problem: Problem) -> list[Solution]:
     """WPCT's tree, or with an unknown source its trees from the likeliest candidates; else why there is none."""
     wpct = solver_named("wpct")
-    if len(problem.sources):
-        tree = wpct(problem)
-        return [Solution("feasible", tree.parents) if tree.has_tree else tree]
+    if len(problem.sources) or len(problem.late_roots):
+        return [solve_from_any_source(problem, wpct)]
     if refusal := too_deep(problem):
         return [refusal]
     candidates = find_candidates(problem, bounded=False)
@@ -87,16 +87,33 @@ def _starting_trees(problem: Problem) -> list[Solution]:
     return trees or [without_tree(problem, candidates, answers)]
 
 
+def _estimate(problem: Problem, run: Run, summary: Summary) -> Posterior:
+    sigma, sigma_range = estimated_sigma(seen_count(problem), summary.sizes)
+    return Posterior(
+        step_probability=summary.step_probability,
+        edge_probability=summary.edge_probability,
+        sigma=sigma if problem.sigma is None else problem.sigma,
+        sigma_estimated=problem.sigma is None,
+        sigma_range=sigma_range if problem.sigma is None else None,
+        fit=fit_of(problem, run),
+        chains_agree=len(run.chains) > 1 and summary.disagreement <= chains.AGREEMENT,
+        disagreement=summary.disagreement,
+        threshold=0.5,
+    )
+
+
 def _best_tree(problem: Problem, summary: Summary, estimate: Posterior) -> tuple[Parents, float]:
-    observed = dict(zip(map(problem.name, problem.nodes), problem.steps.tolist(), strict=True))
-    decoder = Decoder(observed, estimate)
+    sightings = zip(problem.nodes.tolist(), problem.steps.tolist(), strict=True)
+    observed = {problem.name(node): step for node, step in sightings if node not in problem.implied}
+    decoder = Decoder(observed, estimate, map(problem.name, problem.known))
     threshold = 1.0 if problem.sigma == 0 else decoder.best_threshold()
-    trees = [decoder.complete(_parents(problem.graph, steps, decoder), steps, threshold) for steps in summary.typical]
+    trees = [decoder.complete(_parents(problem, steps, decoder), steps, threshold) for steps in summary.typical]
     return max((parents for parents, _ in trees), key=lambda tree: decoder.worth(tree, threshold)), threshold
 
 
-def _parents(graph: Graph, steps: Steps, decoder: Decoder) -> Parents:
+def _parents(problem: Problem, steps: Steps, decoder: Decoder) -> Parents:
     """A sampled cascade as a tree: each node takes its likeliest parent one step before it."""
+    graph, late_roots = problem.graph, set(map(problem.name, problem.late_roots))
 
     def parent(node: Node) -> Node:
         senders, into, row = decoder.senders[node], graph.into, graph.index[node]
@@ -107,9 +124,4 @@ def _parents(graph: Graph, steps: Steps, decoder: Decoder) -> Parents:
         neighbours = (graph.names[u] for u in into.neighbour[into.start[row] : into.start[row + 1]])
         return next(u for u in neighbours if steps.get(u) == steps[node] - 1)
 
-    return {node: parent(node) for node, step in steps.items() if step}
-
-
-def _notices(estimate: Posterior, finished: bool) -> tuple[str, ...]:
-    estimated = f"σ was not given. The hidden share of the cascade is estimated at {estimate.sigma:.2f}."
-    return (estimated,) * estimate.sigma_estimated + chains.notices(estimate.chains_agree, finished)
+    return {node: parent(node) for node, step in steps.items() if step and node not in late_roots}

@@ -1,4 +1,4 @@
-"""From sampled cascades to probabilities, and to how far the chains agree on them."""
+"""From sampled cascades to probabilities, draws and fitted hazards, and to how far the chains agree."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +6,12 @@ from itertools import islice
 
 import numpy as np
 
+from cascinfer.data.draws import LEAST_DRAWS, Draws
 from cascinfer.data.graph import Graph, Node
+from cascinfer.data.sampled import Fit
+from cascinfer.solvers.posterior.network import TYPICAL_POWER, network_of, power_at
 from cascinfer.solvers.posterior.sampling import Run
+from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.chains import disagreement
 from cascinfer.support.arrays import Floats, Ints
 
@@ -15,13 +19,16 @@ from cascinfer.support.arrays import Floats, Ints
 LEAST_EDGE = 0.01
 # The typical cascades hold about this many nodes in all. Large ones are much alike in worth, and slow to decode.
 TYPICAL_NODES = 2_000
+# Small cascades get more than the least draws, up to so many, while they hold no more than so many nodes in all.
+MOST_DRAWS, DRAWN_NODES = 400, 40_000
 
 
 @dataclass(frozen=True)
 class Summary:
     step_probability: dict[Node, dict[int, float]]
     edge_probability: dict[tuple[Node, Node], float]
-    mean_size: float
+    # The number of nodes in each sample.
+    sizes: Ints
     disagreement: float
     # The nodes that were ever at step 0, likeliest first.
     sources: list[int]
@@ -42,8 +49,8 @@ def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
 
     votes = dict(zip(places[at_source].tolist(), by_chain[:, at_source].sum(axis=0).tolist(), strict=True))
     sources = sorted(dict.fromkeys([*(c for c in candidates if c in votes), *votes]), key=lambda node: -votes[node])
-    from_likeliest = filter(None, ([cascade for cascade in chain if sources[0] in cascade] for chain in run.chains))
-    some = islice(from_likeliest, max(1, int(TYPICAL_NODES / probability.sum())))
+    from_likeliest = ([cascade for cascade in chain if not sources or sources[0] in cascade] for chain in run.chains)
+    some = islice(filter(None, from_likeliest), max(1, int(TYPICAL_NODES / probability.sum())))
 
     step_probability: dict[Node, dict[int, float]] = {}
     for (node, step), chance in zip(_named(graph, places), probability.tolist(), strict=True):
@@ -51,11 +58,39 @@ def summarise(graph: Graph, run: Run, candidates: Sequence[int]) -> Summary:
     return Summary(
         step_probability,
         _edge_probability(graph, run.edge_total, int(lengths.sum())),
-        float(probability.sum()),
+        np.array([len(parents) for parents in run.parents]),
         max(disagreement(by_chain), disagreement(by_chain[:, at_source])),
         sources,
         [dict(_named(graph, _typical(chain, places, probability))) for chain in some],
     )
+
+
+def draws_of(graph: Graph, run: Run) -> Draws:
+    """Take samples at even intervals through all chains. If sampling was cut very short, they repeat."""
+    cascades = [cascade for chain in run.chains for cascade in chain]
+    wanted = min(MOST_DRAWS, DRAWN_NODES // len(cascades[0]), len(cascades))
+    count = max(LEAST_DRAWS, wanted)
+    drawn = []
+    for number in range(count):
+        sample = number * len(cascades) // count
+        steps, nodes = np.divmod(cascades[sample], len(graph))
+        drawn.append((nodes, run.parents[sample], steps))
+    return Draws.of(graph.names, drawn)
+
+
+def fit_of(problem: Problem, run: Run) -> Fit | None:
+    """Describe the hazards at the mean of the power and of the level's logarithm, or return None if they were given."""
+    network = network_of(problem.graph, problem.listed)
+    if not network.fitted:
+        return None
+    levels, places = np.array(run.hazards).T
+    power = float(power_at(places).mean())
+    arcs, _ = problem.graph.out.arcs_of(problem.nodes)
+    if not len(arcs):
+        arcs = np.arange(problem.graph.edge_count)
+    log_tilts = (TYPICAL_POWER - power) * network.log_degree[network.out_node[arcs]]
+    hazards = network.out_hazard[arcs, 0] * np.exp(np.log(levels).mean() + log_tilts)
+    return Fit(mean_probability=float(-np.expm1(-hazards).mean()), degree_power=power)
 
 
 def _named(graph: Graph, places: Ints) -> list[tuple[Node, int]]:

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from cascinfer.solvers.posterior.chain import CALL_WORK, Chain, Workspace, refresh, row_at
-from cascinfer.solvers.posterior.model import Evidence, Network
-from cascinfer.solvers.posterior.moves import grow, prune, reroute, shift
-from cascinfer.solvers.posterior.parameters import update_horizon, update_strengths
+from cascinfer.solvers.posterior.model import Evidence
+from cascinfer.solvers.posterior.moves import NOBODY, grow, prune, reroute, shift, slide
+from cascinfer.solvers.posterior.network import Network
+from cascinfer.solvers.posterior.parameters import update_hazards, update_horizon, update_strengths
 from cascinfer.solvers.shared.compiled import kernel
 from cascinfer.solvers.shared.inner import as_pointers, inner, source_checksum
+
+SLIDES_PER_SWEEP = 4
 
 
 class Batch(NamedTuple):
@@ -23,7 +26,7 @@ class Batch(NamedTuple):
 @inner
 def _sweeps(network: Network, evidence: Evidence, chain: Chain, space: Workspace, batch: Batch) -> None:
     sweeps, moves, keep, seed = batch
-    # numba's generator belongs to the thread, so other solves cannot disturb it.
+    # numba's generator belongs to the thread, which is the chains' own.
     np.random.seed(seed)
     totals, filled = chain.totals, 0
     # Every sweep ends with a refresh, so only a new chain needs one.
@@ -41,7 +44,12 @@ def _sweeps(network: Network, evidence: Evidence, chain: Chain, space: Workspace
             else:
                 reroute(network, evidence, chain, space)
         totals.work += 2 * CALL_WORK * moves
-        update_strengths(network, chain, space)
+        for turn in range(SLIDES_PER_SWEEP * evidence.groups):
+            slide(network, evidence, chain, turn % evidence.groups)
+        hit_degrees = update_strengths(network, chain, space)
+        if network.fitted:
+            update_hazards(network, chain, space, hit_degrees)
+            refresh(network, chain)
         update_horizon(network, chain, space)
         refresh(network, chain)
         if keep:
@@ -56,10 +64,17 @@ def _record(network: Network, chain: Chain, space: Workspace, filled: int) -> in
         step = chain.step[node]
         space.nodes[filled + slot], space.steps[filled + slot] = node, step
         row = row_at(chain, step - 1)
+        parent, left = NOBODY, np.random.random()
         for arc in range(network.in_start[node], network.in_start[node + 1]):
             sender = network.in_node[arc]
             if chain.step[sender] == step - 1:
-                space.edge_total[arc] += chain.force[sender] * network.in_hazard[2 * arc + row] / chain.pressure[node]
+                hazard = chain.force[sender] * chain.tilt[node] * network.in_hazard[2 * arc + row]
+                chance = hazard / chain.pressure[node]
+                space.edge_total[arc] += chance
+                if left >= 0:
+                    parent = sender
+                left -= chance
+        space.parents[filled + slot] = parent
     return filled + totals.size
 
 

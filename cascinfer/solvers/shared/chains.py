@@ -2,10 +2,13 @@
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import wait
 from typing import Protocol
 
-from cascinfer.solvers.shared.background import in_background
+import numpy as np
+
+from cascinfer.solvers.shared.background import POLL_SECONDS, in_background
 from cascinfer.solvers.shared.compiled import is_interpreted
 from cascinfer.support.arrays import Floats
 from cascinfer.support.control import Control
@@ -26,18 +29,34 @@ class Chain(Protocol):
         """Run one short batch, without the GIL. When hurried, keep its samples even during burn-in."""
 
 
-def run_chains(chains: Sequence[Chain], control: Control) -> bool:
-    """Advance the chains until all are done or the control stops them. Return whether all finished unhurried."""
+def run_chains(chains: Sequence[Chain], control: Control, *, insist: bool = True) -> bool:
+    """Advance the chains until all are done or the control stops them. Return whether all finished unhurried.
+
+    With insist, the first chain runs one hurried batch if they were stopped before any had kept a sample.
+    """
     turns = _Turns(chains, control)
     try:
-        others = [in_background(turns.take) for _ in range(min(len(chains), cores()) - 1)]
-        # The caller works too, so Ctrl-C reaches it after one batch.
-        turns.take()
-        for other in others:
-            other.result()
+        _off_this_thread([turns.take] * min(len(chains), cores()))
     finally:
         turns.abandoned = True
+    if insist and not turns.kept and chains[0].done < 1:
+        _off_this_thread([lambda: chains[0].advance(True)])
     return not turns.hurried and all(chain.done >= 1 for chain in chains)
+
+
+def _off_this_thread(jobs: Sequence[Callable[[], None]]) -> None:
+    """A batch seeds the generator of its thread, which must not be the caller's. Ctrl-C then also comes at once."""
+    # Interpreted kernels seed numpy's one generator, whichever thread they run on.
+    state = np.random.get_state() if is_interpreted() else None
+    try:
+        running = [in_background(job) for job in jobs]
+        while wait(running, timeout=POLL_SECONDS).not_done:
+            pass
+    finally:
+        if state is not None:
+            np.random.set_state(state)
+    for job in running:
+        job.result()
 
 
 def cores() -> int:
@@ -55,7 +74,7 @@ class _Turns:
         self.idle = set(range(len(chains)))
         self.lock = threading.Lock()
         self.half_time = control.remaining() / 2
-        self.hurried = self.abandoned = False
+        self.hurried = self.kept = self.abandoned = False
 
     def take(self) -> None:
         number = None
@@ -78,6 +97,7 @@ class _Turns:
             self.control.progress = f"Sampling cascades: {min(chain.done for chain in self.chains):.0%}"
             # Rough samples are better than none, so burn-in may not take more than half of a time limit.
             self.hurried |= done < BURN_IN and self.control.remaining() < self.half_time
+            self.kept |= self.hurried or done >= BURN_IN
             return number
 
 

@@ -4,23 +4,19 @@ They pass some twenty arrays to one another millions of times. As numba arrays, 
 them would take much of the run time and of the compile time, so they travel as bare pointers.
 """
 
-from pathlib import Path
 from typing import Any, cast
-from zlib import crc32
 
 import numba
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
+from cascinfer.solvers.shared.checksum import source_checksum
 from cascinfer.solvers.shared.compiled import Function, is_interpreted
 
+__all__ = ["as_pointers", "inner", "source_checksum"]
+
 _OPTIONS: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "no_rewrites": True, "error_model": "numpy"}
-
-
-def source_checksum(file: str) -> int:
-    """numba's cache notices changes only to the file of the outermost function, so key that on its whole folder."""
-    return crc32(b"".join(path.read_bytes() for path in [*sorted(Path(file).parent.glob("*.py")), Path(__file__)]))
 
 
 def inner(function: Function) -> Function:

@@ -15,6 +15,9 @@ _DEAD_END_ARCS, _DEAD_END_NODES_PER_STEP = 30_000, 20
 
 def too_deep(problem: Problem) -> Solution | None:
     """Refuse an observation whose latest nodes no perfect tree can reach that late."""
+    # A path from a late root is shorter than its end's step.
+    if len(problem.late_roots):
+        return None
     if problem.last_step < min(_CHECK_FROM_STEP, max(_CHECK_SMALL_GRAPHS_FROM_STEP, len(problem.graph) // 2)):
         return None
     for node in problem.nodes[np.argsort(-problem.steps, kind="stable")[:_NODES_CHECKED]].tolist():

@@ -5,7 +5,8 @@ from typing import TypeAlias
 import numpy as np
 
 from cascinfer.solvers.problem import UNOBSERVED, Problem
-from cascinfer.support.arrays import Floats
+from cascinfer.solvers.shared.reach import FAR, hops_from
+from cascinfer.support.arrays import Floats, Ints
 
 # Likeliest first: each candidate, and a lower bound on the cost of any tree from it.
 Candidates: TypeAlias = dict[int, float]
@@ -20,8 +21,9 @@ def find_candidates(problem: Problem, *, bounded: bool) -> Candidates:
     """Return every node that may be the source. No node left out can be."""
     walks = _Walks(problem, bounded)
     detour = np.where(walks.open, 0.0, np.inf)
+    detour[list(problem.known)] = np.inf
     score = np.log(walks.quiet)
-    for witness in problem.nodes[problem.steps.argsort(kind="stable")[:MOST_WITNESSES]]:
+    for witness in _witnesses(problem):
         cheapest, chance = walks.back_from(witness)
         detour = np.maximum(detour, cheapest)
         score += np.log(chance + TINY)
@@ -32,6 +34,14 @@ def find_candidates(problem: Problem, *, bounded: bool) -> Candidates:
     # Every observed node but the root pays its cheapest arc, and the dearest walk pays the rest of its own arcs.
     bounds = walks.entry_cost.sum() - walks.entry_cost[nodes] + detour[nodes]
     return dict(zip(nodes.tolist(), bounds.tolist(), strict=True))
+
+
+def _witnesses(problem: Problem) -> Ints:
+    """The earliest observed nodes that only the source can account for."""
+    nodes = problem.nodes[problem.steps.argsort(kind="stable")]
+    if len(problem.late_roots):
+        nodes = nodes[hops_from(problem.graph.out, problem.late_roots, problem.usable)[nodes] == FAR]
+    return nodes[:MOST_WITNESSES]
 
 
 class _Walks:

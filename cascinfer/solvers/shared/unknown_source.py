@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cascinfer.solvers.problem import Problem, Solution
 from cascinfer.solvers.registry import Solver
+from cascinfer.solvers.shared.known_links import solve_holding
 from cascinfer.solvers.shared.longest_path import too_deep
 from cascinfer.solvers.shared.source_candidates import Candidates, find_candidates
 
@@ -13,6 +14,16 @@ TREES_COMPARED = 5
 MOST_FAILURES = 30
 RANKING_LENGTH = 100
 TOLERANCE = 1e-9
+
+
+def solve_from_any_source(problem: Problem, solver: Solver) -> Solution:
+    """Run one of the paper's solvers, from the sources that were seen or else from one that it has to find."""
+    if len(problem.sources):
+        return solve_holding(problem, solver)
+    if len(problem.late_roots) and (alone := solve_holding(problem, solver)).has_tree:
+        # Those who came from outside account for everyone, though a further source might make a lighter tree.
+        return replace(alone, status="feasible", lower_bound=None)
+    return try_sources(problem, solver)
 
 
 def try_sources(problem: Problem, solver: Solver) -> Solution:
@@ -26,7 +37,7 @@ def try_sources(problem: Problem, solver: Solver) -> Solution:
     solved = sorted(costs, key=lambda source: round(costs[source], 9))
     source = solved[0]
     if problem.trace is not None:
-        solver(problem.with_source(source))
+        solve_holding(problem.with_source(source), solver)
     best = replace(
         answers[source],
         status="feasible",
@@ -58,7 +69,7 @@ def solve_from_each(
         control.progress = f"Trying source {position:,} of {len(candidates):,}"
         # One hard candidate must not use up the time of all the others.
         own = control.at_most(control.remaining() / 2 if solver.exact and position < len(candidates) else math.inf)
-        answer = answers[source] = solver(replace(problem.with_source(source), control=own, trace=None))
+        answer = answers[source] = solve_holding(replace(problem.with_source(source), control=own, trace=None), solver)
         failures += answer.status == "not_found"
         if answer.has_tree:
             costs[source] = problem.tree_cost(answer.parents)

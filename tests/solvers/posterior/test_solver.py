@@ -1,6 +1,7 @@
 import itertools
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -10,9 +11,8 @@ from cascinfer import Observation, hide, simulate
 from cascinfer.inference import solve
 from cascinfer.metrics import Counts, count
 from cascinfer.simulation import generators
-from cascinfer.solvers.posterior import solver
+from cascinfer.solvers.posterior import sampling, solver
 from cascinfer.solvers.posterior.decode import at_threshold
-from cascinfer.solvers.posterior.sampling import Budget
 from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.solvers.problem import Problem
 from cascinfer.support.control import Control
@@ -27,7 +27,7 @@ def infer(graph, observed, sigma, unreached=(), **options):
 
 @pytest.fixture
 def brief(monkeypatch):
-    monkeypatch.setattr(solver, "BUDGET", Budget(chains=2, most_sweeps=60))
+    monkeypatch.setattr(sampling, "BUDGET", replace(sampling.BUDGET, chains=2, most_sweeps=60))
 
 
 def test_gives_a_consistent_tree_whenever_there_is_one(brief):
@@ -48,6 +48,19 @@ def test_a_nodes_edges_add_up_to_its_probability():
     for node in result.node_probability.keys() - set(result.sources):
         edges = [p for (_, child), p in result.posterior.edge_probability.items() if child == node]
         assert sum(edges) == pytest.approx(result.node_probability[node], abs=1e-3)
+
+
+def test_the_draws_are_consistent_trees_as_frequent_as_the_probabilities_say():
+    arcs, graph, seen = medium_case(0)
+    result = infer(graph, seen, 0.6)
+    draws = list(result.draws)
+    assert len(draws) >= 100 and result.posterior.sigma_range is None and result.posterior.fit is None
+    assert all(is_consistent(arcs, seen, draw.parents, bounded=False) for draw in draws)
+    nodes = Counter(node for draw in draws for node in draw.steps)
+    edges = Counter((parent, child) for draw in draws for child, parent in draw.parents.items())
+    for counts, chances in ((nodes, result.node_probability), (edges, result.posterior.edge_probability)):
+        assert {key: counts[key] / len(draws) for key in chances} == pytest.approx(chances, abs=0.08)
+    assert at_threshold(graph, seen, result, 0.9).draws is result.draws
 
 
 def test_the_seed_decides_the_result_even_among_threads(brief):
@@ -78,7 +91,10 @@ def test_estimates_sigma_and_says_so():
         result = infer(graph, hide(cascade, sigma), None)
         assert result.posterior.sigma_estimated
         assert result.posterior.sigma == pytest.approx(sigma, abs=0.12)
-        assert f"{result.posterior.sigma:.2f}" in result.notices[0]
+        low, high = result.posterior.sigma_range
+        assert f"{result.posterior.sigma:.2f} (90% range {low:.2f} to {high:.2f})" in result.notices[0]
+        shares = [1 - len(result.observed) / size for size in result.draws.sizes]
+        assert low < high and 0.8 < sum(low <= share <= high for share in shares) / len(shares) < 0.99
 
 
 def test_is_calibrated_on_cascades_that_were_cut_off():
@@ -143,6 +159,7 @@ def test_a_short_time_limit_cuts_burn_in_short_and_says_so():
 
     result = infer(as_graph(FORK), {"s": 0, "x": 2}, 0.5, control=Draining())
     assert result.node_probability["leaf"] > 0.5 and "cut short" in result.notices[0]
+    assert len(result.draws) >= 100
 
 
 def test_the_objective_does_not_change_the_probabilities(brief):

@@ -1,6 +1,7 @@
 import threading
 from dataclasses import dataclass, field
 
+import numba
 import numpy as np
 import pytest
 
@@ -8,7 +9,7 @@ from cascinfer import infer
 from cascinfer.solvers.shared import chains
 from cascinfer.solvers.shared.chains import disagreement, run_chains
 from cascinfer.support.control import Control
-from tests.oracles import medium_case
+from tests.oracles import as_graph, medium_case
 
 
 @dataclass
@@ -47,16 +48,29 @@ def test_stopping_leaves_the_chains_level(cores):
     assert control.progress == "Sampling cascades: 49%"
 
 
-@pytest.mark.parametrize("in_caller", [True, False])
-def test_an_error_in_any_thread_ends_the_run(cores, in_caller):
+def test_an_error_in_one_chain_ends_the_run(cores):
     cores(2)
+    with pytest.raises(ZeroDivisionError):
+        run_chains([Counting(np.inf), Counting(np.inf, lambda: 1 / 0)], Control())
 
-    def fail():
-        if (threading.current_thread() is threading.main_thread()) == in_caller:
-            raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt):
-        run_chains([Counting(np.inf, fail), Counting(np.inf, fail)], Control())
+@pytest.mark.parametrize(("insist", "batches"), [(True, [1, 0]), (False, [0, 0])])
+def test_with_no_time_at_all_one_batch_runs_if_it_must(insist, batches):
+    group = [Counting(10), Counting(10)]
+    assert not run_chains(group, Control(deadline=0), insist=insist)
+    assert [len(chain.threads) for chain in group] == batches
+    assert threading.current_thread() not in group[0].threads
+
+
+@pytest.mark.parametrize("solver", ["posterior", "timed"])
+def test_the_callers_own_generator_is_left_alone(cores, solver):
+    cores(1)
+    reseed, draw = numba.njit(lambda: np.random.seed(7)), numba.njit(lambda: np.random.random())
+    reseed()
+    undisturbed = draw()
+    reseed()
+    infer(as_graph({("s", "a"): 0.5}), {"s": 0}, solver, sigma=0.5, time_limit=None)
+    assert draw() == undisturbed
 
 
 def test_a_seed_gives_one_result_on_any_number_of_cores(cores):
