@@ -33,7 +33,7 @@ def encode(columns: Sequence[pa.ChunkedArray], *, guarded: bool) -> tuple[pa.Arr
         return numbered
     names, codes = _encode_text(columns)
     # Only the distinct names, and only the unusual among them, pass through Python.
-    unusual = pc.or_(pc.invert(pc.string_is_ascii(names)), pc.starts_with(names, "'"))
+    unusual = pc.or_(pc.invert(pc.string_is_ascii(names)), pc.match_substring(names, "'"))
     if not unusual.true_count:
         return names, codes
     tidied = [unguard(tidy(name)) if guarded else tidy(name) for name in names.filter(unusual).to_pylist()]

@@ -13,12 +13,19 @@ _AT_RISK = re.compile(
     )""",
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )
+# A spreadsheet that splits at semicolons or tabs starts a new cell inside a name, whatever the quotes around it.
+_BREAK, _FORMULA = r"[;\t\r\n]", r"""['" ]*[=+\-@＝＋－＠]"""
+_INNER_FORMULA = re.compile(rf"(?<={_BREAK})(?={_FORMULA})")
+_INNER_GUARD = re.compile(rf"(?<={_BREAK})'(?={_FORMULA})")
 
 
 def guard(text: str) -> str:
+    text = _INNER_FORMULA.sub("'", text)
     return f"'{text}" if _AT_RISK.fullmatch(text) else text
 
 
 def unguard(text: str) -> str:
     """Undo guard(). An apostrophe that it would not have written belongs to the name."""
-    return text[1:] if text.startswith("'") and _AT_RISK.fullmatch(text, 1) else text
+    if "'" not in text:
+        return text
+    return _INNER_GUARD.sub("", text[1:] if text.startswith("'") and _AT_RISK.fullmatch(text, 1) else text)

@@ -8,6 +8,7 @@ import pyarrow as pa
 from cascinfer.data.graph import Graph
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.io import limits
+from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.graphs.columns.measures import names_a_distance
 from cascinfer.io.tables.numbers import mostly_numeric
 from cascinfer.io.tables.table import Table, matches
@@ -42,6 +43,8 @@ class GraphFile:
     problem: str | None = None
     # It has a row for each case, and may have groups or positions to build a network from.
     is_case_list: bool = False
+    # The cascade reader found who got it from whom, and those links are the edges.
+    trees: CascadeFile | None = None
     # The nodes' other values, by id; or a sheet that holds them.
     node_data: Attributes = field(default_factory=dict)
     node_table: Table | None = None

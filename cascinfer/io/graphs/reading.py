@@ -17,8 +17,10 @@ from cascinfer.io.graphs.building.sense import check_names, header_rows
 from cascinfer.io.graphs.building.with_ties import with_ties
 from cascinfer.io.graphs.columns.directions import declared_direction
 from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_stamps, unused_times, with_contact_times
+from cascinfer.io.graphs.exported import OWN_COLUMNS, about_in, exported_spans, with_exported
+from cascinfer.io.graphs.formats.trees import recorded_links
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, GraphReading
-from cascinfer.io.history_columns import with_history
+from cascinfer.io.history_columns import HISTORY_COLUMNS, with_history
 from cascinfer.io.names import tidy
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import MISSING, parse_numbers
@@ -37,6 +39,8 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
     if file.with_zeros and says_distances(file, options):
         file = file.with_zeros()
     roles = file.table.assign(file.roles, options.columns)
+    if file.trees and roles == file.roles:
+        return replace(read_graph_file(recorded_links(file, options), replace(options, columns={})), roles=roles)
     if file.problem and not ENDS.keys() <= options.columns.keys():
         raise InputError(file.problem, option="groups" if file.is_case_list else "columns")
     if not ENDS.keys() <= roles.keys():
@@ -61,7 +65,10 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
             check_names(nodes, table, notices, may_refuse=file.is_loose or table.header is None)
         weights = parsing.result()
     roles = with_contact_times(table, roles, options.columns)
-    spans, timed = read_spans(table, roles, options, notices)
+    about = None if options.columns else about_in(file.table, notices)
+    spans, timed = read_spans(table, roles, options, [] if about else notices)
+    if about:
+        spans = exported_spans(table, about, spans)
     _note_times(table, roles, timed, spans is not None, options, notices)
     undirected: bool | Mask = bool(options.undirected)
     if options.undirected is None:
@@ -89,9 +96,15 @@ def read_graph_file(file: GraphFile, options: GraphOptions) -> GraphReading:
             edges, reverse=options.reverse, probabilities=probabilities, scale=options.scale, seed=options.seed
         )
         notices += dropped
+        if about:
+            as_saved = options.probabilities is None and options.scale == 1
+            graph = with_exported(
+                graph, edges, table, about, reverse=options.reverse, as_saved=as_saved, notices=notices
+            )
     graph = graph.knowing(attributes=_attributes(file, nodes, node_table, notices) or None)
     graph = with_history(graph, file.table, roles["source"], roles["target"], notices)
-    return GraphReading(graph, direction, notices, roles, frozenset(timed - {*roles.values()}), distances)
+    ours = {at for at, name in enumerate(table.names) if name in (*HISTORY_COLUMNS, *OWN_COLUMNS)}
+    return GraphReading(graph, direction, notices, roles, frozenset(timed | ours).difference(roles.values()), distances)
 
 
 def _note_times(

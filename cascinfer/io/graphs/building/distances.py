@@ -82,9 +82,7 @@ def by_closeness(edges: EdgeList, greatest: float | None, is_mutual: bool, notic
     said = f"{edges.weight_name!r} was read as a distance{', the same both ways' * is_mutual}: nearer is likelier."
     if greatest is None:
         farthest = np.nanmax(distances)
-        said += (
-            f" Even pairs {farthest:g} apart are linked. To leave out far ones, set a greatest distance (max_distance)."
-        )
+        said += f" Even pairs {farthest:g} apart are linked, unless you set a greatest distance (max_distance)."
     elif far := int((kept & (distances > greatest)).sum()):
         said += f" Left out {counted(far, 'row')} with a distance above {greatest:g}."
         kept &= ~(distances > greatest)

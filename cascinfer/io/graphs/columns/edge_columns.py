@@ -1,6 +1,7 @@
 """Which columns of an edge list hold the source, the target, the weight and the direction."""
 
 import re
+from collections.abc import Mapping
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -8,17 +9,20 @@ import pyarrow.compute as pc
 from cascinfer.io.graphs.columns.directions import goes_both_ways
 from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
-from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_not_edges
-from cascinfer.io.graphs.columns.time_columns import holds_times
+from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_members, why_not_edges
+from cascinfer.io.graphs.columns.pairs import paired_ends
+from cascinfer.io.graphs.columns.time_columns import holds_dates, holds_times
+from cascinfer.io.graphs.exported import OWN_COLUMNS
 from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
 from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric
 from cascinfer.io.tables.table import Table, blank, quoted
-from cascinfer.io.vocabulary import find_roles, is_step, rank, words
+from cascinfer.io.vocabulary import find_roles, rank, words
 
 _INDEX_NAMES = {"", "unnamed0", "index", "id", "edgeid", "row", "rowid", "no", "nr", "x"}
 _MOST_COLUMNS = 200
+_READ_APART = {*HISTORY_COLUMNS, *OWN_COLUMNS}
 
 
 class EdgeColumns:
@@ -27,9 +31,9 @@ class EdgeColumns:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.samples = [table.sample(at) for at in range(len(table.columns[:_MOST_COLUMNS]))]
-        # A column without values takes no role, and what a graph has learned is read apart.
+        # A column without values takes no role, and nor do those of our own exports.
         self.headings = [
-            name if name not in HISTORY_COLUMNS and (cells or not blank(column).all()) else ""
+            name if name not in _READ_APART and (cells or not blank(column).all()) else ""
             for name, cells, column in zip(table.header or [], self.samples, table.columns, strict=False)
         ]
         self.roles = find_roles(self.headings, ("source", "target", "weight"))
@@ -39,23 +43,45 @@ class EdgeColumns:
         self.guesses: dict[str, str] = {}
         self.problem: str | None = None
         self.is_case_list = False
-        self._drop_start_and_end_times()
+        self._drop_times_as_ends()
         self._find_direction()
-        if not ENDS.keys() <= self.roles.keys():
+        self.has_named_ends = ENDS.keys() <= self.roles.keys()
+        if not self.has_named_ends:
             self.problem = self._find_unnamed_ends()
         if self.problem is None:
             self._find_distance()
             self._note_doubts()
             self._note_rivals()
 
-    def _drop_start_and_end_times(self) -> None:
-        ends = [at for role, at in self.roles.items() if role != "weight"]
-        if len(self.samples) > 3 and all(
-            at > 1 and words(self.table.names[at])[:1] in (["start"], ["end"]) for at in ends
-        ):
-            self.roles = {
-                role: at for role, at in self.roles.items() if at not in ends or "node" in words(self.table.names[at])
-            }
+    @property
+    def may_be_trees(self) -> bool:
+        """Whether to ask the cascade reader for nodes and their parents."""
+        if not self.has_named_ends:
+            return self.table.header is not None
+        return find_roles(self.headings, ["parent"]).get("parent") not in (None, *self.roles.values())
+
+    def yields_to(self, links: Mapping[str, int]) -> bool:
+        """Whether the source and target that the cascade reader found are likelier than those found here."""
+        ends = [self.roles.get(role) for role in ENDS]
+        if self.problem:
+            return True
+        if ends == [links[role] for role in ENDS] and (self.has_named_ends or self.roles.keys() > ENDS.keys()):
+            return False
+        own, theirs = (self._overlap(*(roles[role] for role in ENDS)) for roles in (self.roles, links))
+        return theirs > own or not (self.has_named_ends or own)
+
+    def _overlap(self, one: int, other: int) -> float:
+        return _overlap(pc.unique(self.table.columns[one]), pc.unique(self.table.columns[other]))
+
+    def _drop_times_as_ends(self) -> None:
+        """Beside two columns of nodes, "start, end" and "from, to" are times."""
+        ends = {role: at for role, at in self.roles.items() if role in ENDS}
+        for role, at in ends.items() if len(self.samples) > 2 else ():
+            is_late = len(self.samples) > 3 and min(ends.values()) > 1
+            if holds_dates(self.table, at) or (
+                is_late and means(self.table.names[at], "start", "end") and holds_times(self.table, at)
+            ):
+                del self.roles[role]
 
     def _find_direction(self) -> None:
         for at, (name, cells) in enumerate(zip(self.table.names, self.samples, strict=False)):
@@ -73,19 +99,11 @@ class EdgeColumns:
     def _find_unnamed_ends(self) -> str | None:
         found = case_list_roles(self.table)
         self.is_case_list = bool(found)
-        has_steps = "step" in found and is_step(self.table.names[found["step"]])
-        if "parent" not in found or "cascade" in found or has_steps or not self.headings[found["parent"]]:
-            return why_not_edges(self.table, found) or self._find_ends()
-        self.roles = {"source": found["parent"], "target": found["node"]}
-        parent, node = (self.table.names[at] for at in self.roles.values())
-        self.guesses["source"] = (
-            f"This is a list of cases. The network is only its recorded links, from {parent!r} to {node!r}."
-        )
-        return None
+        return why_not_edges(self.table, found) or self._find_ends()
 
     def _find_distance(self) -> None:
         distances = [at for at, name in enumerate(self.headings) if names_a_distance(name) and self._is_spare(at)]
-        if distances and not self.is_case_list:
+        if distances:
             self.roles.setdefault("weight", distances[0])
 
     def _is_spare(self, at: int) -> bool:
@@ -97,9 +115,16 @@ class EdgeColumns:
         # One end's name alone, as in "user, following", says less than the order does.
         named_end = {role: roles.pop(role) for role in ("source", "target") if role in roles}
         free = [at for at, cells in enumerate(self.samples) if cells and at not in roles.values()]
-        free = [at for at in free if names[at] not in HISTORY_COLUMNS]
+        free = [at for at in free if names[at] not in _READ_APART]
         pair = numbered_pair(table.header or [])
-        ends = [pair, pair + 1] if pair is not None and {pair, pair + 1} <= set(free) else self._likeliest_ends(free)
+        untimed = [at for at in free if not holds_times(table, at)]
+        paired = paired_ends(self.headings, untimed) if table.header else None
+        ends = [pair, pair + 1] if pair in untimed and pair + 1 in untimed else self._likeliest_ends(free)
+        if table.header and len(ends) == 2 and (problem := why_members(table, ends, paired)):
+            self.is_case_list = True
+            return problem
+        if paired and not (pair in ends and pair not in paired):
+            ends, named_end = paired, {}
         if len(ends) < 2 or (named_end and self._holds_fractions(ends[1])):
             return f"No source and target column was found among {table.listing()}. Choose them."
         if any(role in words(names[at]) and at == ends[role == "source"] for role, at in named_end.items()):
@@ -157,7 +182,7 @@ class EdgeColumns:
     def _holds_times(self, at: int) -> bool:
         if self.table.header and rank(self.table.names[at], "step") is not None:
             return True
-        return are_moments(self.samples[at]) or (holds_times(self.table, at) and means(self.table.names[at], "time"))
+        return are_moments(self.samples[at]) or holds_times(self.table, at)
 
     def _is_index(self, free: list[int]) -> bool:
         cells, header = self.samples[free[0]], self.table.header
@@ -201,10 +226,8 @@ class EdgeColumns:
                 "Edges run from follower to followed, but news travels the other way: consider reversing them."
             )
         spare = [at for at in range(1, len(self.samples)) if self._is_spare(at) and not holds_times(table, at)]
-        spare = [
-            at for at in spare if not names_no_strength(table.names[at]) and table.names[at] not in HISTORY_COLUMNS
-        ]
-        if spare and "weight" not in self.roles and not self.is_case_list:
+        spare = [at for at in spare if not names_no_strength(table.names[at]) and table.names[at] not in _READ_APART]
+        if spare and "weight" not in self.roles:
             listing = ", ".join(repr(table.names[at]) for at in spare[:5])
             self.guesses.setdefault(
                 "weight", f"Not used as a weight: {listing}. Choose the weight column if it is one."

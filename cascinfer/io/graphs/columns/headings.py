@@ -4,10 +4,10 @@ import re
 
 from cascinfer.io.vocabulary import words
 
-_CLOCK = r"date|time|datetime|timestamp|ts|dt|t|at|when|day|week|month|year|hour|minute|second|datum|zeit|fecha"
+_CLOCK = r"date|time|datetime|timestamp|ts|dt|t|when|day|week|month|year|hour|minute|second|datum|zeit|fecha"
 # For each meaning, the words that give it to a heading.
 _MEANINGS = {
-    "time": rf"{_CLOCK}|(time)?step|tick|round|epoch|unix(time)?|stamp|sent|created|toa|jour|tag|dia|时间|日期",
+    "time": rf"{_CLOCK}|(time)?step|tick|round|epoch|unix(time)?|stamp|toa|jour|dia|时间|日期",
     "start": rf"({_CLOCK})?(start(ed)?|begin|began|since|entry|enter(ed)?|arriv\w+|admi[st]\w*|checkin|joined|"
     rf"established|beginn|anfang|aufnahme|debut|entree|inicio|ingreso)({_CLOCK})?|in(time|date)|datefrom|fromdate",
     "end": rf"({_CLOCK})?(end(ed)?|until|till|stop|finish(ed)?|exit|leave|left|depart(ed|ure)|disch\w*|checkout|"
@@ -16,11 +16,12 @@ _MEANINGS = {
     "weak start": r"first|earliest|from|in|min|opened|von|desde",
     "weak end": r"last|latest|to|out|max|closed|bis|hasta",
     "length of time": r"duration|length|spent|travel|total|mean|avg|average|median|diff|difference|delay|lag|gap|"
-    r"interval|per|cumulative|elapsed|n|num|number|count|zone",
+    r"interval|per|cumulative|elapsed|n|num|number|count|zone|together",
     # A time that belongs to a person or to the record, and not to a contact.
     "own time": r"onset|symptom\w*|birth|dob|died|death|outcome|recover\w*|report\w*|diag\w*|confirm\w*|test\w*|"
-    r"sampl\w+|specimen|isolat\w+|quarantin\w+|infectious|vaccin\w+|updated|modified|deleted|interview\w*|follow ?up|"
+    r"sampl\w+|specimen|isolat\w+|quarantin\w+|infectious|vaccin\w+|updated|modified|deleted|interview\w*|followup|"
     r"source|target|infector|infectee|parent|child|ego|alter",
+    "link": r"stay|period|link|edge|tie|call|of|at|valid|active",
     "exposure": r"exp|expos\w+|contact|incub\w+|infect\w+|treat\w+|ill\w*",
     "visit": r"visit\w*|attend\w*|meeting|session|shift",
     "admission": r"admi[st]\w*|disch\w*|aufnahme|entlassung|ingreso|alta",

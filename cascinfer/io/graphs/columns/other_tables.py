@@ -5,10 +5,11 @@ import re
 import pyarrow.compute as pc
 
 from cascinfer.io.graphs.columns.tie_columns import find_position, names_a_group
+from cascinfer.io.graphs.columns.time_columns import with_stay_times
 from cascinfer.io.graphs.graph_file import ENDS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import find_roles, is_step, words
+from cascinfer.io.vocabulary import find_roles, is_step, rank, words
 
 _FEWEST_CASES = 3
 _PARTNER = re.compile(r"(friend|contact|partner|neighbou?r|peer|other|with|met|whom|knows|mention|follow|link)\w{0,6}")
@@ -36,7 +37,7 @@ def _holds_nodes(table: Table, column: int, node_column: int) -> bool:
     is_other_kind = names_a_group(name) or "age" in words(name) or column in find_position(table)
     if column == node_column or is_other_kind or not (table.header and table.header[column]):
         return False
-    if abs(column - node_column) == 1 and (find_roles([name], ENDS) or _PARTNER.fullmatch("".join(words(name)))):
+    if abs(column - node_column) == 1 and _names_a_partner(name):
         return True
     recurring = pc.sum(pc.is_in(cells, table.columns[node_column].combine_chunks())).as_py()
     return abs(column - node_column) <= 2 and 2 * recurring > len(table)
@@ -54,3 +55,29 @@ def why_not_edges(table: Table, roles: dict[str, int]) -> str | None:
         f"The columns are {table.listing()}: this looks like {kind}. To build a network from it, name its columns "
         "of groups or of position. If it does hold edges, choose their columns."
     )
+
+
+def why_members(table: Table, ends: list[int], paired: list[int] | None) -> str | None:
+    """Tell a list of who is in which group. paired holds two columns such as "from_ward, to_ward", if there are any."""
+    names = table.names
+    members, groups = ([at for at in ends if names_a_group(names[at]) == wanted] for wanted in (False, True))
+    if len(groups) != 1 or (paired and members[0] in paired) or _names_a_partner(names[members[0]]):
+        return None
+    member, group = names[members[0]], names[groups[0]]
+    if pc.any(pc.is_in(table.columns[members[0]], pc.unique(table.columns[groups[0]]))).as_py():
+        return None
+    said = (
+        f"Each row puts a {member!r} in a {group!r}, so this is a list of members or of stays, and not of edges. "
+        f"To tie those who share a {group!r}, name it in groups."
+    )
+    if not paired:
+        return f"{said} If it does hold edges, choose their columns."
+    # Animals that are moved link their farms. People who stay somewhere are the nodes themselves.
+    is_person = rank(member, "node") is not None and words(member) != ["id"]
+    if not (is_person or len(with_stay_times(table, {"node": members[0]}, groups, ())) > 2):
+        return None
+    return f"{said} If the places are the nodes, choose {names[paired[0]]!r} and {names[paired[1]]!r} as the ends."
+
+
+def _names_a_partner(name: str) -> bool:
+    return bool(find_roles([name], ENDS) or _PARTNER.fullmatch("".join(words(name))))

@@ -36,7 +36,15 @@ def holds_times(table: Table, at: int) -> bool:
         return not names_no_strength(name) or means(name, "time", "start", "end")
     if means(name, "length of time") or not mostly(table, at, looks_numeric):
         return False
-    return means(name, "time", "start", "end") or (holds_stamps(table, at) and not names_no_strength(name))
+    return _names_a_time(name) or (holds_stamps(table, at) and not names_no_strength(name))
+
+
+def _names_a_time(name: str) -> bool:
+    """Over numbers, "start" is a time and "start_station" is not. Nor is a day of the week."""
+    if means(name, "time"):
+        return not {"day", "week"} <= set(words(name))
+    is_about_link = all(means(word, "start", "end", "link", "exposure", "visit") for word in words(name))
+    return words(name) == ["at"] or (is_about_link and means(name, "start", "end"))
 
 
 def side_of(name: str) -> str:
@@ -116,7 +124,7 @@ def _by_side(table: Table, timed: list[int]) -> dict[str, int]:
         usual = rank(name, "step")
         return not holds_stamps(table, at), not means(name, "exposure"), np.inf if usual is None else usual
 
-    return {side_of(table.names[at]): at for at in reversed(sorted(timed, key=fit))}
+    return {side_of(table.names[at]): at for at in sorted(timed, key=fit)[::-1]}
 
 
 def _settled(roles: Mapping[str, int], found: Mapping[str, int], chosen: Collection[str]) -> dict[str, int]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.formats.paths import parse_paths
 from cascinfer.io.decoding import utf8_text
 from cascinfer.io.graphs.building.node_table import node_sheet
 from cascinfer.io.graphs.formats.attribute_dicts import has_attribute_dicts, parse_attribute_dicts
@@ -13,6 +14,7 @@ from cascinfer.io.graphs.formats.matrix import parse_matrix
 from cascinfer.io.graphs.formats.matrix_market import parse_matrix_market
 from cascinfer.io.graphs.formats.node_link import parse_node_link
 from cascinfer.io.graphs.formats.pajek import parse_pajek
+from cascinfer.io.graphs.formats.trees import as_graph_file, parse_trees
 from cascinfer.io.graphs.formats.typed import parse_typed
 from cascinfer.io.graphs.formats.xml_formats import parse_xml
 from cascinfer.io.graphs.graph_file import SOUGHT, Collector, GraphFile
@@ -21,18 +23,10 @@ from cascinfer.io.netinf import split_netinf
 from cascinfer.io.options import TableOptions
 from cascinfer.io.signatures import looks_like_gml, looks_like_matrix_market, looks_like_pajek, looks_like_xml
 from cascinfer.io.source import unpacked
-from cascinfer.io.tables.delimited import read_delimited
+from cascinfer.io.tables.delimited import first_lines, read_delimited
 from cascinfer.io.tables.stored import stored_table
 from cascinfer.io.tables.table import Table
 
-_PARSERS = (
-    (looks_like_xml, parse_xml),
-    (looks_like_json, parse_node_link),
-    (looks_like_matrix_market, parse_matrix_market),
-    (looks_like_pajek, parse_pajek),
-    (looks_like_gml, parse_gml),
-    (has_attribute_dicts, parse_attribute_dicts),
-)
 # These would pass for edge lists and come out wrong.
 _NOT_READ = {
     "Graphviz DOT": rb'(?im)^[ \t]*(strict\s+)?(di)?graph\b[ \t]*("[^"\n]*"|\w*)\s*\{',
@@ -49,8 +43,6 @@ _NOT_READ = {
     "Newick tree": rb"\A\s*(\[&[RU]\]\s*)?(\([^;]*\)[^()\n,;]*;\s*(\n|\Z)|\(+[^\s(),:]+:\d[^\s()]*[,)])",
     "PHYLIP": rb"\A\s*\d+[ \t]*\n[A-Za-z]\S*[ \t]+0[.0]*([ \t]+[\d.]+){2}",
     "NEXUS": rb"(?i)\A\s*#nexus",
-    "Twitter15/16 tree": rb"\A\s*\['[^\]\n]*\]->\['",
-    "DeepHawkes or CasFlow path": rb"\A[^\t\n]+\t[^\t\n]+\t[^\t\n]+\t\d+\t[^\s:]+:\d[^\n]* [^\s:/]+/[^\s:]+:\d",
     "Git LFS pointer": rb"\Aversion \S+git-lfs",
 }
 
@@ -74,9 +66,28 @@ def _parse_structured(text: bytes) -> GraphFile | None:
     for name, signature in _NOT_READ.items():
         if re.search(signature, text[:5_000]):
             raise InputError(f"This is a {name} file, which cannot be read. Export an edge list or GraphML instead.")
-    if file := next((parse(text) for fits, parse in _PARSERS if fits(text)), None) or _parse_netinf(text):
+    if paths := parse_paths(text, first_lines(text), []):
+        return as_graph_file(paths)
+    parsers = (
+        (looks_like_xml, parse_xml),
+        (looks_like_json, _parse_json),
+        (looks_like_matrix_market, parse_matrix_market),
+        (looks_like_pajek, parse_pajek),
+        (looks_like_gml, parse_gml),
+        (has_attribute_dicts, parse_attribute_dicts),
+    )
+    if file := next((parse(text) for fits, parse in parsers if fits(text)), None) or _parse_netinf(text):
         return file
     return (file := parse_typed(text)) and replace(file, is_loose=True)
+
+
+def _parse_json(text: bytes) -> GraphFile:
+    try:
+        return parse_node_link(text)
+    except InputError:
+        if thread := parse_trees(text):
+            return thread
+        raise
 
 
 def _parse_netinf(text: bytes) -> GraphFile | None:

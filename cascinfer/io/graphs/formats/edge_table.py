@@ -7,7 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cascinfer.io.cascades.cascade_file import from_table
 from cascinfer.io.graphs.columns.edge_columns import EdgeColumns
+from cascinfer.io.graphs.formats.trees import as_graph_file
 from cascinfer.io.graphs.graph_file import GraphFile
 from cascinfer.io.tables.table import Table, matches, quoted
 
@@ -17,6 +19,12 @@ _KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
 def parse_edge_table(table: Table, notices: list[str]) -> GraphFile:
     table = _without_count_line(table, notices)
     found = EdgeColumns(table)
+    if (
+        found.may_be_trees
+        and (trees := as_graph_file(from_table(table, notices.copy())))
+        and found.yields_to(trees.roles)
+    ):
+        return trees
     file = GraphFile(
         "edge list",
         table,

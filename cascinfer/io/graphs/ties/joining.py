@@ -103,9 +103,6 @@ def _contacts(layers: list[_Layer], arcs: list[Ints], arc_count: int, notices: l
 def _on_clock(contacts: Contacts, clock: Clock) -> Contacts | None:
     if contacts.clock == clock:
         return contacts
-    if (stretches := contacts.stretches_on(clock)) is None:
-        return None
-    opened, closed = stretches
-    # What stands for the stretch that begins when the contact opened, and for the one that ends when it closed.
-    first, last = opened + clock.resolution / 2, closed - clock.resolution / 2
-    return replace(contacts, first=first, last=np.maximum(first, last), clock=clock)
+    first = contacts.clock.bound(clock, contacts.first, last=False)
+    last = contacts.clock.bound(clock, contacts.last, last=True)
+    return None if first is None or last is None else replace(contacts, first=first, last=last, clock=clock)

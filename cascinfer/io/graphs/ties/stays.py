@@ -13,7 +13,7 @@ from cascinfer.support.arrays import Ints, ranges
 
 
 def shared_stays(column: str, rows_by_group: Mapping[str, Sequence[int]], nodes: Ints, stays: Spans) -> Kind:
-    """Tie every two stays in a group that overlap, for as long as they do. nodes and stays have a value for each row."""
+    """Tie every two stays in a group that overlap, for as long as they do. nodes and stays go by row."""
     rows = np.array([row for members in rows_by_group.values() for row in members], dtype=np.int64)
     groups = np.repeat(np.arange(len(rows_by_group)), [len(members) for members in rows_by_group.values()])
     moments, ranks = np.unique(np.append(stays.first[rows], stays.last[rows]), return_inverse=True)
