@@ -16,6 +16,7 @@ from cascinfer.io.graphs.building.node_table import node_attributes, read_node_t
 from cascinfer.io.graphs.building.sense import check_names, header_rows
 from cascinfer.io.graphs.building.with_ties import with_ties
 from cascinfer.io.graphs.columns.directions import declared_direction
+from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_stamps, unused_times, with_contact_times
 from cascinfer.io.graphs.exported import OWN_COLUMNS, about_in, exported_spans, with_exported
 from cascinfer.io.graphs.formats.trees import recorded_links
@@ -113,8 +114,8 @@ def _note_times(
     if are_dated:
         names = {role: repr(table.names[roles[role]]) for role in TIME_ROLES if role in roles}
         period = " ".join(f"{_TIME_WORDS[role]} {name}" for role, name in names.items())
-        is_guess = "when" in names and "when" not in options.columns
-        why = f"{names['when']} looks like times, and not like a weight. " if is_guess else ""
+        is_guess = "when" in names and "when" not in options.columns and not means(table.names[roles["when"]], "time")
+        why = f"{names['when']} looks like times. " if is_guess else ""
         notices.append(f"{why}Each row is a contact {period}. The timed solver passes things on only then.")
     if unused := unused_times(table, {*roles.values(), *timed}):
         notices.append(

@@ -48,7 +48,7 @@ def read_spans(
     unknown = np.full(len(table), np.nan)
     first, last = (found.get(role, found.get("when", unknown)) for role in ("start", "end"))
     if undated := int((np.isnan(first) & np.isnan(last)).sum()):
-        said.append(f"{counted(undated, 'row')} with no time may have been at any time.")
+        said.append(f"Took {counted(undated, 'row')} with no time to hold at all times.")
     if len(used) < sum(len(columns) for columns, _ in parts.values()) and times.clock.unit == DAY:
         last = np.where(last < first, last + 1, last)  # one date serves both, so it went on past midnight
     if (backwards := last < first).any():

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from cascinfer.io.graphs.columns.directions import goes_both_ways
 from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
-from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_members, why_not_edges
+from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_members, why_moves, why_not_edges
 from cascinfer.io.graphs.columns.pairs import paired_ends
 from cascinfer.io.graphs.columns.time_columns import holds_dates, holds_times
 from cascinfer.io.graphs.exported import OWN_COLUMNS
@@ -118,13 +118,17 @@ class EdgeColumns:
         free = [at for at in free if names[at] not in _READ_APART]
         pair = numbered_pair(table.header or [])
         untimed = [at for at in free if not holds_times(table, at)]
+        is_numbered = pair is not None and {pair, pair + 1} <= set(untimed)
         paired = paired_ends(self.headings, untimed) if table.header else None
-        ends = [pair, pair + 1] if pair in untimed and pair + 1 in untimed else self._likeliest_ends(free)
-        if table.header and len(ends) == 2 and (problem := why_members(table, ends, paired)):
-            self.is_case_list = True
-            return problem
-        if paired and not (pair in ends and pair not in paired):
+        if paired and not (is_numbered and pair not in paired):
             ends, named_end = paired, {}
+            members = why_moves(table, ends, [at for at in untimed if at not in ends])
+        else:
+            ends = [pair, pair + 1] if pair is not None and is_numbered else self._likeliest_ends(free)
+            members = why_members(table, ends) if table.header else None
+        if members:
+            self.is_case_list = True
+            return members
         if len(ends) < 2 or (named_end and self._holds_fractions(ends[1])):
             return f"No source and target column was found among {table.listing()}. Choose them."
         if any(role in words(names[at]) and at == ends[role == "source"] for role, at in named_end.items()):
@@ -155,9 +159,7 @@ class EdgeColumns:
                     "not a weight. Choose the source and target columns, or put names with spaces in quotes."
                 )
             elif table.header is None:
-                self.guesses["weight"] = (
-                    f"Only {names[ends[0]]!r} and {names[ends[1]]!r} were used, and there is no header."
-                )
+                self.guesses["weight"] = f"There is no header, and {names[at]!r} is no weight."
         return None
 
     def _likeliest_ends(self, free: list[int]) -> list[int]:
@@ -237,8 +239,7 @@ class EdgeColumns:
         names = self.table.header or []
         free = [at for at in range(len(names[:_MOST_COLUMNS])) if at not in self.roles.values()]
         for role in ("source", "target", "weight"):
-            # "start" and "end" may be times.
-            others = [names[at] for at in free if role == "weight" or words(names[at])[:1] not in (["start"], ["end"])]
+            others = [names[at] for at in free if rank(names[at], role) is not None and not holds_times(self.table, at)]
             if role in self.roles and (said := rivals_notice(role, self.table.names[self.roles[role]], others)):
                 self.guesses[role] = f"{self.guesses.get(role, '')} {said}".strip()
 

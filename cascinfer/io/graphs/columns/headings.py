@@ -7,7 +7,7 @@ from cascinfer.io.vocabulary import words
 _CLOCK = r"date|time|datetime|timestamp|ts|dt|t|when|day|week|month|year|hour|minute|second|datum|zeit|fecha"
 # For each meaning, the words that give it to a heading.
 _MEANINGS = {
-    "time": rf"{_CLOCK}|(time)?step|tick|round|epoch|unix(time)?|stamp|toa|jour|dia|时间|日期",
+    "time": rf"{_CLOCK}|(time)?step|tick|round|epoch|unix(time)?|t[0-2]|stamp|toa|jour|dia|时间|日期",
     "start": rf"({_CLOCK})?(start(ed)?|begin|began|since|entry|enter(ed)?|arriv\w+|admi[st]\w*|checkin|joined|"
     rf"established|beginn|anfang|aufnahme|debut|entree|inicio|ingreso)({_CLOCK})?|in(time|date)|datefrom|fromdate",
     "end": rf"({_CLOCK})?(end(ed)?|until|till|stop|finish(ed)?|exit|leave|left|depart(ed|ure)|disch\w*|checkout|"
@@ -27,6 +27,7 @@ _MEANINGS = {
     "admission": r"admi[st]\w*|disch\w*|aufnahme|entlassung|ingreso|alta",
     "place of care": r"ward|room|bay|bed|floor|unit|icu|hosp\w*|clinic|facility|institution|department|dept|wing|"
     r"building|site|station",
+    "person": r"(patient|person|case|resident|student|pupil|employee|inmate|subject|participant|study)(id|no|nr)?",
     "home": r"(household|hh|hhold|house|home|family|fam|address|haushalt|familie|menage|foyer|famille|hogar|familia)"
     r"s?(id|no|nr|name)?",
 }

@@ -10,7 +10,10 @@ from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import words
 
-_DISTANCE = re.compile(r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung")
+_DISTANCE = re.compile(
+    r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung"
+    r"|diffs|differences|mismatches|substitutions|hamming|patristic"
+)
 _NOT_A_STRENGTH = re.compile(
     r"id|no|code|key|index|start|end|cluster|group|type|kind|class|category|ward|room|household|age|sex|layer|wave"
     r"|diff|difference|delay|lag|interval|gap|cost|lat|latitude|lon|longitude|x|y"

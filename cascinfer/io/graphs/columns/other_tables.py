@@ -4,12 +4,13 @@ import re
 
 import pyarrow.compute as pc
 
+from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.tie_columns import find_position, names_a_group
 from cascinfer.io.graphs.columns.time_columns import with_stay_times
 from cascinfer.io.graphs.graph_file import ENDS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import find_roles, is_step, rank, words
+from cascinfer.io.vocabulary import find_roles, is_step, words
 
 _FEWEST_CASES = 3
 _PARTNER = re.compile(r"(friend|contact|partner|neighbou?r|peer|other|with|met|whom|knows|mention|follow|link)\w{0,6}")
@@ -57,26 +58,35 @@ def why_not_edges(table: Table, roles: dict[str, int]) -> str | None:
     )
 
 
-def why_members(table: Table, ends: list[int], paired: list[int] | None) -> str | None:
-    """Tell a list of who is in which group. paired holds two columns such as "from_ward, to_ward", if there are any."""
-    names = table.names
-    members, groups = ([at for at in ends if names_a_group(names[at]) == wanted] for wanted in (False, True))
-    if len(groups) != 1 or (paired and members[0] in paired) or _names_a_partner(names[members[0]]):
+def why_members(table: Table, ends: list[int]) -> str | None:
+    """Tell a list of who is in which group from the two columns that would be taken as the ends."""
+    members, groups = ([at for at in ends if names_a_group(table.names[at]) == wanted] for wanted in (False, True))
+    if len(groups) != 1 or len(members) != 1 or _names_a_partner(table.names[members[0]]):
         return None
-    member, group = names[members[0]], names[groups[0]]
     if pc.any(pc.is_in(table.columns[members[0]], pc.unique(table.columns[groups[0]]))).as_py():
         return None
-    said = (
+    return f"{_members_in(table, members[0], groups[0])} If it does hold edges, choose their columns."
+
+
+def why_moves(table: Table, ends: list[int], others: list[int]) -> str | None:
+    """Tell people's moves between groups, such as "from_ward, to_ward". Animals that are moved do link their farms."""
+    source, target = (table.names[at] for at in ends)
+    if not (others and names_a_group(source)):
+        return None
+    people = [at for at in others if means(table.names[at], "person") and not means(table.names[at], "length of time")]
+    are_stays = means(source, "place of care") and len(with_stay_times(table, {"node": others[0]}, ends, ())) > 2
+    if not (people or are_stays):
+        return None
+    said = _members_in(table, (people or others)[0], ends[0])
+    return f"{said} If the places are the nodes, choose {source!r} and {target!r} as the source and the target."
+
+
+def _members_in(table: Table, members: int, groups: int) -> str:
+    member, group = table.names[members], table.names[groups]
+    return (
         f"Each row puts a {member!r} in a {group!r}, so this is a list of members or of stays, and not of edges. "
         f"To tie those who share a {group!r}, name it in groups."
     )
-    if not paired:
-        return f"{said} If it does hold edges, choose their columns."
-    # Animals that are moved link their farms. People who stay somewhere are the nodes themselves.
-    is_person = rank(member, "node") is not None and words(member) != ["id"]
-    if not (is_person or len(with_stay_times(table, {"node": members[0]}, groups, ())) > 2):
-        return None
-    return f"{said} If the places are the nodes, choose {names[paired[0]]!r} and {names[paired[1]]!r} as the ends."
 
 
 def _names_a_partner(name: str) -> bool:

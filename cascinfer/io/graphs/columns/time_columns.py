@@ -90,11 +90,12 @@ def with_stay_times(
 
 
 def stay_columns(table: Table, taken: Collection[int]) -> list[int]:
-    return [
-        at
-        for at in _columns(table)
-        if at not in taken and not means(table.names[at], "own time", "exposure") and holds_times(table, at)
-    ]
+    def fits(at: int) -> bool:
+        name = table.names[at]
+        is_bare_side = len(words(name)) == 1 and side_of(name) != "when" and mostly(table, at, looks_numeric)
+        return not means(name, "own time", "exposure") and (is_bare_side or holds_times(table, at))
+
+    return [at for at in _columns(table) if at not in taken and fits(at)]
 
 
 def dated_groups(table: Table, roles: Mapping[str, int], groups: Sequence[int], chosen: Collection[str]) -> list[int]:

@@ -1,5 +1,7 @@
 """A file that says who got it from whom, such as a list of cases or a thread, as the network of those links."""
 
+import re
+from collections import Counter
 from dataclasses import replace
 
 from cascinfer.errors import InputError
@@ -10,6 +12,7 @@ from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.reading import read_cascade_file
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
 from cascinfer.io.options import GraphOptions, TableOptions
+from cascinfer.io.tables.numbers import is_missing
 from cascinfer.io.tables.table import Table, blank, quoted
 from cascinfer.support.wording import counted
 
@@ -52,11 +55,10 @@ def recorded_links(file: GraphFile, options: GraphOptions) -> GraphFile:
         recorded = {**(cascade.parents or {}), **cascade.facts.parents}
         parents = {child: parent for child, parent in recorded.items() if parent is not None}
         members = {*cascade.reached, *parents, *parents.values()}
-        # A tree keeps one parent for each node, and a network keeps them all.
         listed = [(rows.parents[row], rows.nodes[row]) for row in rows.rows.get(cascade.name, ())]
-        own = {(parent, child) for parent, child in listed if parent in members and child in parents}
+        own = _every_listed(listed, members)
         links += sorted(own | {(parent, child) for child, parent in parents.items()})
-        nodes |= dict.fromkeys(sorted(members), "")
+        nodes |= dict.fromkeys([*members, *(parent for parent, _ in own)], "")
     nodes |= dict.fromkeys(filter(None, rows.nodes), "")
 
     notices = [*file.notices, *file.guesses.values()]
@@ -69,3 +71,17 @@ def recorded_links(file: GraphFile, options: GraphOptions) -> GraphFile:
     return replace(
         file, table=table, roles=ENDS, nodes=nodes, is_tabular=False, notices=notices, guesses={}, trees=None
     )
+
+
+def _every_listed(listed: list[tuple[str, str]], members: set[str]) -> set[tuple[str, str]]:
+    """A tree keeps one parent for each node, or none if it has several. A network keeps them all."""
+    named = {(cell, child) for cell, child in listed if not is_missing(cell) and cell != child}
+    parent_count = Counter(child for _, child in named)
+    links = set()
+    for cell, child in named:
+        parts = [part.strip() for part in re.split("[,;|]", cell)]
+        if cell not in members and members.issuperset(parts):
+            links |= {(part, child) for part in parts}
+        elif cell in members or parent_count[child] > 1:
+            links.add((cell, child))
+    return links

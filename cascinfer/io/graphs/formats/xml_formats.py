@@ -144,6 +144,7 @@ class _Reader:
         # In GEXF, weights that change over time take the place of the fixed one.
         if "weight" in attributes and not (self.is_dynamic and "weight" in map(str.casefold, edge.data)):
             data["weight"] = attributes["weight"]
+        data |= {name: attributes[name] for name in ("start", "end", "timestamp") if name in attributes}
         if direction := attributes.get("type" if self.format == "GEXF" else "directed"):
             data[DIRECTION] = direction
         elif self.directions[-1] != bool(self.undirected):

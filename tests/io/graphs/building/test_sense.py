@@ -83,7 +83,7 @@ def test_a_doubt_goes_once_the_user_has_answered(read):
         ("(a,(b,c)d)e;\n", "Newick"),
         ("((a:1,b:2):3,\n(c:1,d:1):2);", "Newick"),
         ('[{"iteration": 0, "status": {"1": 1}}]', "NDlib"),
-        ('{"1": {"2": {"3": []}}}', "nested objects"),
+        ('{"a": {"x": 1}, "b": {"x": 2}}', "nested objects"),
         ("((0, 0), (0, 1))\n((0, 1), (1, 1))\n", "piece of a record"),
         ("[0, 0] [0, 1]\n[0, 1] [1, 1]\n", "piece of a record"),
         ("a: [b, c]\nb: [c]\n", "piece of a record"),
