@@ -79,7 +79,7 @@ def test_links_are_walked_and_confirmed_by_keyboard_even_one_that_the_network_la
 
 def test_the_lens_outlasts_a_page_switch_and_is_in_the_link_and_the_report(open_tab, server, tmp_path):
     page = open_tab("/?data=office&solver=wbct&compare=wbct&left=wbct&right=wbct")
-    frame = linked_view(page, "office")
+    frame = linked_view(page, "The solver")
     frame.get_by_label("Colour", exact=True).select_option("team")
     frame.get_by_label("Lanes").select_option("team")
     frame.get_by_label("Show", exact=True).select_option(

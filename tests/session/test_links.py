@@ -5,7 +5,8 @@ from urllib.parse import parse_qs
 import pytest
 
 from cascinfer.session.case import Case
-from cascinfer.session.links import Viewpoint, from_query, to_query
+from cascinfer.session.links import _settings_parameters, _viewpoint_parameters, from_query, to_query
+from cascinfer.session.viewpoint import Focus, Viewpoint, choices_in
 from cascinfer.session.samples import SAMPLES, load_sample
 from cascinfer.session.solved import solve_case
 from cascinfer.session.workspace import Settings
@@ -51,6 +52,14 @@ def test_a_published_link_is_read_and_written_back():
         "interval=1,2,3",
         "lag=-1",
         "missed=1",
+        "known=Ann",
+        "known=Ann>Zed",
+        "known=Ann>Ann",
+        "ruled_out=>Ann",
+        "colour=x",
+        "show=x",
+        "show=below:Zed",
+        "hide_below=2",
     ],
 )
 def test_a_bad_value_is_named_and_ignored(bad):
@@ -94,3 +103,28 @@ def test_the_lessons_source_starts_far_down_and_comes_first_as_more_is_seen():
         return [*solve_case(case, Control()).source_ranking, *case.truth.sources].index(case.truth.sources[0])
 
     assert rivals_ahead(settings.sigma) >= 5 and rivals_ahead(0.5) == 0
+
+
+def test_corrections_and_the_lens_are_read_and_written_back():
+    dataset = load_sample("office")
+    one, other, third = dataset.graph.names[:3]
+    team = dataset.attributes["team"][one]
+    query = parse_qs(
+        f"data=office&sigma=0.5&seed=0&solver=timed&known={one}>{other}&known=>{one}&ruled_out={other}>{third}"
+        f"&node={other}&parent={one}&colour=team&lanes=team&show=team:{team}&hide_below=0.25&draws=1"
+    )
+    settings, viewpoint, notices = from_query(query, dataset)
+    assert (settings.known, settings.ruled_out, notices) == (((other, one), (one, None)), ((other, third),), [])
+    assert (viewpoint.focus, viewpoint.floor, viewpoint.draws) == (Focus(column="team", value=team), 0.25, True)
+    assert to_query("office", dataset, settings, viewpoint) == query
+    for focus in (Focus(below=one), Focus(alone=True)):
+        other_view = replace(viewpoint, focus=focus, parent="")
+        assert from_query(to_query("office", dataset, settings, other_view), dataset)[1] == other_view
+        assert replace(viewpoint, **choices_in(other_view.described())) == other_view
+
+
+def test_the_manual_lists_every_parameter():
+    manual = (app_folder() / "docs" / "reference" / "links.md").read_text(encoding="utf-8")
+    dataset = load_sample("paper")
+    names = {*_settings_parameters(dataset), *_viewpoint_parameters(dataset), *SAMPLES}
+    assert names <= set(re.findall("`([a-z_]+)`", manual))

@@ -7,7 +7,7 @@ from cascinfer.data.result import Result
 from cascinfer.findings.check_next import worth_checking
 from cascinfer.session.case import Case
 from cascinfer.ui.shared import state, text, tree_view
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 
 SUGGESTIONS = 4
 
@@ -15,14 +15,14 @@ SUGGESTIONS = 4
 def show(case: Case, result: Result | None) -> None:
     if result is None or result.posterior is None:
         return
-    st.slider(
+    Bound("threshold", result.posterior.threshold, lambda value: state.change(threshold=value)).show(
+        st.slider,
         "Add nodes at least this sure",
         0.01,
         1.0,
         step=0.01,
         format="percent",
         help="The threshold: lower it for recall, raise it for precision. Nodes that join observed ones always stay.",
-        **bound("threshold", result.posterior.threshold, lambda value: state.change(threshold=value)),
     )
     if case.settings.threshold is not None:
         st.button(

@@ -19,15 +19,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class View:
-    """One page with the picture, the curve, the table, the settings and the assumptions. It needs no network."""
+    """One page with the picture, the curve, the table, the settings and the assumptions. It works offline."""
 
     summary: str
     _page: str = field(repr=False)
 
     def html(self) -> str:
+        """Return the whole page as text."""
         return self._page
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the page to this path, as one HTML file."""
         Path(path).write_text(self._page, encoding="utf-8", errors="replace")
 
     def _repr_html_(self) -> str:
@@ -36,7 +38,30 @@ class View:
 
 
 def show(graph: Graph | nx.Graph, observed: Mapping[Node, Any], result: Result, truth: Cascade | None = None) -> View:
-    """Return the linked view of a result, beside the true cascade if it is given. A notebook shows it inline."""
+    """Draw a result as one interactive page, with its findings, settings and assumptions. A notebook shows it inline.
+
+    Parameters
+    ----------
+    graph : the network that was given to infer.
+    observed : the observation that was given to infer.
+    result : what infer returned. If it has draws, the page can play through these other possible trees.
+    truth : the true cascade, if it is known. It is drawn beside the result, which is scored against it.
+
+    Returns
+    -------
+    A View. Its save(path) writes the page as one HTML file that works offline, html() returns that file's text, and
+    summary tells the result in a few sentences.
+
+    Examples
+    --------
+    >>> import cascinfer
+    >>> graph = cascinfer.Graph.from_edges([("Ann", "Bill", 0.5), ("Bill", "Mary", 0.5)])
+    >>> seen = {"Ann": 0, "Mary": 2}
+    >>> view = cascinfer.show(graph, seen, cascinfer.infer(graph, seen))
+    >>> "adds 1 unseen node" in view.summary
+    True
+    >>> view.save("report.html")  # doctest: +SKIP
+    """
     # The page's libraries would slow "import cascinfer" down.
     from cascinfer.viz.trees.offline import library_page
 
