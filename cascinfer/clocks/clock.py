@@ -159,7 +159,7 @@ class Clock:
         if self.unit is None:
             return f"{_rough(length)} time units"
         seconds = abs(length) * self.unit
-        fits = [name for name in ("year", "day", "hour", "minute") if seconds >= 2 * SECONDS[name]]
+        fits = [name for name in ("year", "day", "hour", "minute") if seconds >= 1.95 * SECONDS[name]]
         name = fits[0] if fits else "second"
         if self.whole_days and name != "year":
             name = "day"

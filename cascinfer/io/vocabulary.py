@@ -24,7 +24,7 @@ _NAMES = {
     "parent": "parent infector infectedby infectedfrom sourcecase sourceofinfection infectionsource predecessor "
     "influencer referrer referredby invitedby recruiter recruitedby heardfrom retweetedfrom ancestor inreplyto replyto",
     "cascade": "cascade outbreak tree thread episode meme hashtag topic story rumor rumour item message "
-    "post url simulation run",
+    "post url simulation run policy innovation",
     "reached": "reached infected adopted activated active ill sick affected",
 }
 SYNONYMS = {role: names.split() for role, names in _NAMES.items()}
@@ -48,6 +48,58 @@ _OTHER_EVENT = (
     "parent",
     "infector",
 )
+# Words that say whose id or date a column holds, in a row that speaks of two.
+_PASSED_ON = {"replied", "retweeted", "reposted", "reblogged", "quoted", "referenced", "reference", "forwarded"}
+GIVER = {"infector", "parent", "source", "from", "index", "primary", "donor", "sender", "influencer", "transmitter"}
+GIVER |= {"original", *_PASSED_ON}
+TAKER = {"infectee", "secondary", "target", "child", "recipient", "receiver", "influenced", "to"}
+REPLYING = {"reply", "retweet", "repost", "reblog", "quote", "renote", "forward"}
+_THREADS = {"link", "conversation", "submission", "root", "original"}
+_PEOPLE = {"user", "userid", "username", "uid", "author", "screen", "account", "handle", "owner", "sender", "did"}
+# Words that leave a heading the name of an id. The last line is what JSON wraps its records in.
+_ID_WORD = re.compile(
+    r".*id|ids|no|nr|number|name|code|key|uri|str|case|patient|person|subject|individual|node|user|screen|author|status"
+    r"|tweets?|post|message|msg|comment|in|to|of|by"
+    r"|record|data|snippet|attributes|payload|value|legacy"
+)
+# Keys under which a JSON record holds those that came from it.
+_CHILDREN = {"children", "replies", "kids", "comments", "reposts", "retweets", "responses", "infectees", "offspring"}
+_ADOPTERS = {"state", "country", "nation", "city", "county", "province", "firm", "company", "farm", "school", "village"}
+# What one node may have several rows for, within one cascade.
+_DETAILS = re.compile(
+    r"ward|room|bed|unit|hospital|location|place|site|venue|symptom|test|sample|specimen|visit|dose|event|type|status"
+    r"|action|result|contact|exposure|wave"
+)
+_RESULT = re.compile(r"result|classif|pcr|serolog|diagnosis|verdict")
+_RESULT_WORDS = {
+    "status",
+    "case",
+    "test",
+    "lab",
+    "outcome",
+    "final",
+    "definition",
+    "def",
+    "infection",
+    "disease",
+    "state",
+}
+_IMPORT_WORDS = {"is", "was", "case", "status", "flag", "infection", "type", "or", "local", "acquired"}
+# The times that bound a node's own. Each pattern is sought in the heading's words, and the first that fits counts.
+_EXPOSURE, _ONSET_WORD = r"(?=.*\b(exp|expos\w*|contact|window)\b)", r"(?=.*\b(onset|infect(ed|ion))\b)"
+_BOUNDS = [
+    (None, r"\b(delay|duration|length|lag|days|hours|weeks|count|age|(time|onset) to \w+|since)\b"),
+    ("earliest", rf"{_EXPOSURE}.*\b(start\w*|begin\w*|first|earliest|min|from|lower|left)\b"),
+    ("latest", rf"{_EXPOSURE}.*\b(end\w*|last|latest|max|to|until|upper|right|stop)\b"),
+    ("earliest", rf"{_ONSET_WORD}.*\b(earliest|min|lower|left|after)\b|\bneg(ative)?\b|\bnot before\b"),
+    ("latest", rf"{_ONSET_WORD}.*\b(latest|max|upper|right|before)\b|\bnot after\b"),
+    ("earliest", r"^(date )?earliest( date| time)?$|\blast (seen )?(healthy|clear|well|uninfected)\b"),
+    ("latest", r"^(date )?latest( date| time)?$|\bexpos"),
+    ("until", r"(?=.*\b(infectious|contagious|spread))(?=.*\b(end|until|last)\b)"),
+    (None, r"\b(end\w*|release\w*|until|exit|lifted)\b"),
+    ("until", r"\b(isolat(ed|ion)|quarantin|death|died|deceased|delet|remov|cull|depopul|recover|suspend|banned)"),
+    ("reported", r"\b(report|sampl|specimen|swab|collect|test|confirm|diag|admi[st]|hosp|notif|detect|pos(itive)?\b)"),
+]
 
 
 def words(name: str) -> list[str]:
@@ -111,6 +163,90 @@ def is_probability(name: str) -> bool:
 def names_other_event(name: str) -> bool:
     """Tell the time of something other than being reached, such as a birth."""
     return any(word.startswith(_OTHER_EVENT) for word in words(name))
+
+
+def is_id(name: str, beside: Iterable[str] = ()) -> bool:
+    """Tell a heading that, but for the words beside, says only that it names something."""
+    return all(map(_ID_WORD.fullmatch, set(words(name)).difference(beside)))
+
+
+def is_key(name: str) -> bool:
+    last = "".join(words(name)[-1:])
+    return last in ("no", "number", "code", "key", "uri", "str") or last.endswith("id")
+
+
+@lru_cache(1024)
+def names_a_parent(name: str) -> bool:
+    said = set(words(name))
+    return (bool(said & {"infector", "parent"}) or {"reply", "to"} <= said) and is_id(name, GIVER | REPLYING)
+
+
+@lru_cache(1024)
+def points_back(name: str) -> bool:
+    """Tell the name of what a post replies to or passes on, or of a part of that."""
+    return not (_PASSED_ON | REPLYING | {"parent"}).isdisjoint(words(name))
+
+
+def names_a_post_passed_on(name: str) -> bool:
+    """Tell the id of the post that a row replies to or passes on, or of that post's author."""
+    return points_back(name) and is_key(name) and "root" not in words(name)
+
+
+def names_a_person(name: str) -> bool:
+    return not _PEOPLE.isdisjoint(words(name))
+
+
+def names_a_thread(name: str) -> bool:
+    return not _THREADS.isdisjoint(words(name)) and is_key(name) and is_id(name, _THREADS | {"reply"})
+
+
+def is_loosely_a_cascade(name: str) -> bool:
+    """Tell a heading that may name a cascade, or only something of one row, such as where it was found."""
+    return not {"url", "message", "post", "policy", "innovation"}.isdisjoint(words(name)) and not is_key(name)
+
+
+@lru_cache(1024)
+def names_children(name: str) -> bool:
+    return not _CHILDREN.isdisjoint(words(name))
+
+
+def names_an_adopter(name: str) -> bool:
+    """Tell what is a node only where no other column is: beside a person, a state is where they live."""
+    return not _ADOPTERS.isdisjoint(words(name))
+
+
+def names_a_detail(name: str) -> bool:
+    return any(map(_DETAILS.match, words(name)))
+
+
+def names_a_result(name: str) -> bool:
+    """Tell the heading of a test's result or a classification. "Sentiment" and "HIV status" are also negative."""
+    said = words(name)
+    return any(map(_RESULT.match, said)) or (bool(said) and _RESULT_WORDS.issuperset(said))
+
+
+def names_a_negative(name: str) -> bool:
+    """Tell the time at which a node was last found not to be reached."""
+    return not {"neg", "negative", "healthy", "clear", "well", "uninfected"}.isdisjoint(words(name))
+
+
+def names_an_import(name: str) -> bool:
+    rest = " ".join(word for word in words(name) if word not in _IMPORT_WORDS)
+    return bool(re.fullmatch(r"import(ed|ation)?|introduc(ed|tion)|travel (associated|related)|abroad|overseas", rest))
+
+
+def names_a_moment(name: str) -> bool:
+    """Tell a heading under which plain numbers are times."""
+    return not (_TIME_WORDS | {"t", "at", "start", "end", "first", "last", "earliest", "latest"}).isdisjoint(
+        words(name)
+    )
+
+
+@lru_cache(1024)
+def bound_named(name: str) -> str | None:
+    """Return the role of a time that is not when a node was reached: earliest, latest, reported or until."""
+    said = " ".join(words(name))
+    return next((role for role, pattern in _BOUNDS if re.search(pattern, said)), None)
 
 
 def is_step(name: str) -> bool:

@@ -6,14 +6,21 @@ import re
 from cascinfer.clocks.clock import Clock
 from cascinfer.io.tables.table import Table
 
-CLOCK = "clock"
+CLOCK, KNOWN_PARENT, RULED_OUT = "clock", "known_parent", "ruled_out_parents"
+# Only an inferred tree has this column.
+EDGE_PROBABILITY = "edge_probability"
+# The step of a node that has a row only for the sake of its known or ruled-out links.
+NOT_SEEN = "not seen"
+# A result's "earliest" and "latest" are estimates, so the recorded bounds have other headings.
+BOUND_HEADINGS = {"earliest": "not_before", "latest": "not_after", "until": "spreads_until"}
 _NO_CLOCK = "steps"
 _NUMBER = r"\d+(?:\.\d+)?(?:e[+-]\d+)?"
 _CELL = re.compile(
     rf"(?P<dated>dated )?(?:unit=(?P<unit>{_NUMBER})s )?resolution=(?P<resolution>{_NUMBER})"
     rf"(?: step=(?P<step>{_NUMBER})(?P<given> given)?)?(?: at=(?P<stamp>{_NUMBER})s)?"
 )
-_ROLES = {role: role for role in ("cascade", "node", "parent", "step", "reported")}
+_ROLES = {role: role for role in ("cascade", "node", "parent", "step", "reported", "imported", KNOWN_PARENT, RULED_OUT)}
+_ROLES |= {heading: role for role, heading in BOUND_HEADINGS.items()}
 # Of these, the later are the more exact.
 _ROLES |= dict.fromkeys(("seen_date", "seen_time", "date", "time"), "time")
 OWN_COLUMNS = {*_ROLES, CLOCK}

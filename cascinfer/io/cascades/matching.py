@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.graph_facts import MOST_KINDS, Ties
 from cascinfer.data.observation import Observation
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.cascades.columns.naming import column_that_names
 from cascinfer.support.wording import counted
 
 _ADDED = "added from the true trees"
@@ -46,6 +49,18 @@ class Gaps:
             if 2 * (backward := sum(graph.probability(v, u) > 0 for u, v in self.edges)) > len(self.edges):
                 sentences.append(f"It has {backward:,} of them the other way round: reverse it, or make it undirected.")
         return " ".join(sentences)
+
+
+def matched_to(file: CascadeFile, graph: Graph) -> CascadeFile:
+    """Take as the nodes the column that names the graph's, if the one that was guessed does so far less."""
+    if file.wide or "node" not in file.roles or (column := column_that_names(graph, file.table, file.roles)) is None:
+        return file
+    names = file.table.names
+    notice = (
+        f"Took the nodes from {names[column]!r}, which matches the network, and not from {names[file.roles['node']]!r}."
+    )
+    roles = {**file.roles, "node": column}
+    return replace(file, roles=roles, guesses={**file.guesses, "node": notice}, ids=file.roles["node"])
 
 
 def find_gaps(graph: Graph, cascades: Sequence[Cascade], observation: Observation | None = None) -> Gaps:
@@ -112,6 +127,7 @@ def cascades_without(cascades: Iterable[Cascade], nodes: Collection[Node]) -> li
 
 def part_of(cascade: Cascade, nodes: Sequence[Node]) -> Cascade:
     """Return all that a cascade says of these nodes."""
+    facts = cascade.facts
 
     def only(values: Mapping[Node, Any]) -> dict[Node, Any]:
         return {node: values[node] for node in nodes if node in values}
@@ -125,10 +141,20 @@ def part_of(cascade: Cascade, nodes: Sequence[Node]) -> Cascade:
         undated=cascade.undated.intersection(nodes),
         reported=None if cascade.reported is None else only(cascade.reported),
         attributes={name: kept for name, values in cascade.attributes.items() if (kept := only(values))},
+        facts=Facts(only(facts.parents), windows=only(facts.windows), ends=only(facts.ends)) if facts else facts,
     )
 
 
 def from_step_0(cascade: Cascade) -> Cascade:
     if not (first := min(cascade.steps.values())):
         return cascade
-    return replace(cascade, steps={node: step - first for node, step in cascade.steps.items()})
+    facts = cascade.facts if cascade.clock else _earlier(cascade.facts, first)
+    return replace(cascade, steps={node: step - first for node, step in cascade.steps.items()}, facts=facts)
+
+
+def _earlier(facts: Facts, length: float) -> Facts:
+    def moved(time: float | None) -> float | None:
+        return None if time is None else time - length
+
+    windows = {node: (moved(first), moved(last)) for node, (first, last) in facts.windows.items()}
+    return replace(facts, windows=windows, ends={node: end - length for node, end in facts.ends.items()})

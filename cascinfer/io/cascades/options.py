@@ -9,7 +9,19 @@ DATE_ORDERS = ("day-first", "month-first")
 
 @dataclass(frozen=True)
 class CascadeOptions(ColumnOptions):
-    ROLES = ("node", "step", "parent", "cascade", "reached", "time", "reported")
+    ROLES = (
+        "node",
+        "step",
+        "parent",
+        "cascade",
+        "reached",
+        "time",
+        "reported",
+        "imported",
+        "earliest",
+        "latest",
+        "until",
+    )
 
     # A number in the column's own unit (days, for dates), or text such as "12 hours".
     step_length: float | str | None = None

@@ -36,5 +36,9 @@ def text_lines(text: bytes) -> list[Row]:
     return [Row(number, [line]) for number, line in lines if line and not line.startswith(COMMENT_MARKS)]
 
 
+def way_out(role: str) -> str:
+    return f"To turn this off, set columns={{{role!r}: None}}."
+
+
 def listed(names: Iterable[str], most: int = _MOST_NAMES) -> str:
     return named([quoted(name) for name in names], most)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.facts import Facts
 from cascinfer.io.cascades.building.sense import note_backward_links, note_rival_times
 from cascinfer.io.cascades.building.trees import TreeBuilder
 from cascinfer.io.cascades.columns.sightings import Sightings
@@ -71,6 +72,31 @@ def _with_times(cascade: Cascade, seen: Sightings, line: Timeline) -> Cascade:
         undated=frozenset(cascade.steps.keys() - times.keys()),
         reported={v: t for v, t in _earliest(seen.nodes, rows, line.reported).items() if v in times} or None,
     )
+
+
+def only_bounded(seen: Sightings, line: Timeline, names: Iterable[str]) -> dict[str, Cascade]:
+    """Return those of these cascades in which no node has a step or a time, so that their windows are all."""
+    if line.times is None:
+        return {}
+    untimed = np.isnan(line.times.values if line.steps is None else np.fmin(line.steps, line.times.values))
+    return {
+        name: Cascade(name, {}, clock=line.times.clock, undated=frozenset(seen.nodes[row] for row in seen.rows[name]))
+        for name in names
+        if untimed[seen.rows[name]].all()
+    }
+
+
+def knowing(cascade: Cascade, facts: Facts, seen: Sightings, line: Timeline, notices: list[str]) -> Cascade:
+    """Give a cascade its facts. A recorded parent overrules the mark of an import."""
+    rows, parents = seen.rows[cascade.name], cascade.parents or {}
+    if both := facts.parents.keys() & parents.keys():
+        marked = [row for row in rows if seen.nodes[row] in both]
+        what = f"{quoted(seen.nodes[marked[0]])} is marked as imported and has a parent. The parent was kept."
+        note_rows(seen.table, marked, what, notices)
+        facts = replace(facts, parents={node: None for node in facts.parents if node not in both})
+    if (facts.windows or facts.ends) and line.times and not cascade.clock and np.isnan(line.times.values[rows]).all():
+        cascade = replace(cascade, times={}, clock=line.times.clock, undated=frozenset(cascade.reached))
+    return replace(cascade, facts=facts)
 
 
 def steps_of(

@@ -1,7 +1,6 @@
 """Rows of node and parent, as true trees. A link that cannot be is set aside, and the rest of its tree is kept."""
 
 import math
-import re
 from collections.abc import Container
 from dataclasses import replace
 
@@ -10,23 +9,13 @@ import numpy as np
 from cascinfer.data.cascade import Cascade, depths
 from cascinfer.data.observation import MAX_STEP
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.columns.parents import NOBODY, THE_SOURCE, names_in
 from cascinfer.io.cascades.columns.sightings import Sightings
 from cascinfer.io.cascades.matching import part_of
 from cascinfer.io.cascades.rows import listed, note_rows
 from cascinfer.io.cascades.times.timeline import Timeline
-from cascinfer.io.tables.numbers import MISSING, is_missing
 from cascinfer.io.tables.table import quoted
 from cascinfer.support.wording import counted
-
-# What stands in a source's parent cell, unless a node is called that.
-_NOBODY = re.compile(
-    rf"{MISSING}|0(\.0)?|-1(\.0)?|index( case)?|primary|source|seed|root|origin|self|nobody|import(ed)?|external"
-    r"|unk|not known|\(\)",
-    re.IGNORECASE,
-)
-_SETTING = re.compile(r"community|travel|local|sporadic|unlinked|other|environment(al)?", re.IGNORECASE)
-_DIGIT = re.compile(r"\d")
-_BETWEEN_NAMES = re.compile(r"\s*[,;/|&+]\s*|\s+(?:or|and)\s+")
 
 
 class TreeBuilder:
@@ -36,11 +25,7 @@ class TreeBuilder:
         self._seen, unknown = seen, [math.nan] * len(seen.nodes)
         self._steps = unknown if line.steps is None else line.steps.tolist()
         self._times = unknown if line.times is None else np.nan_to_num(line.times.values, nan=np.inf).tolist()
-        # The rows are edges, parent first, so a parent called 0 or "root" is a node.
-        self._lists_edges = seen.roles["parent"] < seen.roles["node"] and "" not in seen.parents
-        # Among numbered cases, a word says where or how one was reached and not by whom.
-        self._are_numbered = len(seen.nodes) > 2 and all(map(str.isdecimal, seen.nodes))
-        self._settings: list[int] = []
+        self._lists_links = seen.lists_links
         self._link_count = 0
         # By row: a parent that has no row of its own, the rival parents, and the members of a ring.
         self._added: dict[int, str] = {}
@@ -101,18 +86,12 @@ class TreeBuilder:
         if cell == self._seen.nodes[row]:
             return []
         if cell in nodes:
-            return [] if self._steps[row] == 0 and _NOBODY.fullmatch(cell) else [cell]
-        if _NOBODY.fullmatch(cell):
-            return [cell] if self._lists_edges and self._steps[row] != 0 and not is_missing(cell) else []
-        bare = cell.removeprefix("c(").strip("()[]{}")
-        for parts, test in ((_BETWEEN_NAMES.split(bare), any), (bare.split(), all)):
-            names = list(dict.fromkeys(filter(None, (part.strip("'\"") for part in parts))))
-            if test(name in nodes for name in names):
-                return names
-        if not self._lists_edges and (_SETTING.fullmatch(cell) or (self._are_numbered and not _DIGIT.search(cell))):
-            self._settings.append(row)
+            return [] if self._steps[row] == 0 and (NOBODY.fullmatch(cell) or THE_SOURCE.fullmatch(cell)) else [cell]
+        if NOBODY.fullmatch(cell):
             return []
-        return [cell]
+        if THE_SOURCE.fullmatch(cell):
+            return [cell] if self._lists_links and self._steps[row] != 0 else []
+        return names_in(cell, nodes) or [cell]
 
     def report(self, notices: list[str]) -> None:
         table, nodes = self._seen.table, self._seen.nodes
@@ -123,10 +102,10 @@ class TreeBuilder:
         if self._repeated > max(1, self._link_count):
             raise InputError(
                 f"{table.place(row := min(self._rivals))}: {two_parents(row)}, and so have most nodes. In a cascade a "
-                "node has one; if the file holds several cascades, choose the column that tells them apart."
+                "node has one; if the file holds several cascades, choose the column that tells them apart.",
+                option="columns",
             )
         for rows, what in (
-            (self._settings, lambda row: f"{quoted(self._seen.parents[row])} names no node, so there is no parent."),
             (self._rivals, lambda row: f"{two_parents(row)}. It was kept without a parent."),
             (
                 self._rings,

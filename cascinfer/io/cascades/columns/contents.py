@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING, is_missing, looks_numeric
 from cascinfer.io.tables.table import SAMPLE_ROWS, Table, matches
+from cascinfer.support.arrays import Mask
 
 NOT_REACHED = r"(not|un|never)[ _-]?(reached|infected|adopted|activated|ill)|never|no|\+?inf(inity)?|∞"
 YES, NO = r"y|yes|true|t|1(\.0)?|x|reached|infected|adopted|active", rf"n|false|f|0(\.0)?|inactive|{NOT_REACHED}"
@@ -46,8 +47,12 @@ def holds_flags(table: Table, column: int) -> bool:
     return len(cells) > 2 and all(re.fullmatch(f"{YES}|{NO}", cell, re.IGNORECASE) for cell in cells)
 
 
+def missing(table: Table, column: int) -> Mask:
+    return matches(table.columns[column], MISSING)
+
+
 def filled_count(table: Table, column: int) -> int:
-    return int((~matches(table.columns[column], MISSING)).sum())
+    return int((~missing(table, column)).sum())
 
 
 def is_unique(table: Table, column: int) -> bool:
@@ -56,12 +61,4 @@ def is_unique(table: Table, column: int) -> bool:
 
 
 def never_both(table: Table, one: int, other: int) -> bool:
-    return bool((matches(table.columns[one], MISSING) | matches(table.columns[other], MISSING)).all())
-
-
-def holds_the_links(table: Table, node: int, parent: int, group: int) -> bool:
-    """Tell whether most parents are in their children's group."""
-    nodes, parents, groups = (table.columns[at].to_pylist() for at in (node, parent, group))
-    members, names = set(zip(nodes, groups, strict=True)), set(nodes)
-    inside = [link in members for link in zip(parents, groups, strict=True) if link[0] in names]
-    return 2 * sum(inside) >= len(inside)
+    return bool((missing(table, one) | missing(table, other)).all())

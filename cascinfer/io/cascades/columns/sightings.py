@@ -1,6 +1,7 @@
 """A cascade file of any shape, as one row for each time that a node was seen."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,18 +10,24 @@ import pyarrow.compute as pc
 
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile
-from cascinfer.io.cascades.columns.contents import ID_DRESSING, NO, NOT_REACHED, YES, share_named
+from cascinfer.io.cascades.columns.contents import ID_DRESSING, NOT_REACHED, missing, share_named
+from cascinfer.io.cascades.columns.parents import mere_words
+from cascinfer.io.cascades.columns.roles import places_the_nodes
+from cascinfer.io.cascades.columns.statuses import negatives, not_understood, undecided
 from cascinfer.io.cascades.columns.wide import melted
+from cascinfer.io.cascades.exported import CLOCK, NOT_SEEN
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.rows import note_rows
+from cascinfer.io.cascades.rows import note_rows, way_out
 from cascinfer.io.names import encode, note_lookalikes, note_rounded
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, blank, matches, quoted
-from cascinfer.io.vocabulary import is_step
+from cascinfer.io.vocabulary import is_step, names_a_negative
 from cascinfer.support.arrays import Ints, Mask
 from cascinfer.support.wording import counted
 
 UNNAMED = "cascade"
+# The role of a column that is added for the times at which nodes were found not to be reached yet.
+NEGATIVE = "negative"
 _DRESSED = r"t[1-6]_\w+|-?\d+\.0"
 
 
@@ -37,33 +44,73 @@ class Sightings:
     # By the cascade's name: the rows of the nodes that it reached, and the nodes that it did not.
     rows: dict[str, list[int]]
     unreached: dict[str, frozenset[str]]
+    # The rows that are no sighting.
+    missed: Mask
+    # The rows whose parent cell says in words how the node was reached. Their parents are empty.
+    worded: list[int]
+    # Role -> the other columns that it reads.
+    spares: Mapping[str, list[int]]
+
+    @property
+    def lists_links(self) -> bool:
+        """The rows are edges, parent first, so whatever stands for a parent is a node."""
+        return _lists_links(self.table, self.roles)
 
 
 def sightings_in(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> Sightings:
     table, roles = _shaped(file, options, notices)
     table = _without_unnamed(table, roles, notices)
-    note_rounded(table, [roles[role] for role in ("node", "parent") if role in roles], notices)
-    table, missed = _without_marks(table, roles, notices)
     ends = [roles[role] for role in ("node", "parent") if role in roles]
-    names, (numbers, *parents) = _names(table, ends, notices, "nodes")
+    note_rounded(table, ends, notices)
+    table = _without_undecided(table, roles, notices)
+    names, (numbers, *parent_numbers) = _names(table, ends, notices, "nodes")
     nodes = names[numbers].tolist()
+    parents, worded = (
+        _parents(table, roles, nodes, names[parent_numbers[0]].tolist(), notices) if ends[1:] else ([], [])
+    )
     owners = np.array([UNNAMED], dtype=object)
     groups: Ints = np.zeros(len(table), dtype=np.int32)
     if "cascade" in roles:
         owners, (groups,) = _names(table, [roles["cascade"]], notices, "cascades")
+    negative = _negative_rows(table, roles)
+    missed = negative | (matches(table.columns[roles["step"]], NOT_SEEN) if {CLOCK, "step"} <= roles.keys() else False)
     rows = _by_owner(np.flatnonzero(~missed), groups, owners)
-    unreached = {
-        owner: frozenset(nodes[row] for row in members)
-        for owner, members in _by_owner(np.flatnonzero(missed), groups, owners).items()
-    }
-    for owner, spared in unreached.items():
-        if both := [row for row in rows.get(owner, ()) if nodes[row] in spared]:
-            raise InputError(
-                f"{table.place(both[0])} has {nodes[both[0]]!r} as reached, but another row has it as not reached."
-            )
-    return Sightings(
-        table, roles, nodes, names[parents[0]].tolist() if parents else [], numbers, groups, rows, unreached
-    )
+    if negative.any():
+        keys = groups.astype(np.int64) * len(names) + numbers
+        not_yet = negative & np.isin(keys, keys[~missed])
+        table = _with_negatives(table, roles, not_yet, nodes, keys, missed)
+        negative = negative & ~not_yet
+    for role in ("step", "time") if missed.any() else ():
+        table = table.emptied(roles[role], missed) if role in roles else table
+    spared = _by_owner(np.flatnonzero(negative), groups, owners)
+    unreached = {owner: frozenset(nodes[row] for row in members) for owner, members in spared.items()}
+    if unreached and "reached" in roles and "reached" not in options.columns:
+        count = counted(sum(map(len, unreached.values())), "node")
+        notices.append(f"By {table.names[roles['reached']]!r}, took {count} as not reached. {way_out('reached')}")
+    spares = {role: _spares(file, role, roles, options) for role in roles}
+    return Sightings(table, roles, nodes, parents, numbers, groups, rows, unreached, missed, worded, spares)
+
+
+def _spares(file: CascadeFile, role: str, roles: dict[str, int], options: CascadeOptions) -> list[int]:
+    """A column that the user chose stands alone."""
+    return [] if role in options.columns else [at for at in file.spares.get(role, ()) if at not in roles.values()]
+
+
+def _lists_links(table: Table, roles: dict[str, int]) -> bool:
+    return roles["parent"] < roles["node"] and not blank(table.columns[roles["parent"]]).any()
+
+
+def _parents(
+    table: Table, roles: dict[str, int], nodes: list[str], cells: list[str], notices: list[str]
+) -> tuple[list[str], list[int]]:
+    """Return each row's parent, and the rows in which words stood for one."""
+    if CLOCK in roles or "parent_time" in roles or _lists_links(table, roles):
+        return cells, []
+    if not (said := mere_words(cells, set(nodes))):
+        return cells, []
+    rows = [row for row, cell in enumerate(cells) if cell in said]
+    note_rows(table, rows, f"{quoted(cells[rows[0]])} names no node, so there is no parent.", notices)
+    return ["" if cell in said else cell for cell in cells], rows
 
 
 def _by_owner(rows: Ints, groups: Ints, owners: np.ndarray) -> dict[str, list[int]]:
@@ -87,13 +134,14 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
         across = "cascade" if "node" in roles else "node"
         notices.append(f"Each of the {counted(len(file.wide), 'column')} of times was taken as a {across}.")
         return melted(table, roles, file.wide)
-    if "node" not in roles or not roles.keys() & {"step", "parent"}:
+    if "node" not in roles or not places_the_nodes(roles):
         lacking = "nodes" if "node" not in roles else "steps, times or parents"
         raise InputError(
-            f"No column of {lacking} was found among {file.table.listing()}. Choose it, or name it in a header."
+            f"No column of {lacking} was found among {file.table.listing()}. Choose it, or name it in a header.",
+            option="columns",
         )
-    for spare in file.spares.get("parent", ()) if "parent" in roles and "parent" not in options.columns else ():
-        table = _filled_from(table, roles["parent"], spare, matches(table.columns[roles["parent"]], MISSING))
+    for spare in _spares(file, "parent", roles, options) if "parent" in roles else ():
+        table = _filled_from(table, roles["parent"], spare, missing(table, roles["parent"]))
     for spare in file.spares.get("node", ()):
         gaps = blank(table.columns[roles["node"]])
         if gaps.any() and spare not in roles.values() and len(pc.unique(table.columns[spare])) == len(table):
@@ -101,7 +149,8 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
             note_rows(table, np.flatnonzero(gaps).tolist(), what, notices)
             table = _filled_from(table, roles["node"], spare, gaps)
     if "parent" in roles:
-        table = _with_parents_as_nodes(table, roles, file.roles.get("node", roles["node"]), notices)
+        ids = file.roles.get("node", roles["node"]) if file.ids is None else file.ids
+        table = _with_parents_as_nodes(table, roles, ids, notices)
     return table, roles
 
 
@@ -148,23 +197,44 @@ def _names(table: Table, columns: list[int], notices: list[str], what: str) -> t
     return distinct.to_numpy(zero_copy_only=False), codes
 
 
-def _without_marks(table: Table, roles: dict[str, int], notices: list[str]) -> tuple[Table, Mask]:
-    """Find the rows of nodes that were not reached and blank their times. Drop those that say neither that nor when."""
-    timed = [roles[role] for role in ("step", "time") if role in roles]
-    missed = np.zeros(len(table), dtype=bool)
+def _without_undecided(table: Table, roles: dict[str, int], notices: list[str]) -> Table:
+    """Drop the rows that await a result, or say neither whether their node was reached nor when."""
+    if "reached" not in roles:
+        return table
+    flags, names = table.columns[roles["reached"]], table.columns[roles["node"]]
+    if (wrong := not_understood(flags)).any():
+        message = table.cell_error(int(wrong.argmax()), roles["reached"], ", but it must be yes or no.")
+        raise InputError(str(message), option="columns")
+    telling = [roles[role] for role in ("reached", "step", "time", "parent", "latest") if role in roles]
+    silent = np.logical_and.reduce([missing(table, at) for at in telling])
+    pending = undecided(flags)
+    for rows, what in ((silent, "says neither whether nor when it was reached"), (pending, "has no clear result")):
+        if rows.any():
+            name = quoted(names[int(rows.argmax())].as_py())
+            note_rows(table, np.flatnonzero(rows).tolist(), f"{name} {what}, and was left out.", notices)
+    return table.without(silent | pending)
+
+
+def _negative_rows(table: Table, roles: dict[str, int]) -> Mask:
+    marks = [matches(table.columns[roles[role]], NOT_REACHED) for role in ("step", "time") if role in roles]
     if "reached" in roles:
-        flags = table.columns[roles["reached"]]
-        if (wrong := ~matches(flags, f"{YES}|{NO}|{MISSING}")).any():
-            raise table.cell_error(int(wrong.argmax()), roles["reached"], ", but it must be yes or no.")
-        facts = [*timed, *([roles["parent"]] if "parent" in roles else [])]
-        unknown = np.logical_and.reduce([matches(table.columns[at], MISSING) for at in (roles["reached"], *facts)])
-        what = "says neither whether nor when it was reached, and was left out."
-        names = table.columns[roles["node"]]
-        note_rows(table, np.flatnonzero(unknown).tolist(), lambda row: f"{quoted(names[row].as_py())} {what}", notices)
-        table = table.without(unknown)
-        missed = matches(table.columns[roles["reached"]], NO)
-    for column in timed:
-        missed = missed | matches(table.columns[column], NOT_REACHED)
-    for column in timed if missed.any() else ():
-        table = table.emptied(column, missed)
-    return table, missed
+        marks.append(negatives(table.columns[roles["reached"]]))
+    if {"earliest", "latest"} <= roles.keys() and not roles.keys() & {"step", "parent", "reached"}:
+        marks.append(missing(table, roles["latest"]) & names_a_negative(table.names[roles["earliest"]]))
+    return np.logical_or.reduce([np.zeros(len(table), dtype=bool), *marks])
+
+
+def _with_negatives(
+    table: Table, roles: dict[str, int], not_yet: Mask, nodes: list[str], keys: Ints, missed: Mask
+) -> Table:
+    """Add a column for the times of the negative rows whose nodes were reached all the same. Those need a time."""
+    if not not_yet.any():
+        return table
+    column = roles.get("time", roles.get("step"))
+    untimed = not_yet if column is None else not_yet & matches(table.columns[column], f"{MISSING}|{NOT_REACHED}")
+    if column is None or untimed.any():
+        row = int((np.isin(keys, keys[untimed]) & ~missed).argmax())
+        raise InputError(f"{table.place(row)} has {nodes[row]!r} as reached, but another row has it as not reached.")
+    roles[NEGATIVE] = len(table.columns)
+    header = table.header and [*table.header, table.header[column]]
+    return replace(table, header=header, columns=[*table.columns, table.emptied(column, ~not_yet).columns[column]])

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, NOT_REACHED, is_time, mostly, sample_of
+from cascinfer.io.cascades.columns.statuses import not_understood
 from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
@@ -55,13 +56,32 @@ def cascade_columns(table: Table) -> tuple[int, list[int]] | None:
 
 def melted(table: Table, roles: Mapping[str, int], columns: Sequence[int]) -> tuple[Table, dict[str, int]]:
     """Return a row for each filled cell, with its cascade, its node and its time."""
-    times = pa.chunked_array([chunk for at in columns for chunk in table.columns[at].chunks], pa.string())
-    filled = np.flatnonzero(~matches(times, MISSING))
+    long = _long(table, roles["node" if "node" in roles else "cascade"], columns)
+    labels, headings, times = long.columns
+    header = ["cascade", "node", "year" if matches(times, f"{_YEAR}|{NOT_REACHED}").all() else "time"]
+    cells = [headings, labels, times] if "node" in roles else long.columns
+    return replace(long, header=header, columns=cells), {"cascade": 0, "node": 1, "step": 2}
+
+
+def melted_surveys(table: Table) -> Table | None:
+    """Return a row for each node and day, if after the names each column is a day and says who had been reached."""
+    days = range(1, len(table.columns))
+    if len(days) < 2 or not len(table):
+        return None
+    headings = table.header or table.row(0)  # a row of dates does not look like a header
+    if not all(looks_like_date(headings[at]) for at in days):
+        return None
+    if not table.header:
+        table = replace(table.without(np.arange(len(table)) == 0), header=headings)
+    long = replace(_long(table, 0, days), header=["node", "date", "reached"])
+    return None if not_understood(long.columns[2]).any() else long
+
+
+def _long(table: Table, label: int, columns: Sequence[int]) -> Table:
+    """Return for each filled cell of these columns its row's label, its heading and itself."""
+    cells = pa.chunked_array([chunk for at in columns for chunk in table.columns[at].chunks], pa.string())
+    filled = np.flatnonzero(~matches(cells, MISSING))
     which, rows = np.divmod(filled, len(table))
     headings = pa.chunked_array([pa.array(table.names, pa.string()).take(np.asarray(columns)[which])])
-    labels = table.columns[roles["node" if "node" in roles else "cascade"]].take(rows)
-    times = times.take(filled)
-    header = ["cascade", "node", "year" if matches(times, f"{_YEAR}|{NOT_REACHED}").all() else "time"]
-    cells = [headings, labels, times] if "node" in roles else [labels, headings, times]
-    long = replace(table, header=header, columns=cells, place=lambda row: table.place(int(rows[row])))
-    return long, {"cascade": 0, "node": 1, "step": 2}
+    long = [table.columns[label].take(rows), headings, cells.take(filled)]
+    return replace(table, columns=long, place=lambda row: table.place(int(rows[row])))

@@ -5,7 +5,7 @@ import re
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
 from cascinfer.io.cascades.formats.paths import parse_paths
-from cascinfer.io.cascades.formats.records import NETWORK, json_table
+from cascinfer.io.cascades.formats.records import NETWORK, parse_records
 from cascinfer.io.cascades.formats.sequences import parse_sequences
 from cascinfer.io.decoding import utf8_text
 from cascinfer.io.json_text import looks_like_json
@@ -38,7 +38,7 @@ def parse_cascade_file(data: bytes, options: TableOptions) -> CascadeFile:
             "Export who infected whom as a table with the columns node, parent and date."
         )
     if looks_like_json(text):
-        return from_table(json_table(text, notices), notices)
+        return parse_records(text, notices)
     if _MAPPING.fullmatch(text):
         text = b"\n".join(b"\t".join(pair[1:]) for pair in re.findall(_PAIR, text))
     if not options.separator and (

@@ -2,34 +2,37 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from cascinfer.errors import InputError
+from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
 from cascinfer.io.cascades.columns.contents import is_time
+from cascinfer.io.cascades.formats.nesting import Record, all_rows, lists_in, records_in
 from cascinfer.io.cascades.rows import note_skipped, text_lines
 from cascinfer.io.json_text import cell_text, parse_json
 from cascinfer.io.tables.table import Row, Table
 from cascinfer.io.vocabulary import count_known, rank
 
 NETWORK = "This looks like a network. Cascades come as a table with the columns node and step."
-_CHILDREN = ("children", "replies", "kids", "comments", "reposts")
-_Record = dict[str, Any]
 
 
-def json_table(text: bytes, notices: list[str]) -> Table:
+def parse_records(text: bytes, notices: list[str]) -> CascadeFile:
     try:
         document = parse_json(text, numbers_as_written=True)
     except InputError:
         if not re.match(rb"\s*(?://.*\n\s*)*+\{.*\},?[ \t]*\n\s*\{", text):
             raise
-        return _table(_json_lines(text, notices), "Line")
-    records = _records(document)
+        return from_table(_table(_json_lines(text, notices), "Line"), notices)
+    is_answer = isinstance(document, dict) and isinstance(document.get("parents"), dict)
+    records = _of_answer(document) if is_answer else _records(document, notices)
     if not (isinstance(records, list) and records and all(isinstance(record, dict) and record for record in records)):
         raise InputError('Cascades in JSON must be a list of records or a mapping such as {"Ann": 0, "Bill": 1}.')
-    return _table(list(enumerate(records, 1)), "Record")
+    file = from_table(_table(list(enumerate(records, 1)), "Record"), notices)
+    return replace(file, is_inferred=True) if is_answer and "solver" in document else file
 
 
-def _json_lines(text: bytes, notices: list[str]) -> list[tuple[int, _Record]]:
+def _json_lines(text: bytes, notices: list[str]) -> list[tuple[int, Record]]:
     lines = text_lines(text)
     try:  # all at once is many times quicker
         values = parse_json(
@@ -52,17 +55,20 @@ def _json_or_none(line: str) -> Any:
         return None
 
 
-def _records(document: Any) -> Any:
+def _of_answer(document: Record) -> list[Record]:
+    """Read the tree that `cascinfer infer` prints."""
+    sources = document["sources"] if isinstance(document.get("sources"), list) else []
+    times = document["times"] if isinstance(document.get("times"), dict) else {}
+    links = [*((cell_text(source), None) for source in sources), *document["parents"].items()]
+    name = document.get("solver") or "tree"
+    return [{"cascade": name, "node": v, "parent": u} | ({"time": times.get(v)} if times else {}) for v, u in links]
+
+
+def _records(document: Any, notices: list[str]) -> Any:
     """Find the records in a document, or make them from one of the mappings that stand for a table."""
     if not isinstance(document, dict) or not document:
         return document
     values = list(document.values())
-    if isinstance(parents := document.get("parents"), dict):  # the tree that `cascinfer infer` prints
-        sources = document["sources"] if isinstance(document.get("sources"), list) else []
-        times = document["times"] if isinstance(document.get("times"), dict) else {}
-        links = [*((cell_text(source), None) for source in sources), *parents.items()]
-        name = document.get("solver") or "tree"
-        return [{"cascade": name, "node": v, "parent": u} | ({"time": times.get(v)} if times else {}) for v, u in links]
     if "elements" in document or ("nodes" in document and document.keys() & {"links", "edges", "adjacency"}):
         raise InputError(NETWORK)
     if all(map(_is_plain, values)):
@@ -72,19 +78,23 @@ def _records(document: Any) -> Any:
         return [{"node": node, heading: step} for node, step in document.items()]
     if _is_tree_of_names(document):
         return list(_links(document, None))
-    if _children(document) and any(rank(key, "node") is not None and _is_plain(document[key]) for key in document):
-        return [document]
-    if all(isinstance(value, dict) for value in values) and not any(map(_children, values)):
+    if all(isinstance(value, dict) for value in values) and _is_keyed_table(values):
         return _from_mappings(document)
+    if found := records_in(document, notices):
+        return found
     lists = [value for value in values if isinstance(value, list) and value]
-    if of_records := [value for value in lists if isinstance(value[0], dict)]:
-        return max(of_records, key=len)
     if len(lists) == len(values) and len(set(map(len, lists))) == 1 and count_known(list(document)):
         return [dict(zip(document, cells, strict=True)) for cells in zip(*lists, strict=True)]
     return None
 
 
-def _from_mappings(document: dict[str, _Record]) -> list[_Record]:
+def _is_keyed_table(values: list[Record]) -> bool:
+    """Tell rows or columns under their names from the parts of a document, of which some hold its records."""
+    holding = [any(lists_in(value)) for value in values]
+    return not any(holding) or (len(values) > 2 and all(value.keys() == values[0].keys() for value in values))
+
+
+def _from_mappings(document: dict[str, Record]) -> list[Record]:
     inner = list(dict.fromkeys(key for value in document.values() for key in value))
     if count_known(list(document)) > max(1, count_known(inner)):  # pandas' default: column -> row -> cell
         return [{column: cells.get(row) for column, cells in document.items()} for row in inner]
@@ -102,45 +112,19 @@ def _is_tree_of_names(value: Any) -> bool:
     return value == [] or (isinstance(value, dict) and all(map(_is_tree_of_names, value.values())))
 
 
-def _links(tree: Any, parent: str | None) -> Iterator[_Record]:
+def _links(tree: Any, parent: str | None) -> Iterator[Record]:
     for node in tree:
         yield {"node": node, "parent": parent}
         yield from _links(tree[node], node)
 
 
-def _children(record: _Record) -> list[_Record]:
-    lists = (record[key] for key in _CHILDREN if isinstance(record.get(key), list))
-    return [child for children in lists for child in children if isinstance(child, dict)]
-
-
-def _unnested(record: _Record, parent: Any = None) -> Iterator[_Record]:
-    """Yield a record and the replies that it holds, each with its parent's id."""
-    yield record if parent is None else {"parent": parent} | record
-    for child in _children(record):
-        names = sorted(
-            (fit, key) for key in record if (fit := rank(key, "node")) is not None and _is_plain(record[key])
-        )
-        yield from _unnested(child, record.get("id", record[names[0][1]] if names else None))
-
-
-def _cells(record: _Record, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """Name the fields of an inner record by their path, such as user.id. Of a list of records, the first counts."""
-    for key, value in record.items():
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            value = {} if key in _CHILDREN else value[0]
-        if isinstance(value, dict):
-            yield from _cells(value, f"{prefix}{key}.")
-        else:
-            yield cell_text(prefix + key), "" if value == [] else cell_text(value)
-
-
-def _table(records: list[tuple[int, _Record]], unit: str) -> Table:
+def _table(records: list[tuple[int, Record]], unit: str) -> Table:
     if {"iteration", "status"} <= records[0][1].keys() and isinstance(records[0][1]["status"], dict):
         raise InputError(
             "These are NDlib's iterations, whose statuses mean different things in each model. Export a table with "
             "the columns node and step: the first iteration in which each node was infected."
         )
-    flat = [(number, dict(_cells(inner))) for number, record in records for inner in _unnested(record)]
+    flat = all_rows(records)
     if not (keys := list(dict.fromkeys(key for _, cells in flat for key in cells))):
         raise InputError("The records have no fields.")
     rows = (Row(number, [cells.get(key, "") for key in keys]) for number, cells in flat)

@@ -43,7 +43,8 @@ def read_times(table: Table, column: int, groups: Ints, options: CascadeOptions,
         return _of_dates(table, column, groups, options, notices)
     if cells and not any(map(looks_numeric, cells)):
         row = table.columns[column].index(cells[0]).as_py()
-        raise table.cell_error(row, column, ", which is neither a number nor a date such as 2024-03-31.")
+        message = table.cell_error(row, column, ", which is neither a number nor a date such as 2024-03-31.")
+        raise InputError(str(message), option="columns")
     try:
         numbers = finite_numbers(table, column, options.decimal)
     except InputError:

@@ -33,14 +33,16 @@ def parse_dates(
         return days[codes], {"date"}
     texts = encoded.dictionary.to_pylist()
 
-    def refuse(marked: Mask | list[bool], complaint: str) -> InputError:
-        return table.cell_error(int(np.asarray(marked)[codes].argmax()), column, complaint)
+    def refuse(marked: Mask | list[bool], complaint: str, option: str = "columns") -> InputError:
+        return InputError(
+            str(table.cell_error(int(np.asarray(marked)[codes].argmax()), column, complaint)), option=option
+        )
 
     parts = [DAY_AND_MONTH.fullmatch(text) for text in texts]
     order = order or _order_shown_by(parts)
     if order is None and any(ambiguous := [bool(part and int(part[1]) != int(part[3])) for part in parts]):
         if not all(part[2] == "." for part in parts if part):
-            raise refuse(ambiguous, ", which may have the day or the month first. Set the date order.")
+            raise refuse(ambiguous, ", which may have the day or the month first. Set the date order.", "date_order")
         order = "day-first"
         notices.append("Dates with dots were read with the day first. If that is wrong, set the date order.")
 
@@ -53,7 +55,9 @@ def parse_dates(
     swapped = wrong & np.array([part is not None and (int(part[1]) > 12) != (int(part[3]) > 12) for part in parts])
     # Where rows often put the day on the other side, those that fit both orders cannot be trusted either.
     if 10 * swapped[codes].sum() > present[codes].sum() or 2 * wrong[codes].sum() > present[codes].sum():
-        raise refuse(wrong, f", which {complaint}. 2024-03-31 is always understood.")
+        raise refuse(
+            wrong, f", which {complaint}. 2024-03-31 is always understood.", "date_order" if order else "columns"
+        )
     note_unread(table, column, wrong[codes], f"{complaint} like the others", notices)
 
     # A date without a year will do only if no new year can lie between them.

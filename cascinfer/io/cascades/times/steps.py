@@ -42,7 +42,7 @@ def written_steps(table: Table, column: int, times: Times) -> Steps | None:
         for wrong, complaint in zip((odd, times.values > MAX_STEP), complaints, strict=True):
             if wrong.any():
                 advice = f", {complaint}. If it is a time, give a step length."
-                raise table.cell_error(int(wrong.argmax()), column, advice)
+                raise InputError(str(table.cell_error(int(wrong.argmax()), column, advice)), option="step_length")
     elif times.clock.unit or (odd | (times.values > _PLAIN_STEPS)).any():
         return None
     return Steps(times.values)
@@ -69,7 +69,8 @@ def binned(times: Times, name: str, groups: Ints, given: float | str | None, not
     if (deepest := np.nanmax(steps)) > MAX_STEP:
         raise InputError(
             f"A step length of {spelled} makes {deepest:,.0f} steps, above the limit of {MAX_STEP:,}. "
-            "Choose a longer one."
+            "Choose a longer one.",
+            option="step_length",
         )
     if given is None:
         notices.append(
@@ -95,9 +96,15 @@ def _given_length(given: float | str, unit: float | None, column_name: str) -> f
         seconds for name, seconds in SECONDS.items() if word and f"{name}s".startswith(_ABBREVIATIONS.get(word, word))
     ]
     if not (isinstance(amount, Real) and 1e-30 < float(amount) < math.inf) or len(units) != bool(word):
-        raise InputError(f"The step length is {given!r}. Give a positive number, or a duration such as '12 hours'.")
+        raise InputError(
+            f"The step length is {given!r}. Give a positive number, or a duration such as '12 hours'.",
+            option="step_length",
+        )
     if not word:
         return float(amount)
     if unit is None:
-        raise InputError(f"{column_name!r} holds plain numbers, so give the step length as a number in their unit.")
+        raise InputError(
+            f"{column_name!r} holds plain numbers, so give the step length as a number in their unit.",
+            option="step_length",
+        )
     return float(amount) * units[0] / unit

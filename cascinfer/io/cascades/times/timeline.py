@@ -1,19 +1,25 @@
 """The steps and the times that a file gives for each of its rows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from cascinfer.clocks.clock import Clock
+from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.columns.sightings import Sightings
+from cascinfer.io.cascades.columns.roles import BOUNDS
+from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
 from cascinfer.io.cascades.exported import CLOCK, clock_in
 from cascinfer.io.cascades.options import CascadeOptions
+from cascinfer.io.cascades.times.bounds import Bounds, clock_of_windows, read_bounds
 from cascinfer.io.cascades.times.column import Times, finite_numbers, read_times
+from cascinfer.io.cascades.times.dates import order_shown_in
 from cascinfer.io.cascades.times.steps import written_steps
 from cascinfer.io.vocabulary import is_step
 from cascinfer.support.arrays import Floats
+
+_NEARLY_ALL = 0.8
 
 
 @dataclass(frozen=True)
@@ -25,10 +31,42 @@ class Timeline:
     times: Times | None = None
     time_column: int = 0
     parent_times: Floats | None = None
+    # Only where the user or one of our exports says that these are what was seen.
     reported: Floats | None = None
+    bounds: Bounds = field(default_factory=Bounds)
+    # Where all were checked on the same few days: the days on which they were found reached. There are then no times.
+    surveyed: Floats | None = None
+
+    @property
+    def recorded(self) -> Floats:
+        """What the column of times holds, or else the column of steps."""
+        found = (self.surveyed, self.times and self.times.values, self.steps)
+        return next(values for values in found if values is not None)
 
 
 def read_timeline(seen: Sightings, options: CascadeOptions, notices: list[str]) -> Timeline:
+    timed = [seen.roles[role] for role in ("step", "time", "parent_time", NEGATIVE, *BOUNDS) if role in seen.roles]
+    if options.date_order is None and len(timed) > 1:
+        options = replace(options, date_order=order_shown_in(seen.table, timed))
+    line = _own_times(seen, options, notices)
+    unknown = np.full(len(seen.table), np.nan)
+    if line.times is None and seen.roles.keys() & {"earliest", "latest", "until"}:
+        clock = stated_clock(seen, range(len(unknown)))
+        if clock is None and line.steps is None and {"earliest", "latest"} <= seen.roles.keys():
+            clock = clock_of_windows(seen, options)
+        line = replace(line, times=clock and Times(unknown, clock))
+    own = line.times or (None if line.steps is None else Times(line.steps, Clock(resolution=1)))
+    if own is None:
+        return line
+    if line.times and _is_surveyed(seen, own):
+        own = replace(own, clock=own.clock.of_snapshots())
+        line = replace(line, times=replace(own, values=unknown), surveyed=own.values)
+    bounds = read_bounds(seen, own, options, notices)
+    is_seen = "reported" in options.columns or CLOCK in seen.roles
+    return replace(line, bounds=bounds, reported=bounds.times.get("reported") if is_seen else None)
+
+
+def _own_times(seen: Sightings, options: CascadeOptions, notices: list[str]) -> Timeline:
     """What cannot be read costs the file only if there is nothing else to place the nodes by."""
     table, roles, has_links = seen.table, seen.roles, any(seen.parents)
     line, column = Timeline(), roles.get("step")
@@ -48,28 +86,41 @@ def read_timeline(seen: Sightings, options: CascadeOptions, notices: list[str]) 
 
 
 def _with_times(line: Timeline, seen: Sightings, column: int, options: CascadeOptions, notices: list[str]) -> Timeline:
-    """Read the other columns of times as if they went on below the first, so that all are on one scale."""
+    """Read the parents' times as if they went on below the nodes' own, so that both are on one scale."""
     table, count = seen.table, len(seen.table)
-    others = {role: seen.roles[role] for role in ("parent_time", "reported") if role in seen.roles}
-    chunks = [chunk for at in (column, *others.values()) for chunk in table.columns[at].chunks]
+    columns = [column, *([seen.roles["parent_time"]] if "parent_time" in seen.roles else [])]
     stacked = replace(
         table,
         header=[table.names[column]],
-        columns=[pa.chunked_array(chunks, pa.string())],
+        columns=[pa.chunked_array([chunk for at in columns for chunk in table.columns[at].chunks], pa.string())],
         place=lambda row: table.place(row % count),
     )
     stated = stated_clock(seen, range(count))
     if stated and table.names[column].endswith("time"):
         times = Times(finite_numbers(stacked, 0, options.decimal), stated)
     else:
-        times = read_times(stacked, 0, np.tile(seen.groups, 1 + len(others)), options, notices)
+        times = read_times(stacked, 0, np.tile(seen.groups, len(columns)), options, notices)
     if np.isnan(times.values).all():
         return line
-    own, *rest = np.split(times.values, 1 + len(others))
-    found = dict(zip(others, rest, strict=True))
+    own, *of_parents = np.split(times.values, len(columns))
     clock = stated_clock(seen, range(count), own) or times.clock
     times = replace(times, values=own, clock=replace(clock, step_length=None, step_length_given=False))
-    return Timeline(line.steps, times, column, found.get("parent_time"), found.get("reported"))
+    return Timeline(line.steps, times, column, *of_parents)
+
+
+def _is_surveyed(seen: Sightings, times: Times) -> bool:
+    """Tell a file in which nearly every case has a row for each of a few days, with other days between them."""
+    if NEGATIVE not in seen.roles or "parent" in seen.roles:
+        return False
+    negatives = seen.table.columns[seen.roles[NEGATIVE]]
+    cells = pc.if_else(pa.array(seen.missed), negatives, seen.table.columns[seen.roles.get("time", seen.roles["step"])])
+    checks = cells.filter(pc.not_equal(cells, ""))
+    case_count = sum(len({seen.nodes[row] for row in rows}) for rows in seen.rows.values())
+    if case_count < 2 or len(checks) < _NEARLY_ALL * case_count * len(checks.unique()):
+        return False
+    days = np.unique(times.values[~np.isnan(times.values)])
+    longest = DAY / times.clock.unit if times.clock.dated and times.clock.unit else 1
+    return bool(np.diff(days).min() > longest) if len(days) > 1 else times.clock.dated
 
 
 def stated_clock(seen: Sightings, rows: range | list[int], times: Floats | None = None) -> Clock | None:

@@ -55,3 +55,16 @@ def test_a_place_is_no_parent_and_a_slip_in_a_name_is_pointed_out(read):
 def test_a_pair_table_that_gives_a_parent_two_dates_says_so(read):
     read.cascades("from,to,from_date,to_date\na,b,2024-05-01,2024-05-06\na,c,2024-05-02,2024-05-07\n")
     assert "Line 3: 'a' has another time elsewhere. That one, 2024-05-01, was kept" in read.notices
+
+
+@pytest.mark.parametrize("names", [("K1", "K2", "K3"), ("Ann Lee", "Bo Ek", "Cy Oh")])
+def test_words_that_are_unlike_the_names_stay_a_column(read, names):
+    first, second, third = names
+    seen = read.observation(f"id,day,infected_by\n{first},0,market\n{second},4,{first}\n{third},9,friend of {first}\n")
+    assert (set(seen.reached), seen.facts.parents) == (set(names), {second: first})
+    assert seen.attributes == {"infected_by": {first: "market", third: f"friend of {first}"}}
+
+
+@pytest.mark.parametrize("nobody", ["-1", "-999", "seed"])
+def test_a_list_of_links_may_start_from_nobody(read, nobody):
+    assert forest(read, f"t,source,target\n0,{nobody},4\n3,4,9\n") == {"4": None, "9": "4"}

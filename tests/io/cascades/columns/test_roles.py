@@ -2,6 +2,12 @@
 
 import pytest
 
+from cascinfer import Graph, InputError
+from cascinfer.io.cascades.formats import parse_cascade_file
+from cascinfer.io.cascades.matching import matched_to
+from cascinfer.io.cascades.options import CascadeOptions
+from cascinfer.io.cascades.reading import read_cascade_file
+
 
 @pytest.mark.parametrize(
     ("content", "steps", "notice"),
@@ -60,3 +66,63 @@ def test_the_nodes_are_the_ids_that_the_parents_name(read):
 def test_cascades_that_look_alike_are_pointed_out(read):
     assert len(read.cascades("cascade,node,step\nZika,a,0\nzika,b,0\n")) == 2
     assert "'Zika' and 'zika' look alike but are two cascades" in read.notices
+
+
+@pytest.mark.parametrize("heading", ["state,law,year", "who,what,year", "firm,standard_no,year"])
+def test_a_cascade_column_is_one_within_which_nodes_stop_repeating(read, heading):
+    rows = "a,x,1990 b,x,1991 c,x,1995 c,y,2001 a,y,2002 b,y,2004".replace(" ", "\n")
+    assert [(one.name, one.sources, len(one)) for one in read.cascades(f"{heading}\n{rows}")] == [
+        ("x", ("a",), 3),
+        ("y", ("c",), 3),
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,day,url\na,0,http://x\nb,1,http://x\nc,2,http://y\n",
+        "id,day,policy\na,0,open\nb,1,open\nc,2,closed\n",
+        "id,day,infector,story\na,0,,x\nb,1,a,x\nc,2,b,y\n",
+        "id,day,sign\na,0,cough\na,0,fever\nb,1,cough\nb,1,fever\nc,2,cough\n",
+        "id,day,ward\na,0,x\na,4,y\nb,1,x\nb,3,y\nc,2,x\n",
+    ],
+)
+def test_other_columns_split_no_outbreak(read, content):
+    assert read.observation(content) == {"a": 0, "b": 1, "c": 2}
+
+
+def test_the_reading_says_which_columns_it_read():
+    content = (
+        b"id,age,onset,died,isolated,admitted\na,3,2024-03-01,,2024-03-02,2024-02-01\nb,4,,2024-03-09,,2024-02-01\n"
+    )
+    options = CascadeOptions()
+    reading = read_cascade_file(parse_cascade_file(content, options), options)
+    assert (reading.roles, reading.also_read) == ({"node": 0, "step": 2, "until": 3}, (4,))
+    assert any("'admitted' was not used" in notice for notice in reading.notices)
+
+
+@pytest.mark.parametrize(
+    ("content", "option"),
+    [
+        ("node,colour\na,red\n", "columns"),
+        ("node,date\na,01/01/2024\nb,02/03/2024\n", "date_order"),
+        ("node,step\na,0\nb,1.5\n", "step_length"),
+    ],
+)
+def test_a_refusal_carries_the_option_that_would_mend_it(content, option):
+    with pytest.raises(InputError) as refusal:
+        read_cascade_file(parse_cascade_file(content.encode(), CascadeOptions()), CascadeOptions())
+    assert refusal.value.option == option
+
+
+def test_the_nodes_are_those_that_match_the_network():
+    content = b"case_id,age,guid,author,infector\nC1,1,g1,Ann,\nC2,2,g2,Bo,C1\nC3,3,g3,Bo,C1\n"
+    file = parse_cascade_file(content, CascadeOptions())
+
+    def parents_on(*edges):
+        matched = matched_to(file, Graph.from_edges([(*edge, 0.5) for edge in edges]))
+        return read_cascade_file(matched, CascadeOptions()).groups[0].parents
+
+    assert parents_on(("g1", "g2")) == {"g2": "g1", "g3": "g1"}
+    assert parents_on(("Ann", "Bo")) == {"Bo": "Ann"}
+    assert parents_on(("1", "2"), ("2", "3")) == parents_on(("C1", "C2"), ("g1", "g2")) == {"C2": "C1", "C3": "C1"}

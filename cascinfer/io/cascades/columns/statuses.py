@@ -1,0 +1,81 @@
+"""Columns that say whether a node was reached, and whether it came from outside."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.io.cascades.columns.contents import NO, YES
+from cascinfer.io.tables.numbers import MISSING
+from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import names_a_result, names_an_import, rank, words
+from cascinfer.support.arrays import Mask
+
+_NO_CASE = r"(not?|non)[ _-]?(an?[ _-])?case|discarded|ruled[ _-]out|denotified|(case )?excluded"
+_NEGATIVE = rf"{_NO_CASE}|(.*[ _-])?neg(ativ[eo]?)?|(not|un|non)[ _-]?(detected|reactive)|control|healthy|susceptible"
+_CASE = r"(.*[ _-])?(confirmed|probable|possible|suspect(ed)?)([ _-]case)?|case"
+_POSITIVE = rf"{_CASE}|(.*[ _-])?pos(itiv[eo]?)?|detected|reactive|ill|sick|recovered"
+_UNDECIDED = r"pending|inconclusive|indeterminate|equivocal|invalid|void|not[ _-](tested|done)|awaiting.*"
+# "Contact of an imported case" is local.
+IMPORTED = (
+    r"((sporadic|likely|confirmed)[ _-])?(import(ed|ation)?|introduc(ed|tion))([ _-]case)?( ?\(.*\)| from .*)?"
+    r"|(acquired[ _-])?(abroad|overseas|outside)([ _-]acquired)?|external|travel([ _-](associated|related|acquired))?"
+)
+# Alone in a column of another name, only these are beyond doubt.
+_PLAINLY_IMPORTED = r"(sporadic[ _-])?imported([ _-]case)?|acquired (abroad|overseas)|overseas[ _-]acquired"
+_MOST_STATUSES = 12
+
+
+def negatives(cells: pa.ChunkedArray) -> Mask:
+    return matches(cells, f"{NO}|{_NEGATIVE}")
+
+
+def undecided(cells: pa.ChunkedArray) -> Mask:
+    return matches(cells, _UNDECIDED)
+
+
+def not_understood(cells: pa.ChunkedArray) -> Mask:
+    """Mark what is neither yes nor no. A classification may have any other words for its kinds of case."""
+    wrong = ~matches(cells, f"{YES}|{NO}|{_NEGATIVE}|{_POSITIVE}|{_UNDECIDED}|{MISSING}")
+    return wrong & ~matches(cells, f"{_NO_CASE}|{_CASE}").any()
+
+
+def imports(cells: pa.ChunkedArray) -> Mask:
+    return matches(cells, f"{YES}|{IMPORTED}")
+
+
+def status_column(table: Table, free: list[int]) -> int | None:
+    """Return the column that tells cases from others. A classification overrules a test's result."""
+    names, kinds = table.names, _few_kinds(table, free)
+    results = [at for at in kinds if names_a_result(names[at])]
+    verdicts = [at for at in kinds if matches(kinds[at], _NO_CASE).any()]
+    verdicts += [at for at in results if matches(kinds[at], _CASE).any()]
+    for at in verdicts[:1] or results:
+        # Under "status", 0 and 1 may mean anything, and under "test", no may mean that there was none.
+        is_plain = {"status", "case", "result"}.intersection(words(names[at]))
+        said = negatives(kinds[at]) if is_plain else matches(kinds[at], _NEGATIVE)
+        if said.any() and not (not_understood(kinds[at]) | matches(kinds[at], r"\d.*")).any():
+            return at
+    return None
+
+
+def flag_column(table: Table, free: list[int]) -> int | None:
+    """Return the column that is named as "infected" is, whatever it holds."""
+    ranks = {at: fit for at in free if (fit := rank(table.names[at], "reached")) is not None}
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
+def import_column(table: Table, free: list[int]) -> int | None:
+    for at, kinds in _few_kinds(table, free).items():
+        name = table.names[at]
+        if names_an_import(name) and imports(kinds).any():
+            return at
+        # Every row of an exported database may have been "imported" into it.
+        if matches(kinds, _PLAINLY_IMPORTED).any() and len(kinds) > 1 and "record" not in words(name):
+            return at
+    return None
+
+
+def _few_kinds(table: Table, columns: list[int]) -> dict[int, pa.Array]:
+    """Return the distinct values of the columns that have few."""
+    short = (at for at in columns if len(set(table.sample(at))) <= _MOST_STATUSES)
+    kinds = {at: pc.unique(table.columns[at]) for at in short}
+    return {at: values for at, values in kinds.items() if len(values) <= _MOST_STATUSES}
