@@ -21,7 +21,7 @@ def test_a_link_is_ruled_out_by_mouse_and_the_correction_is_kept_until_it_is_und
     canvas.hover(position=on_link(frame, 0, "Mary"))
     expect(frame.locator("#tooltip")).to_contain_text("Mike → Mary")
     canvas.click(position=on_link(frame, 0, "Mary"))
-    expect(card).to_contain_text(re.compile("Mike → Mary.*probability in the network.*Rivals.*Tom"))
+    expect(card).to_contain_text(re.compile("Mike → Mary.*Edge probability.*Rivals.*Tom"))
     card.get_by_role("button", name="Rule out").click()
 
     strip = frame.locator("#corrections")

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Graph
 from cascinfer.data.graph_facts import History
 from cascinfer.data.observation import Observation, delay, hide
@@ -75,3 +76,20 @@ def test_a_cascade_that_taught_the_graph_is_hidden_as_usual_but_is_no_truth():
     for dataset in (replace(KNOWN, learned_from=frozenset({"chain"})), replace(KNOWN, graph=taught)):
         case = Case.of(dataset, Settings())
         assert case.truth is None and case.unscored is CHAIN and case.observation == hide(CHAIN, 0.5)
+
+
+def test_corrections_overrule_the_record_and_the_newest_wins():
+    recorded = replace(PARTIAL, observation=PARTIAL.observation.knowing(facts=Facts({"d": "c"})))
+    chosen = Settings()
+    for correction, parents, ruled_out in [
+        (("rule_out", "c", "d"), {}, {("c", "d")}),
+        (("confirm", "a", "d"), {"d": "a"}, {("c", "d")}),
+        (("confirm", "d", "a"), {"a": "d"}, {("c", "d")}),
+        (("confirm", None, "a"), {"a": None}, {("c", "d")}),
+        (("undo", "c", "d"), {"a": None, "d": "c"}, set()),
+        (("undo", None, "a"), {"d": "c"}, set()),
+    ]:
+        chosen = chosen.correcting(*correction)
+        facts = Case.of(recorded, chosen).observation.facts
+        assert (facts.parents, facts.ruled_out) == (parents, ruled_out)
+    assert chosen == Settings()

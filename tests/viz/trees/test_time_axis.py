@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 import pytest
 
@@ -93,3 +94,28 @@ def test_missing_times_are_spread_between_relatives():
 def test_playback_takes_a_sensible_number_of_moves_at_any_scale(span, clock):
     axis = TimeAxis.over([100.0, 100.0 + span], clock)
     assert 0 <= axis.position(100.0) <= 1 and 40 <= axis.position(100.0 + span) <= 401
+
+
+def axis_over(moments):
+    seen = Observation.from_times(dict(enumerate(moments)))
+    return TimeAxis.over(seen.times.values(), seen.clock), list(seen.times.values())
+
+
+def test_a_week_or_a_month_has_one_column_from_its_first_day_to_its_last():
+    weeks = [date(2024, 1, 1) + timedelta(weeks=count) for count in range(8)]
+    for starts in (weeks, [date(2023, month, 1) for month in range(1, 9)]):
+        axis, times = axis_over(starts)
+        assert [axis.position(time) for time in times] == list(range(8))
+        assert [axis.position(time - 1) for time in times[1:]] == list(range(7))
+
+
+def test_days_stamped_in_the_evening_stand_under_their_own_dates():
+    axis, _ = axis_over([datetime(2024, 3, day, 18) for day in range(1, 9)])
+    assert axis.clock.moment(axis.described()["origin"]).isoformat().startswith("2024-03-01T00:00")
+
+
+def test_an_edge_is_as_sure_as_that_it_happened_and_nothing_is_said_of_an_unlinked_case():
+    scene = scene_of()
+    assert {edge["to"]: edge["sure"] for edge in scene["edges"]}["Hal"] == pytest.approx(0.6 * 0.8)
+    outside = {facts["name"]: facts.get("outside") for facts in scene["facts"]}
+    assert [outside[name] for name in ("Ada", "Cy", "Lone", "Una")] == [1, 0.1, None, None]

@@ -1,7 +1,7 @@
 // Other possible trees: a sampler's draws (viz/trees/other_trees.py), one at a time.
 // The answer's nodes and the draws' guests are placed once. A draw only says which of them show, and with what edges.
 
-const DRAWS = { absent: -2, milliseconds: 450, room: 0.036, columns: 45 };
+const DRAWS = { absent: -2, milliseconds: 450, room: 0.05, columns: 45 };
 // Nodes keep one place in all draws, so a right or wrong step means nothing.
 const PLAIN_KINDS = { moved: "recovered", observedMoved: "observed" };
 

@@ -2,6 +2,8 @@
 
 const CELL = 3;
 const LONGEST_NAME = 20;
+// In the other possible trees, names keep clear of a guest only if it is at least this likely.
+const FREQUENT_GUEST = 0.25;
 
 class Occupancy {
   constructor(width, height) {
@@ -67,7 +69,7 @@ function placeLabels(ctx, panel, path) {
   const [taken, crossed] = [new Occupancy(width, height), new Occupancy(width, height)];
   for (const node of onScreen) {
     const [wide, high] = node.members ? [PILL.width, node.tall] : Array(2).fill(Math.max(CELL, 1.7 * node.radius));
-    if (node.kind !== "bystander" && !node.guest) taken.take({ left: node.x - wide / 2, top: node.y - high / 2, width: wide, height: high });
+    if (node.kind !== "bystander" && (!node.guest || node.sure >= FREQUENT_GUEST)) taken.take({ left: node.x - wide / 2, top: node.y - high / 2, width: wide, height: high });
   }
   const labels = sectionTitles(ctx, panel);
   const written = [...labels.map((label) => label.box), ...(isTiny() ? panel.ownEdges.filter((edge) => edge.probability).map((edge) => probabilityBox(ctx, edge, frame.layered)) : [])];
@@ -76,7 +78,7 @@ function placeLabels(ctx, panel, path) {
   const legible = (box) => inSight(box) && !written.some((other) => overlap(box, other));
   const fits = (box) => taken.isFree(withClearance(box)) && legible(box);
   const rank = (node) => importance(node) + (path.has(node.name) ? 1e9 : 0);
-  const named = onScreen.filter((node) => !node.members).sort((a, b) => rank(b) - rank(a));
+  const named = onScreen.filter((node) => !node.members && !(node.guest && node.away)).sort((a, b) => rank(b) - rank(a));
   const crowded = named.filter((node) => !node.guest).length > Math.max(32, (width * height) / (frame.layered && !view.plan && frame.column < 60 ? 5000 : 3200));
   const titles = labels.length;
   for (const node of named.slice(0, 500)) {
@@ -100,7 +102,8 @@ function placeLabels(ctx, panel, path) {
     labels.push(label);
     written.push(label.box);
   }
-  return { labels, unnamed: named.length - labels.length + titles };
+  const own = (node) => node && !node.guest;
+  return { labels, unnamed: named.filter(own).length - labels.filter(({ node }) => own(node)).length };
 }
 
 function importance(node) {

@@ -56,7 +56,7 @@ function linkChance(chance, probability, { name, reached = 1 }) {
     sampled && element("p", {}, element("b", {}, percent(chance * reached)), " that it happened"),
     sampled && percent(chance * reached) !== percent(chance) && soft(`${percent(chance)} if ${name} was reached`),
     probability === 0 && soft("The network lacks this link."),
-    probability > 0 && soft(`The edge's probability in the network is ${Number(probability.toPrecision(2))}${view.scene.guessed ? ", a guess" : ""}.`),
+    probability > 0 && soft(`Edge probability: ${Number(probability.toPrecision(2))}${view.scene.guessed ? " (guessed)" : ""}`),
   ];
   return lines.some(Boolean) && [element("h4", {}, "Probability"), lines];
 }

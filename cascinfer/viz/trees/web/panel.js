@@ -35,6 +35,8 @@ class Panel {
     this.draw = draw;
     $(".note", this.section).textContent = this.drawing.note = note;
     this.chooseEdges();
+    // The guests' names are placed last, so they move no other.
+    this.placeLabels();
     this.network.redraw();
   }
 

@@ -80,7 +80,7 @@ const nodeTable = {
   download() {
     const { table } = view.scene;
     const safe = table.map((column) => new Map(column.guarded));
-    const quoted = (cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+    const quoted = (cell) => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
     const rows = this.rows.map((row) => table.map(({ cells }, place) => safe[place].get(cells[row]) ?? `${cells[row] ?? ""}`));
     const text = [table.map(({ name }) => name), ...rows].map((cells) => `${cells.map(quoted).join(",")}\n`).join("");
     // Without a byte-order mark Excel takes UTF-8 for the local code page.
