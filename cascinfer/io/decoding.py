@@ -80,11 +80,13 @@ def _decode(data: bytes, encoding: str) -> bytes:
     try:
         return data.decode(encoding).encode()
     except (LookupError, TypeError):
-        raise InputError(f"There is no encoding {encoding!r}. Try utf-8, cp1252, cp1251, gb18030 or cp932.") from None
+        raise InputError(
+            f"There is no encoding {encoding!r}. Try utf-8, cp1252, cp1251, gb18030 or cp932.", option="encoding"
+        ) from None
     except UnicodeError as error:
         line = line_at(data, getattr(error, "start", 0))
         raise InputError(
-            f"Line {line:,} is not valid {encoding}. The file is damaged or in another encoding."
+            f"Line {line:,} is not valid {encoding}. The file is damaged or in another encoding.", option="encoding"
         ) from None
 
 

@@ -25,7 +25,10 @@ class TableOptions:
         if mark is not None and not (
             len(mark) == 1 and mark.isascii() and mark not in '"\r\n\0' and not mark.isalnum()
         ):
-            raise InputError(f"The separator is {self.separator!r}; give one mark, or one of: {', '.join(SEPARATORS)}.")
+            raise InputError(
+                f"The separator is {self.separator!r}; give one mark, or one of: {', '.join(SEPARATORS)}.",
+                option="separator",
+            )
         check_choice("header", self.header, (True, False))
 
     @property
@@ -59,7 +62,7 @@ class ColumnOptions(TableOptions):
         if not isinstance(self.columns, Mapping):
             raise InputError(f"columns must map a role to a column, such as {{{self.ROLES[0]!r}: 'name'}}.")
         for role in self.columns:
-            check_choice("A column's role", role, self._roles())
+            check_choice("A column's role", role, self._roles(), "columns")
 
     @property
     def named_columns(self) -> set[str]:
@@ -99,7 +102,7 @@ class GraphOptions(ColumnOptions):
             is_several = isinstance(given, Iterable) and not isinstance(given, str)
             object.__setattr__(self, name, tuple(given) if is_several else () if given is None else (given,))
         if self.position and not len(self.position) == len(set(map(str, self.position))) == 2:
-            raise InputError("The position takes two columns: x and y, or latitude and longitude.")
+            raise InputError("The position takes two columns: x and y, or latitude and longitude.", option="position")
         check_choice("distances", self.distances, (True, False))
         check_choice("date_order", self.date_order, DATE_ORDERS)
         if self.max_distance is not None and not (isinstance(self.max_distance, Real) and self.max_distance >= 0):
@@ -129,6 +132,6 @@ def _headings(columns: Iterable[object]) -> set[str]:
     return {name.strip().casefold() for name in columns if isinstance(name, str) and not name.strip().isdecimal()}
 
 
-def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+def check_choice(name: str, value: object, choices: tuple[object, ...], option: str | None = None) -> None:
     if value is not None and value not in choices:
-        raise InputError(f"{name} is {value!r}; choose one of: {', '.join(map(repr, choices))}.")
+        raise InputError(f"{name} is {value!r}; choose one of: {', '.join(map(repr, choices))}.", option=option or name)

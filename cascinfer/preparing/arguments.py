@@ -7,7 +7,7 @@ from cascinfer.clocks.moments import is_missing, is_moment, is_window
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.observation import Observation, is_step
 from cascinfer.errors import InputError
-from cascinfer.preparing.graph_building import from_networkx
+from cascinfer.preparing.networkx_graphs import from_networkx
 
 
 def as_graph(graph: Any) -> tuple[Graph, list[str]]:

@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
-from numbers import Number, Real
-from typing import TYPE_CHECKING, Any
+from numbers import Real
 
 import numpy as np
 
@@ -19,9 +17,6 @@ from cascinfer.errors import InputError
 from cascinfer.support.arrays import Floats, Ints, Mask
 from cascinfer.support.randomness import random_generator
 from cascinfer.support.wording import counted
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 PROBABILITY_RULES = ("strength", "in-degree", "uniform")
 _FITTED = "The timed and posterior solvers fit their own."
@@ -267,45 +262,3 @@ def _probabilities(heads: Ints, weights: Floats, rule: float | str, seed: int) -
     if isinstance(rule, str):
         return weights / np.bincount(heads, weights)[heads]
     return np.full(len(heads), float(rule))
-
-
-def from_networkx(graph: nx.Graph) -> tuple[Graph, list[str]]:
-    """Convert any networkx graph, keeping its node objects. Takes the attribute "probability", or else "weight"."""
-    import networkx as nx
-
-    if not isinstance(graph, nx.Graph):
-        raise InputError(
-            f"The graph must come from cascinfer.read_graph or be a networkx graph, not a {type(graph).__name__}."
-        )
-    index = {node: position for position, node in enumerate(graph)}
-    triples = list(graph.edges(data=True))
-    name = next((key for key in ("probability", "weight") if any(key in data for _, _, data in triples)), None)
-    edges = EdgeList(
-        names=list(index),
-        tails=np.array([index[tail] for tail, _, _ in triples], dtype=np.int32),
-        heads=np.array([index[head] for _, head, _ in triples], dtype=np.int32),
-        weights=np.array([_attribute(edge, name) for edge in triples]) if name else None,
-        weight_name=name or "weight",
-        are_probabilities=name == "probability",
-        undirected=not graph.is_directed(),
-    )
-    built, notices = build_graph(edges)
-    attributes: dict[str, dict[Node, str]] = {}
-    for node, data in graph.nodes(data=True):
-        for column, value in data.items():
-            if isinstance(value, str | Number | np.bool_ | date) and value == value and value != "":  # NaN is no value
-                attributes.setdefault(str(column), {})[node] = str(value)
-    return built.knowing(attributes=attributes), notices
-
-
-def _attribute(edge: tuple[Node, Node, dict[str, Any]], name: str) -> float:
-    tail, head, data = edge
-    if name not in data:
-        return math.nan
-    try:
-        value = float(data[name])
-    except (TypeError, ValueError, OverflowError):
-        value = math.nan
-    if math.isnan(value):
-        raise InputError(f"Edge {tail!r} → {head!r}: {name!r} is {data[name]!r}, which is not a number.")
-    return value

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from cascinfer import InputError
-from cascinfer.preparing.graph_building import EdgeList, build_graph, from_networkx
+from cascinfer.preparing.graph_building import EdgeList, build_graph
+from cascinfer.preparing.networkx_graphs import from_networkx
 
 
 def probabilities(graph):

@@ -14,6 +14,7 @@ from cascinfer.data.graph_facts import MOST_KINDS, Guess, Ties
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.exported import clock_cell, clock_in
 from cascinfer.io.json_text import parse_json
+from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import parse_numbers
 from cascinfer.io.tables.table import Table, blank
 from cascinfer.preparing.graph_building import EdgeList, Spans, arcs_of_rows
@@ -128,15 +129,15 @@ def _strengths(table: Table, name: str) -> Floats:
 
 
 def with_exported(
-    graph: Graph, edges: EdgeList, table: Table, about: About, *, reverse: bool, as_saved: bool, notices: list[str]
+    graph: Graph, edges: EdgeList, table: Table, about: About, options: GraphOptions, notices: list[str]
 ) -> Graph:
-    """Add the ties and the guess. as_saved says that the user has not chosen other probabilities."""
-    rows, arcs = arcs_of_rows(graph, edges, reverse=reverse)
+    """Add the ties, and the guess unless the user has now chosen the probabilities."""
+    rows, arcs = arcs_of_rows(graph, edges, reverse=options.reverse)
     if about.kinds and KINDS in table.names:
         bits = np.zeros(graph.edge_count, dtype=np.int64)
         np.bitwise_or.at(bits, arcs, _kind_bits(table, len(about.kinds))[rows])
         graph = graph.knowing(ties=Ties(about.kinds, bits))
-    if about.is_guess and as_saved:
+    if about.is_guess and edges.are_probabilities and options.probabilities is None and options.scale == 1:
         strength = None
         if GUESSED_FROM in table.names:
             strength = np.zeros(graph.edge_count)

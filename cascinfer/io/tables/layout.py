@@ -54,7 +54,9 @@ def find_layout(rows: Sequence[Row], options: TableOptions, *, words_may_be_pros
     width = usual_width(cells)
     if width < 2:
         example = f" Its first is {quoted(cells[0][0])}." if cells else ""
-        raise InputError(f"No row has two or more columns.{example} Separate them with commas, tabs or spaces.")
+        raise InputError(
+            f"No row has two or more columns.{example} Separate them with commas, tabs or spaces.", option="separator"
+        )
     top = None if has_header is False else _header_with(cells, options.named_columns)
     if top is None and has_header is not False:
         top = _trusted_header(cells, words_may_be_prose)

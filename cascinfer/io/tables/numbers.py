@@ -56,7 +56,9 @@ def parse_numbers(table: Table, column: int, decimal: str | None) -> Floats:
         cells = pc.replace_substring(cells, ",", ".")
     if (wrong := ~missing & (~matches(cells, _PLAIN) | other_mark)).any():
         with_mark = f" with the decimal mark {decimal!r}" if decimal else ""
-        raise table.cell_error(int(wrong.argmax()), column, f", which is not a number{with_mark}.")
+        raise table.cell_error(
+            int(wrong.argmax()), column, f", which is not a number{with_mark}.", decimal and "decimal"
+        )
     cells = pc.if_else(pa.array(missing), "nan", cells)
     # Shifting the exponent in the text makes 7% exactly the float 0.07.
     shifted = percent & ~missing & ~matches(cells, ".*[ei].*")
@@ -84,5 +86,8 @@ def _decimal_mark(table: Table, column: int, cells: pa.ChunkedArray) -> str:
     if matches(cells, r".*\..*|.*,.*,.*").any():
         return "."
     raise table.cell_error(
-        int(commas.argmax()), column, ", where the comma may mark decimals or thousands. Set the decimal mark."
+        int(commas.argmax()),
+        column,
+        ", where the comma may mark decimals or thousands. Set the decimal mark.",
+        "decimal",
     )

@@ -48,7 +48,7 @@ class Table:
             limits.check_count(count * width, limits.CELLS, "or more cells")
             for row in batch:
                 if len(row.cells) > width and any(row.cells[width:]):
-                    raise InputError(_too_many_cells(row, width, unit))
+                    raise InputError(_too_many_cells(row, width, unit), option="separator")
             padded = zip_longest([""] * width, *(row.cells for row in batch), fillvalue="")
             for chunk, cells in zip(chunks, padded, strict=False):
                 chunk.append(pa.array(cells[1:], pa.string()))
@@ -72,10 +72,11 @@ class Table:
         """Return the filled cells among a column's first rows."""
         return [cell for cell in self.columns[column][:SAMPLE_ROWS].to_pylist() if cell]
 
-    def cell_error(self, row: int, column: int, complaint: str) -> InputError:
+    def cell_error(self, row: int, column: int, complaint: str, option: str | None = None) -> InputError:
         cell = self.columns[column][row].as_py()
         return InputError(
-            f"{self.place(row)}: {self.names[column]!r} is {quoted(cell) if cell else 'empty'}{complaint}"
+            f"{self.place(row)}: {self.names[column]!r} is {quoted(cell) if cell else 'empty'}{complaint}",
+            option=option,
         )
 
     def without(self, dropped: Mask) -> Table:
@@ -102,7 +103,9 @@ class Table:
         """Return each role's column: the user's choice, or else the guess if that column is still free."""
         picked = {role: self.find(column) for role, column in chosen.items() if column is not None}
         if len(set(picked.values())) < len(picked):
-            raise InputError(f"One column is chosen for two of: {', '.join(picked)}. Give each its own.")
+            raise InputError(
+                f"One column is chosen for two of: {', '.join(picked)}. Give each its own.", option="columns"
+            )
         free = {
             role: column for role, column in guessed.items() if role not in chosen and column not in picked.values()
         }
@@ -120,7 +123,7 @@ class Table:
                     return names.index(spell(wanted))
         if wanted in (numbers := [str(number + 1) for number in range(len(self.columns))]):
             return numbers.index(wanted)
-        raise InputError(f"There is no column {column!r}. The columns are {self.listing()}.")
+        raise InputError(f"There is no column {column!r}. The columns are {self.listing()}.", option="columns")
 
 
 def mask(truths: pa.ChunkedArray | pa.Array) -> Mask:

@@ -33,7 +33,7 @@ def finished(table: Table, layout: Layout, notices: list[str]) -> Table:
         notices.append(f"Skipped the last row, which holds totals: {_shown(table.row(len(table) - 1))}.")
         table = table.without(np.arange(len(table)) == len(table) - 1)
     if not len(table):
-        raise InputError("The file has a header but no rows of data.")
+        raise InputError("The file has a header but no rows of data.", option="header")
     return table
 
 

@@ -52,7 +52,9 @@ def _choose_sheet(
 ) -> str:
     if wanted is not None:
         if wanted not in tops:
-            raise InputError(f"There is no sheet {wanted!r}. The sheets are {', '.join(map(repr, tops))}.")
+            raise InputError(
+                f"There is no sheet {wanted!r}. The sheets are {', '.join(map(repr, tops))}.", option="sheet"
+            )
         return wanted
     if not shown:
         raise InputError("The workbook is empty.")

@@ -13,7 +13,8 @@ from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.times.column import Times, read_times
 from cascinfer.io.cascades.times.spellings import is_clock_time
-from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_dates, holds_times, side_of
+from cascinfer.io.graphs.columns.headings import means
+from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_dates, holds_times, side_of, unused_times
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
@@ -21,6 +22,7 @@ from cascinfer.io.vocabulary import words
 from cascinfer.preparing.graph_building import Spans
 from cascinfer.support.wording import counted
 
+_PREPOSITIONS = {"when": "at", "start": "from", "end": "until"}
 # The ways in which a date is spread over columns of numbers, and the mark that joins them.
 _DATE_PARTS = ((("year", "month", "day"), "-"), (("year", "week"), "-W"), (("year", "month"), "-"))
 
@@ -59,6 +61,29 @@ def read_spans(
         first, last = np.where(backwards, last, first), np.where(backwards, first, last)
     notices += said
     return Spans(np.nan_to_num(first, nan=-np.inf), np.nan_to_num(last, nan=np.inf), times.clock), used
+
+
+def note_times(
+    table: Table,
+    roles: Mapping[str, int],
+    read: set[int],
+    options: GraphOptions,
+    notices: list[str],
+    *,
+    are_dated: bool,
+) -> None:
+    """Say which columns date a list of edges, and name the columns of times that do not."""
+    if are_dated:
+        names = {role: table.names[roles[role]] for role in TIME_ROLES if role in roles}
+        period = " ".join(f"{_PREPOSITIONS[role]} {name!r}" for role, name in names.items())
+        is_guess = "when" in names and "when" not in options.columns and not means(names["when"], "time")
+        why = f"{names['when']!r} looks like times. " if is_guess else ""
+        notices.append(f"{why}Each row is a contact {period}. The timed solver passes things on only then.")
+    if unused := unused_times(table, {*roles.values(), *read}):
+        notices.append(
+            f"These times were not used: {', '.join(map(repr, unused[:5]))}. "
+            "If one says when the two met, choose it as when, start or end."
+        )
 
 
 def _parts(table: Table, roles: Mapping[str, int], role: str) -> tuple[list[int], str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from cascinfer.errors import InputError
 from cascinfer.io.graphs.columns.measures import MAY_BE_DISTANCES, names_a_distance
+from cascinfer.io.graphs.columns.time_columns import TIME_ROLES
 from cascinfer.io.graphs.graph_file import GraphFile
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.vocabulary import rank
@@ -35,7 +36,9 @@ def are_distances(file: GraphFile, edges: EdgeList, options: GraphOptions, notic
         return False
     if said is not None or names_a_distance(edges.weight_name):
         return said is not False
-    if file.with_zeros or edges.spans or (rank(edges.weight_name, "weight") is not None and not _is_vague(edges)):
+    # R and pandas call the cells of any matrix that they melt "value".
+    names_a_strength = rank(edges.weight_name, "weight") is not None and edges.weight_name.casefold() != "value"
+    if names_a_strength or edges.spans or file.with_zeros:
         return False
     if (matrix := _full_matrix(edges, edges.weights)) is None:
         return False
@@ -48,9 +51,11 @@ def are_distances(file: GraphFile, edges: EdgeList, options: GraphOptions, notic
     return True
 
 
-def _is_vague(edges: EdgeList) -> bool:
-    """R and pandas call the cells of any matrix that they melt "value"."""
-    return edges.weight_name.casefold() == "value"
+def are_mutual(file: GraphFile, roles: dict[str, int], options: GraphOptions) -> bool:
+    """A distance holds both ways, unless the file or the user gives its links a direction, as a dated move has."""
+    if options.undirected is not None or file.undirected is not None or roles.keys() & {"direction", *TIME_ROLES}:
+        return bool(file.undirected if options.undirected is None else options.undirected)
+    return rank(file.table.names[roles["source"]], "parent") is None
 
 
 def _full_matrix(edges: EdgeList, weights: Floats) -> Floats | None:

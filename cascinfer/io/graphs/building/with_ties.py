@@ -9,7 +9,7 @@ from cascinfer.data.graph import Graph
 from cascinfer.errors import InputError
 from cascinfer.io.graphs.building.node_names import Nodes
 from cascinfer.io.graphs.building.node_table import key_column
-from cascinfer.io.graphs.line_list import find_ties, without_nameless
+from cascinfer.io.graphs.ties.finding import find_ties, without_nameless
 from cascinfer.io.graphs.ties.joining import joined
 from cascinfer.io.names import encode, in_natural_order
 from cascinfer.io.options import GraphOptions

@@ -28,6 +28,22 @@ _MEANINGS = {
     "place of care": r"ward|room|bay|bed|floor|unit|icu|hosp\w*|clinic|facility|institution|department|dept|wing|"
     r"building|site|station",
     "person": r"(patient|person|case|resident|student|pupil|employee|inmate|subject|participant|study)(id|no|nr)?",
+    "group": r"(household|hh|hhold|house|home|family|fam|address|compound|class(room|e)?|school|daycare|nursery|course"
+    r"|ward|room|bay|floor|unit|hospital|hosp|clinic|facility|institution|workplace|employer|office|company|department"
+    r"|dept|team|shift|crew|dorm(itory)?|cabin|barrack|building|block|wing|village|neighbou?rhood|street|postcode|zip"
+    r"|farm|herd|pen|barn|flock|church|club|venue|event|table|bus|flight|cluster|group|site|community"
+    r"|haushalt|familie|klasse|schule|station|menage|foyer|famille|ecole|hogar|familia|clase|escuela)s?(id|no|nr|name)?",
+    # These make a group's name a trait or an event: age_class, household_size, date_hospital.
+    "trait": r"age|blood|risk|sex|gender|ethnic\w*|social|income|size|count|n|total|type|category|setting|status"
+    r"|outcome|date|dt|time|day|days|week|stay|admi\w+|is|has|case|treatment|control",
+    "latitude": r"(gps|geo|decimal)?(lat|latitude|latitud|breitengrad)",
+    "longitude": r"(gps|geo|decimal)?(lon|long|lng|longitude|longitud|langengrad)",
+    "x": r"(coord|pos|loc|utm)?x(coord|coordinate|pos|loc)?|easting",
+    "y": r"(coord|pos|loc|utm)?y(coord|coordinate|pos|loc)?|northing",
+    "distance": r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung"
+    r"|diffs|differences|mismatches|substitutions|hamming|patristic",
+    "no strength": r"id|no|code|key|index|start|end|cluster|group|type|kind|class|category|ward|room|household|age|sex"
+    r"|layer|wave|diff|difference|delay|lag|interval|gap|cost|lat|latitude|lon|longitude|x|y",
     "home": r"(household|hh|hhold|house|home|family|fam|address|haushalt|familie|menage|foyer|famille|hogar|familia)"
     r"s?(id|no|nr|name)?",
 }

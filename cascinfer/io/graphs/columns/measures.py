@@ -6,18 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import words
 
-_DISTANCE = re.compile(
-    r"dist(ance|anz|ancia)?s?|dissimilarity|divergence|snps?|snvs?|km|miles|met(re|er)s|entfernung"
-    r"|diffs|differences|mismatches|substitutions|hamming|patristic"
-)
-_NOT_A_STRENGTH = re.compile(
-    r"id|no|code|key|index|start|end|cluster|group|type|kind|class|category|ward|room|household|age|sex|layer|wave"
-    r"|diff|difference|delay|lag|interval|gap|cost|lat|latitude|lon|longitude|x|y"
-)
 # Unix times, days such as 20240301, and years.
 _STAMPS = (r"[1-9]\d{8,18}(\.\d*)?", r"(19|20)\d\d[01]\d[0-3]\d", r"(19|20)\d\d")
 MAY_BE_DISTANCES = (
@@ -28,11 +20,11 @@ _JUDGED_ROWS = 5_000
 
 
 def names_a_distance(name: str) -> bool:
-    return any(map(_DISTANCE.fullmatch, words(name)))
+    return means(name, "distance")
 
 
 def names_no_strength(name: str) -> bool:
-    return any(map(_NOT_A_STRENGTH.fullmatch, words(name)))
+    return means(name, "no strength")
 
 
 def are_moments(cells: list[str], *, short_too: bool = False) -> bool:

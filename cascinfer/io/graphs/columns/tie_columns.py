@@ -4,40 +4,21 @@ import re
 
 import pyarrow as pa
 
+from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.names import encode
 from cascinfer.io.tables.numbers import MISSING, mostly_numeric
 from cascinfer.io.tables.table import Table, matches
-from cascinfer.io.vocabulary import words
 from cascinfer.support.arrays import Ints
 
-_GROUP = re.compile(
-    r"(household|hh|hhold|house|home|family|fam|address|compound|class(room|e)?|school|daycare|nursery|course|ward|room"
-    r"|bay|floor|unit|hospital|hosp|clinic|facility|institution|workplace|employer|office|company|department|dept|team"
-    r"|shift|crew|dorm(itory)?|cabin|barrack|building|block|wing|village|neighbou?rhood|street|postcode|zip|farm|herd"
-    r"|pen|barn|flock|church|club|venue|event|table|bus|flight|cluster|group|site|community"
-    r"|haushalt|familie|klasse|schule|station|menage|foyer|famille|ecole|hogar|familia|clase|escuela)s?(id|no|nr|name)?"
-)
-# These make a name a trait or an event: age_class, household_size, date_hospital.
-_NOT_A_GROUP = re.compile(
-    r"age|blood|risk|sex|gender|ethnic\w*|social|income|size|count|n|total|type|category|setting|status|outcome"
-    r"|date|dt|time|day|days|week|stay|admi\w+|is|has|case|treatment|control"
-)
-_AXES = {
-    "latitude": r"(gps|geo|decimal)?(lat|latitude|latitud|breitengrad)",
-    "longitude": r"(gps|geo|decimal)?(lon|long|lng|longitude|longitud|langengrad)",
-    "x": r"(coord|pos|loc|utm)?x(coord|coordinate|pos|loc)?|easting",
-    "y": r"(coord|pos|loc|utm)?y(coord|coordinate|pos|loc)?|northing",
-}
 _NO_GROUP = rf"{MISSING}|n\.a\.?|unk|not (known|applicable|available|recorded|stated)|--+|\?+"
 
 
 def names_a_group(name: str) -> bool:
-    parts = words(name)
-    return any(map(_GROUP.fullmatch, parts)) and not any(map(_NOT_A_GROUP.fullmatch, parts))
+    return means(name, "group") and not means(name, "trait")
 
 
 def axis_of(name: str) -> str | None:
-    return next((axis for axis, pattern in _AXES.items() if any(re.fullmatch(pattern, w) for w in words(name))), None)
+    return next((axis for axis in ("latitude", "longitude", "x", "y") if means(name, axis)), None)
 
 
 def find_position(table: Table) -> list[int]:

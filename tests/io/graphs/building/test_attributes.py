@@ -5,7 +5,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from cascinfer.preparing.graph_building import from_networkx
+from cascinfer.preparing.networkx_graphs import from_networkx
 
 ATTRIBUTES = {"ward": {"a": "East", "b": "<b>West</b>"}, "age": {"a": "34"}}
 NODES = pd.DataFrame({"ward": ["East", "<b>West</b>", "North"], "Id": ["a", "b", "z"], "age": [34, None, 9]})
