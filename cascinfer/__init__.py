@@ -8,6 +8,7 @@ from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation, hide
 from cascinfer.data.result import Result
 from cascinfer.errors import InputError, Notice
+from cascinfer.findings import describe
 from cascinfer.inference import infer
 from cascinfer.io import read_cascades, read_graph, read_observation
 from cascinfer.learning import learn
@@ -22,6 +23,7 @@ __all__ = [
     "Notice",
     "Observation",
     "Result",
+    "describe",
     "hide",
     "infer",
     "learn",

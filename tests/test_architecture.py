@@ -80,7 +80,7 @@ def test_solvers_cannot_reach_the_truth():
     ("folder", "files", "folders"),
     [
         ("solvers", "problem registry", "bounded exact perfect posterior shared timed"),
-        ("viz", "palette", "charts headline lessons trees"),
+        ("viz", "palette", "charts findings headline lessons trees"),
         ("ui", "server", "compare data experiments explore learn shared"),
     ],
 )

@@ -29,4 +29,4 @@ def checked_interval(interval: Any) -> Interval | None:
 def checked_lag(lag: Any) -> float | None:
     if lag is not None and not _is_length(lag):
         raise InputError(f"The lag is {lag!r}; it is the mean lateness of a sighting, a number from 0.")
-    return float(lag) if lag else None
+    return None if lag is None else float(lag)

@@ -48,13 +48,13 @@ class History:
     # Mean and standard deviation, in units of so many seconds; the unit is None for plain numbers and steps.
     interval: tuple[float, float] | None
     unit: float | None
-    # Cascade.fingerprint of each cascade that it learned from, so that none of them is scored by it.
+    # The fingerprints of the cascades that it learned from, one or two each, so that none of them is scored by it.
     learned_from: frozenset[str]
     # Of the nodes reached after a cascade's first, the share that came from outside.
     outside_share: float | None = None
     # For each past cascade, the indices of its nodes: who tends to take part alongside whom.
     companies: tuple[tuple[int, ...], ...] = ()
-    # When each of those came, since its cascade's first; None if undated. Empty if the cascades had no real times.
+    # Only in files of an earlier release: when each of those came. Kept so that they save whole, and never used.
     moments: tuple[tuple[float | None, ...], ...] = ()
 
     def unit_in(self, unit: float | None) -> float | None:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cascinfer.clocks.clock import Clock, to_steps
-from cascinfer.clocks.moments import as_numbers
+from cascinfer.clocks.moments import as_numbers, windows_in
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.facts import NO_FACTS, Facts
 from cascinfer.data.graph import Node
@@ -54,13 +54,19 @@ class Observation(Mapping[Node, int]):
 
     @classmethod
     def from_times(cls, times: Mapping[Node, Any], unreached: Iterable[Node] = ()) -> Observation:
-        """Take each node's date, date and time, or number; None for a node that was reached at an unknown time."""
+        """Take each node's date or number, a window (first, last) in which either may be None, or None if unknown.
+
+        >>> seen = Observation.from_times({"Ida": 3, "Joe": (5, 9), "Kit": (None, 12), "Max": None})
+        >>> seen.times, sorted(seen.undated)
+        ({'Ida': 3.0}, ['Joe', 'Kit', 'Max'])
+        """
         numbers, clock = as_numbers(times)
         undated = [node for node in times if node not in numbers]
         elapsed = _elapsed(numbers)
         clock = clock.with_default_step_length(elapsed)
         steps = dict(zip(numbers, to_steps(elapsed, clock.step_length or 1).tolist(), strict=True))
-        return cls(steps, unreached, times=numbers, undated=undated, clock=clock)
+        facts = Facts(windows=windows_in(times, clock))
+        return cls(steps, unreached, times=numbers, undated=undated, clock=clock, facts=facts)
 
     @property
     def reached(self) -> Collection[Node]:

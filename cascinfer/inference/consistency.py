@@ -46,4 +46,6 @@ def find_fault_in_forest(graph: Graph, observation: Observation, result: Result)
             return f"{parent} → {child} is not an edge"
         if times[child] < times[parent]:
             return f"{child} is placed before its parent {parent}"
+        if (parent, child) in observation.facts.ruled_out and observation.facts.parents.get(child) != parent:
+            return f"{parent} → {child} is ruled out"
     return None

@@ -12,23 +12,31 @@ from cascinfer.support.arrays import Floats, Ints
 ABSENT = -1
 # Work is counted in arcs scanned. A reached neighbour, and a move's own logarithms and draws, cost about this many.
 NEIGHBOUR_WORK, MOVE_WORK = 6, 120
+CONTACT_WORK = 8
 
 _COUNTS = ("size", "senders", "receivers", "links", "work", "row")
-_PARAMETERS = ("mean", "variation", "shape", "end", "outside")
+# power is what the fit adds to the power of in-degree that the guessed hazards start with.
+_PARAMETERS = ("mean", "variation", "shape", "end", "outside", "lag", "power")
 # Of the neighbourhood last gathered, the place last weighed, and the parents last drawn.
-_SUMS = ("missed", "spared", "incoming", "forwards", "backwards", "nearby", "edges", "delay", "delay_squared")
-TOTALS = np.dtype([(name, np.int64) for name in _COUNTS] + [(name, np.float64) for name in _PARAMETERS + _SUMS])
-# A reached neighbour. weight is its arc's rate, times its strength if it is a sender.
-NEIGHBOUR = np.dtype(
-    [("slot", np.int64)] + [(name, np.float64) for name in ("time", "probability", "weight", "guide", "others", "own")]
+_SUMS = ("missed", "spared", "incoming", "forwards", "backwards", "nearby")
+_SUMS_OF_EDGES = ("edges", "delay", "delay_squared", "log_degree")
+
+
+def _record(whole: tuple[str, ...], real: tuple[str, ...]) -> np.dtype[np.void]:
+    return np.dtype([(name, np.int64) for name in whole] + [(name, np.float64) for name in real])
+
+
+TOTALS = _record(_COUNTS, _PARAMETERS + _SUMS + _SUMS_OF_EDGES)
+# A reached neighbour. weight is its arc's rate, times its strength if it is a sender, whose end of spreading is stop.
+# hazard is what a sender's arc would spend if the node were never reached.
+NEIGHBOUR = _record(
+    ("slot", "position", "barred"), ("time", "probability", "weight", "guide", "stop", "hazard", "others", "own")
 )
 # An arc between two reached nodes, from the earlier to the later.
 LINK = np.dtype([("sender", np.int32), ("receiver", np.int32), ("arc", np.int64), ("rate", np.float64)])
-MEMBER = np.dtype(
-    [("node", np.int64)]
-    # pressure is its senders' rate at its time. missed is the hazard of its arcs to unreached nodes.
-    + [(name, np.float64) for name in ("time", "strength", "pressure", "missed", "sum", "children", "attempts")]
-)
+# arc is the one it came by, as last drawn. pressure is its senders' rate at its time. missed is the hazard of its arcs
+# to unreached nodes, but for those that have contacts.
+MEMBER = _record(("node", "arc"), ("time", "strength", "pressure", "missed", "sum", "children", "attempts"))
 
 
 class Chain(NamedTuple):
@@ -69,6 +77,7 @@ class Tally(NamedTuple):
 def empty_chain(evidence: Evidence, network: Network) -> Chain:
     totals = np.zeros(1, TOTALS)[0]
     totals["shape"], totals["end"], totals["outside"] = STRENGTH_SHAPES[-2], evidence.closing, 1
+    totals["lag"] = evidence.lag
     return Chain(
         np.full(evidence.nodes, ABSENT, dtype=np.int32),
         np.zeros(evidence.seen + evidence.most_hidden, MEMBER),

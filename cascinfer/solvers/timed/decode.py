@@ -7,10 +7,11 @@ import numpy as np
 
 from cascinfer.data.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProblem
+from cascinfer.solvers.timed.schedule import Schedule
 
-# A seen node is shown as an introduction only if that is this likely. Where an edge needs one more hidden node, half.
-INTRODUCTION = 2 / 3
-# Even then it gets an edge this likely, which is about where an edge raises the expected edge F1.
+# A parent is drawn if it is at least this likely beside the outside.
+BESIDE_OUTSIDE = 0.5
+# So is one whose edge is this likely, which is about where an edge raises the expected edge F1.
 WORTH_AN_EDGE = 0.3
 MOST_OFFERS = 20
 
@@ -20,7 +21,7 @@ def decode(problem: TimedProblem, estimate: Estimate) -> Forest:
     threshold = best_threshold(estimate, seen)
     grower = _Grower(problem, estimate, threshold)
     parents = grower.grow([node for node in chance if node in seen or chance[node] >= threshold])
-    return Forest(parents, grower.times(), estimate)
+    return Forest(parents, grower.schedule.times({node: estimate.times[node][1] for node in parents}), estimate)
 
 
 def best_threshold(estimate: Estimate, seen: set[int]) -> float:
@@ -41,19 +42,14 @@ def best_threshold(estimate: Estimate, seen: set[int]) -> float:
 
 
 class _Grower:
-    """Takes edges in order of worth, as Kruskal's algorithm does, unless one closes a ring or runs against a date."""
+    """Takes edges in order of worth, as Kruskal's algorithm does, unless one closes a ring or breaks a fact."""
 
     def __init__(self, problem: TimedProblem, estimate: Estimate, threshold: float) -> None:
         self.estimate, self.threshold = estimate, threshold
-        self.parents: dict[int, int] = {}
+        self.schedule = Schedule(problem)
+        self.parents = self.schedule.parents
         self.seen, self.members = set(problem.nodes.tolist()), set[int]()
         self.offers: list[tuple[float, int, int]] = []
-        dated = ~np.isnan(problem.times)
-        recorded = dict(zip(problem.nodes[dated].tolist(), problem.times[dated].tolist(), strict=True))
-        # A late report says only that the node was reached before it.
-        self.fixed = {} if problem.lag else recorded
-        # The earliest recorded time at or below each node.
-        self.latest = dict(recorded)
 
     def grow(self, nodes: list[int]) -> dict[int, int]:
         self.members.update(nodes)
@@ -61,7 +57,7 @@ class _Grower:
             self._offer(node)
         while self.offers:
             _, node, parent = heapq.heappop(self.offers)
-            if node not in self.parents and self._attach(node, parent) and parent not in self.members:
+            if node not in self.parents and self.schedule.attach(node, parent) and parent not in self.members:
                 self.members.add(parent)
                 self._offer(parent)
         self._prune()
@@ -70,10 +66,8 @@ class _Grower:
     def _offer(self, node: int) -> None:
         """Offer the node its likeliest parents, unless it is an introduction."""
         senders = self.estimate.edge_probability[node]
-        outside = senders[OUTSIDE] / self.estimate.node_probability[node]
         for parent in heapq.nlargest(MOST_OFFERS, senders.keys() - {OUTSIDE}, key=senders.__getitem__):
-            costs_no_node = node in self.seen and parent in self.members
-            if senders[parent] >= WORTH_AN_EDGE or outside <= (INTRODUCTION if costs_no_node else 0.5):
+            if senders[parent] >= min(WORTH_AN_EDGE, BESIDE_OUTSIDE * senders[OUTSIDE]):
                 heapq.heappush(self.offers, (-senders[parent], node, parent))
 
     def _prune(self) -> None:
@@ -91,22 +85,3 @@ class _Grower:
         return list(
             depths(self.members - self.parents.keys(), {v: u for v, u in self.parents.items() if v in self.members})
         )
-
-    def _attach(self, node: int, parent: int) -> bool:
-        latest, ancestors = self.latest.get(node, math.inf), [parent]
-        while ancestors[-1] in self.parents:
-            ancestors.append(self.parents[ancestors[-1]])
-        if ancestors[-1] == node or any(self.fixed.get(other, -math.inf) > latest for other in ancestors):
-            return False
-        self.parents[node] = parent
-        for other in ancestors:
-            self.latest[other] = min(latest, self.latest.get(other, math.inf))
-        return True
-
-    def times(self) -> dict[int, float]:
-        """Each node's recorded or median time, moved as little as keeps children from coming before parents."""
-        times: dict[int, float] = {}
-        for node in self._parents_first():
-            wanted = min(self.fixed.get(node, self.estimate.times[node][1]), self.latest.get(node, math.inf))
-            times[node] = max(wanted, times[self.parents[node]]) if node in self.parents else wanted
-        return times

@@ -29,7 +29,12 @@ def look_up(table: Floats, mean: float, delay: float) -> tuple[float, float]:
 
 @inner
 def draw_delay(table: Floats, mean: float) -> float:
-    share = np.random.random()
+    return delay_at(table, mean, np.random.random())
+
+
+@inner
+def delay_at(table: Floats, mean: float, share: float) -> float:
+    """Return the delay that this share of all delays are shorter than."""
     cell = last_at_most(table, 0, CELLS, share)
     place = (cell + (share - table[cell]) / (table[cell + 1] - table[cell])) / CELLS
     return mean * place / (1 - place)

@@ -1,16 +1,16 @@
-"""The model's priors, and the arrays that the sampler reads. Its times count from the first sighting, in periods."""
+"""The model's priors, and what was seen as the sampler reads it."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
 
 from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
+from cascinfer.solvers.shared import sizes
 from cascinfer.solvers.timed.outside import outside_prior, outside_shares
-from cascinfer.solvers.timed.problem import TimedProblem
+from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
+from cascinfer.solvers.timed.scale import Scale, bounds_of
 from cascinfer.support.arrays import Floats, Ints
 
 # Spreaders' strengths are gamma distributed with mean 1 and one of these shapes; the last says that all are alike.
@@ -18,12 +18,13 @@ from cascinfer.support.arrays import Floats, Ints
 STRENGTH_SHAPES, STRENGTH_SHAPE_CHANCES = (2.0, 4.0, 1e4), (0.05, 0.05, 0.9)
 # Before the first sighting, introductions are this much rarer than after it.
 EARLY = 0.15
-# Lognormal priors: the number of mean intervals in the period, and its deviation as a share of the mean.
-TYPICAL_GENERATIONS, MEAN_DOUBT = 8, 1.5
+# A child whose parent is known can all but not come from outside. A rate of 0 would have no logarithm.
+NEVER = 1e-40
+# Lognormal priors: of the mean interval and the mean lag, and of the interval's deviation as a share of its mean.
+MEAN_DOUBT, LAG_DOUBT = 1.5, 1.0
 TYPICAL_VARIATION, VARIATION_DOUBT, VARIATIONS = 0.6, 0.6, 150
 # The spread went on for up to this many periods after the last sighting.
 LONGEST_AFTERMATH = 3.0
-MOST_HIDDEN_PER_SEEN, MOST_HIDDEN_EXTRA = 20, 200
 
 
 class Evidence(NamedTuple):
@@ -35,11 +36,20 @@ class Evidence(NamedTuple):
     # By node: its rate from outside, for each introduction expected.
     entry: Floats
     nodes: int
-    # By slot: the seen nodes' recorded times, NaN for the undated.
-    recorded: Floats
+    # By node: when it could last pass it on.
+    stop: Floats
+    # By slot, for the seen nodes: the stretch of the sighting, NaN for the undated, and the bounds on the true time.
+    sighted_from: Floats
+    sighted_until: Floats
+    earliest: Floats
+    latest: Floats
+    has_window: Ints
+    is_fixed: Ints
     seen: int
     resolution: float
+    # The mean lag, or its prior's median.
     lag: float
+    fits_lag: bool
     # Introductions come between these two times, and nothing is reached before the first.
     opening: float
     closing: float
@@ -61,43 +71,24 @@ class Evidence(NamedTuple):
     sizes: Floats
 
 
-@dataclass(frozen=True)
-class Scale:
-    """Turns the user's times into the sampler's."""
-
-    origin: float
-    unit: float
-
-    @classmethod
-    def of(cls, problem: TimedProblem) -> "Scale":
-        first, last = problem.period
-        # A few close sightings must still leave room for some generations.
-        least = max(3 * problem.interval[0] if problem.interval else 0, problem.lag or 0, problem.resolution)
-        return cls(first, max(last - first, least) or 1.0)
-
-
 def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
     graph = problem.graph
     free = np.ones(len(graph), dtype=np.uint8)
-    free[problem.nodes] = free[problem.unreached] = 0
-    recorded = (problem.times - scale.origin) / scale.unit
-    resolution, lag = problem.resolution / scale.unit, (problem.lag or 0) / scale.unit
-    opening = -max(0.5, 4 * typical_mean(problem)) - resolution / 2 - 5 * lag
-    closing = (problem.period[1] - scale.origin) / scale.unit + resolution / 2 + 1e-9
-    exposure = outside_shares(problem)
-    # An undated case may be the first, and then the dates do not say when it began.
-    all_dated = not np.isnan(recorded).any()
-    beginning = -resolution / 2 - 2 * lag - 1e-9 if all_dated else opening
+    free[problem.nodes] = free[problem.unreached] = free[problem.unlinked] = 0
+    opening, beginning, closing = scale.inward(np.array([scale.opening, scale.beginning, scale.closing])).tolist()
     window = closing - beginning + EARLY * (beginning - opening)
+    exposure = outside_shares(problem)
     entry = exposure / window
     # In half of all records the first case is there because it was the first, and not by chance.
     seen_share = 0.5 if problem.sigma is None else max(0.05, 1 - problem.sigma)
-    if all_dated:
-        entry[problem.nodes[recorded == 0]] *= 1 + 1 / seen_share
+    is_dated = ~np.isnan(problem.times)
+    if is_dated.all():
+        entry[problem.nodes[problem.times == problem.times.min()]] *= 1 + 1 / seen_share
+    entry[[child for child, parent in problem.parents.items() if parent != OUTSIDE]] *= NEVER
+    sighted, bounds = problem.stretch(problem.times), bounds_of(problem, scale)
     expected = expected_hidden(problem)
-    likely = MOST_HIDDEN_PER_SEEN * len(problem.nodes) if expected is None else 2 * expected
-    most = 0 if problem.sigma == 0 else min(int(free.sum()), int(likely) + MOST_HIDDEN_EXTRA)
-    outside_shape, outside_rate = outside_prior(problem, len(recorded) + (expected or 0))
+    most = 0 if problem.sigma == 0 else min(int(free.sum()), sizes.most_hidden(len(problem.nodes), expected))
+    outside_shape, outside_rate = outside_prior(problem, len(problem.nodes) + (expected or 0))
     variations, tables = _interval_tables(problem.interval[1] / problem.interval[0] if problem.interval else None)
     return Evidence(
         free=free,
@@ -105,10 +96,17 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         exposure_sum=np.concatenate(([0], np.cumsum(exposure))),
         entry=entry,
         nodes=len(graph),
-        recorded=recorded,
-        seen=len(recorded),
-        resolution=resolution,
-        lag=lag,
+        stop=scale.inward(problem.stops),
+        sighted_from=scale.inward(sighted[0]),
+        sighted_until=scale.inward(sighted[1]),
+        earliest=scale.inward(bounds[0]),
+        latest=scale.inward(bounds[1]),
+        has_window=np.isfinite(problem.window_bounds).any(axis=0).astype(np.uint8),
+        is_fixed=(is_dated & (problem.resolution == 0 and not problem.is_late)).astype(np.uint8),
+        seen=len(problem.nodes),
+        resolution=problem.resolution / scale.unit,
+        lag=scale.lag / scale.unit,
+        fits_lag=problem.fits_lag,
         opening=opening,
         closing=closing,
         beginning=beginning,
@@ -118,7 +116,7 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         outside_proposals=0.1,
         # Only a known sigma can say that hidden nodes came after the last sighting. Without, that is a forecast.
         longest_aftermath=0.0 if problem.sigma is None else LONGEST_AFTERMATH,
-        typical_mean=typical_mean(problem),
+        typical_mean=scale.interval / scale.unit,
         variations=variations,
         tables=tables,
         rows=len(tables),
@@ -136,33 +134,22 @@ def _interval_tables(variation: float | None) -> tuple[Floats, Floats]:
 
 
 def expected_hidden(problem: TimedProblem) -> float | None:
-    """How many of the graph's nodes sigma says are hidden, or None if it does not say."""
-    if problem.sigma is None or problem.sigma == 1:
-        return None
-    room = len(problem.graph) - len(problem.nodes) - len(problem.unreached)
-    return min(room, max(problem.seen_count, len(problem.nodes)) * problem.sigma / (1 - problem.sigma))
+    """How many more of the graph's nodes sigma says were reached, or None if it does not say."""
+    room = len(problem.graph) - len(problem.nodes) - len(problem.unreached) - len(problem.unlinked)
+    seen = max(problem.seen_count, len(problem.nodes) - problem.implied)
+    unseen = sizes.expected_hidden(problem.sigma, seen, room + problem.implied)
+    return None if unseen is None else max(0.0, unseen - problem.implied)
 
 
 def size_weights(problem: TimedProblem, most: int, grown: float = 1.0) -> Floats:
     """The log chance of the observation if 0, 1, ... most nodes are hidden, up to a constant."""
-    hidden, seen, expected = np.arange(most + 1.0), len(problem.nodes), expected_hidden(problem)
-    which_are_seen = gammaln(hidden + 1) - gammaln(hidden + seen + 1)
-    if problem.sigma is None or expected is None:
-        return which_are_seen - np.log(hidden + seen + 1)
-    # The number seen was rounded, which leaves this much doubt about the number hidden.
-    doubt = max(1.0, 0.3 / (1 - problem.sigma))
-    return which_are_seen - 0.5 * ((hidden - grown * expected) / doubt) ** 2
+    expected, implied = expected_hidden(problem), problem.implied
+    wanted = None if expected is None else implied + grown * expected
+    return sizes.size_weights(implied + np.arange(most + 1.0), len(problem.nodes) - implied, problem.sigma, wanted)
 
 
-def typical_mean(problem: TimedProblem) -> float:
-    """The prior's mean interval. A few sightings suggest a few generations."""
-    times = np.unique(problem.times[~np.isnan(problem.times)])
-    return 1 / min(TYPICAL_GENERATIONS, max(2, len(times)))
-
-
-def first_mean(problem: TimedProblem, place: float) -> float:
+def first_mean(problem: TimedProblem, evidence: Evidence, place: float) -> float:
     """The mean interval that a chain starts with. Chains take places from 0 to 1, to start at several scales."""
-    unit = Scale.of(problem).unit
     if problem.interval:
-        return problem.interval[0] / unit
-    return max(typical_mean(problem) * math.exp(2.5 * (0.35 - place)), problem.resolution / unit / 2)
+        return evidence.typical_mean
+    return max(evidence.typical_mean * math.exp(2.5 * (0.35 - place)), evidence.resolution / 2)

@@ -9,11 +9,15 @@ from cascinfer.solvers.timed.chain import ABSENT, Sampler
 from cascinfer.solvers.timed.interval import draw_delay, last_at_most, look_up
 from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
 from cascinfer.solvers.timed.network import Arcs
+from cascinfer.solvers.timed.passing import draw_arrival
 from cascinfer.solvers.timed.records import at
+from cascinfer.solvers.timed.sightings import draw_before_sighting, has_sighting, sighting_gain
 
 LEAST_STRENGTH = 1e-6
 # A node with more arcs than this is moved less often, in proportion. Else a hub would make a sweep quadratic.
 HUB_ARCS = 1_000
+# Few times fit both a contact and a sighting, so more are tried.
+TRIES_WITH_CONTACTS = 6
 
 
 @inner
@@ -27,13 +31,19 @@ def accept(log_ratio: float) -> bool:
 
 
 @inner
-def _neighbour(arcs: Arcs, node: int) -> int:
-    """Draw one of the node's neighbours by hazard, or ABSENT if it has none."""
+def _draw_arc(arcs: Arcs, node: int) -> int:
+    """Draw one of the node's arcs by hazard, or ABSENT if it has none."""
     first, last = arcs.start[node], arcs.start[node + 1]
     if first == last:
         return ABSENT
     point = arcs.cumulative[first] + np.random.random() * (arcs.cumulative[last] - arcs.cumulative[first])
-    return int(arcs.node[last_at_most(arcs.cumulative, first, last, point)])
+    return last_at_most(arcs.cumulative, first, last, point)
+
+
+@inner
+def _draw_sender(sampler: Sampler, node: int) -> int:
+    arc = _draw_arc(sampler.into, node)
+    return ABSENT if arc == ABSENT else int(sampler.into.node[arc])
 
 
 @inner
@@ -71,11 +81,15 @@ def add(sampler: Sampler) -> None:
     totals, way = chain.totals, np.random.random()
     if totals.size == evidence.seen + evidence.most_hidden:
         return
-    member, delay = at(chain.members, pick(totals.size)), draw_delay(chain.table, totals.mean)
+    member = at(chain.members, pick(totals.size))
     if way < (1 - evidence.outside_proposals) / 2:
-        node, time = _neighbour(sampler.out, member.node), member.time + delay
+        arc = _draw_arc(sampler.out, member.node)
+        if arc == ABSENT or not _is_open(sampler, sampler.out.node[arc]):
+            return
+        node = int(sampler.out.node[arc])
+        time = draw_arrival(sampler, sampler.out.position[arc], member.time, evidence.stop[member.node])
     elif way < 1 - evidence.outside_proposals:
-        node, time = _neighbour(sampler.into, member.node), member.time - delay
+        node, time = _draw_sender(sampler, member.node), member.time - draw_delay(chain.table, totals.mean)
     else:
         node = last_at_most(evidence.exposure_sum, 0, evidence.nodes, np.random.random())
         time = evidence.opening + np.random.random() * (totals.end - evidence.opening)
@@ -100,40 +114,58 @@ def drop(sampler: Sampler) -> None:
 
 @inner
 def shift(sampler: Sampler, slot: int) -> None:
-    evidence, totals, member = sampler.evidence, sampler.chain.totals, at(sampler.chain.members, slot)
+    """Try other times for a member. Reading its arcs is the costly part, so one reading serves several tries."""
+    evidence, member = sampler.evidence, at(sampler.chain.members, slot)
     node, strength = member.node, member.strength
-    is_dated = slot < evidence.seen and not math.isnan(evidence.recorded[slot])
-    if (is_dated and evidence.resolution == 0 and evidence.lag == 0) or not _is_tried(sampler, node):
+    if (slot < evidence.seen and evidence.is_fixed[slot]) or not _is_tried(sampler, node):
         return
     gather(sampler, node)
     weight, density = weigh(sampler, node, member.time, strength), _leap_density(sampler)
-    # Reading the arcs is the costly part, so one reading serves two tries.
-    for leaps in range(2):
-        if is_dated:  # Drawn from the sighting's own doubt, which therefore cancels.
-            time = evidence.recorded[slot] + evidence.resolution * (np.random.random() - 0.5)
-            time += evidence.lag * math.log(1 - np.random.random())
-        elif leaps:
+    for attempt in range(TRIES_WITH_CONTACTS if sampler.network.dated else 2):
+        leaps = attempt > 0 and (sampler.network.dated or not has_sighting(sampler, slot))
+        if leaps:
             time = _leap(sampler)
+            gain = sighting_gain(sampler, slot, time)
         else:
-            time = member.time + totals.mean * totals.variation * (2 * np.random.random() - 1)
-        # An undated case is in the record, so it came before the record closed.
-        if not _in_period(sampler, time) or (slot < evidence.seen and time > evidence.closing):
+            time, gain = _step(sampler, slot)
+        if gain == -math.inf or not _in_period(sampler, time):
             continue
         new_weight, new_density = weigh(sampler, node, time, strength), _leap_density(sampler)
-        if accept(new_weight - weight + (math.log(density / new_density) if leaps and not is_dated else 0.0)):
+        if accept(gain + new_weight - weight + (math.log(density / new_density) if leaps else 0.0)):
             place(sampler, node, time, strength)
             weight, density = new_weight, new_density
 
 
 @inner
+def _step(sampler: Sampler, slot: int) -> tuple[float, float]:
+    """Draw a time without regard to the neighbours. Return it with the log ratio of all but the likelihood."""
+    evidence, totals = sampler.evidence, sampler.chain.totals
+    reach = totals.mean * totals.variation
+    time = at(sampler.chain.members, slot).time + reach * (2 * np.random.random() - 1)
+    if slot < evidence.seen:
+        earliest, latest = evidence.earliest[slot], evidence.latest[slot]
+        is_late = has_sighting(sampler, slot) and totals.lag > 0
+        # A window may lie where the lag seldom reaches, so there it guides only half of the tries.
+        if is_late and not (evidence.has_window[slot] and np.random.random() < 0.5):
+            time = draw_before_sighting(sampler, slot)
+            return time, 0.0 if earliest <= time <= latest else -math.inf
+        if latest - earliest < 4 * reach or (has_sighting(sampler, slot) and not is_late):
+            time = earliest + np.random.random() * (latest - earliest)
+    return time, sighting_gain(sampler, slot, time)
+
+
+@inner
 def _leap(sampler: Sampler) -> float:
-    """Draw a time one interval from a reached neighbour's, or any time."""
+    """Draw a time at which a sender might pass it on, one interval before a receiver's, or any time."""
     totals, opening = sampler.chain.totals, sampler.evidence.opening
-    choice, delay = pick(totals.senders + totals.receivers + 1), draw_delay(sampler.chain.table, totals.mean)
+    choice = pick(totals.senders + totals.receivers + 1)
     if choice < totals.senders:
-        return at(sampler.scratch.senders, choice).time + delay
+        sender = at(sampler.scratch.senders, choice)
+        return draw_arrival(sampler, sender.position, sender.time, sender.stop)
     if choice < totals.senders + totals.receivers:
-        return at(sampler.scratch.receivers, choice - totals.senders).time - delay
+        return at(sampler.scratch.receivers, choice - totals.senders).time - draw_delay(
+            sampler.chain.table, totals.mean
+        )
     return opening + np.random.random() * (totals.end - opening)
 
 
@@ -149,7 +181,7 @@ def swap(sampler: Sampler) -> None:
     chain = sampler.chain
     totals = chain.totals
     child = at(chain.members, pick(totals.size)).node
-    new = _neighbour(sampler.into, child)
+    new = _draw_sender(sampler, child)
     if not (_is_open(sampler, new) and _is_tried(sampler, child) and _is_tried(sampler, new)):
         return
     old, before = _hidden_sender(sampler, child)

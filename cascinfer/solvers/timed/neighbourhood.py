@@ -4,12 +4,13 @@ import math
 
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.interval import look_up, spent
 from cascinfer.solvers.timed.model import EARLY
+from cascinfer.solvers.timed.passing import escaped, is_dated, missed, passing
 from cascinfer.solvers.timed.records import at
 
 # After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
 AFTER_CLOSING = 1e-6
+ROUNDING = 1e-9
 
 
 @inner
@@ -30,41 +31,67 @@ def spared_share(sampler: Sampler, node: int, time: float) -> float:
 @inner
 def gather(sampler: Sampler, node: int) -> None:
     """List the node's reached neighbours, as they would be without it."""
+    out, into, totals = sampler.out, sampler.into, sampler.chain.totals
+    _gather_senders(sampler, node)
+    _gather_receivers(sampler, node)
+    arcs = into.start[node + 1] - into.start[node] + out.start[node + 1] - out.start[node]
+    totals.work += MOVE_WORK + arcs + 2 * NEIGHBOUR_WORK * (totals.senders + totals.receivers)
+
+
+@inner
+def _gather_senders(sampler: Sampler, node: int) -> None:
     out, into, chain = sampler.out, sampler.into, sampler.chain
-    totals, members, table = chain.totals, chain.members, chain.table
     count, spared = 0, 0.0
     for arc in range(into.start[node], into.start[node + 1]):
         other = into.node[arc]
         if chain.slot[other] != ABSENT:
-            member, sender = at(members, chain.slot[other]), at(sampler.scratch.senders, count)
+            member, sender = at(chain.members, chain.slot[other]), at(sampler.scratch.senders, count)
             hazard = into.cumulative[arc + 1] - into.cumulative[arc]
-            sender.slot, sender.time, sender.probability = chain.slot[other], member.time, into.probability[arc]
+            sender.position, sender.probability = into.position[arc], into.probability[arc]
+            sender.time, sender.stop, sender.barred = member.time, sampler.evidence.stop[other], into.barred[arc]
             sender.weight = member.strength * chain.pattern_rates[into.pattern[arc]]
             sender.guide = hazard / (out.cumulative[out.start[other + 1]] - out.cumulative[out.start[other]])
-            spared += sender.weight * hazard * look_up(table, totals.mean, totals.end - member.time)[1]
+            sender.hazard = escaped(sampler, sender.position, hazard, sender.time, sender.stop)
+            spared += sender.weight * sender.hazard
             count += 1
-    totals.senders, totals.spared = count, spared
+    chain.totals.senders, chain.totals.spared = count, spared
 
-    count, missed, own = 0, 0.0, chain.slot[node]
+
+@inner
+def _gather_receivers(sampler: Sampler, node: int) -> None:
+    out, into, chain = sampler.out, sampler.into, sampler.chain
+    totals, members, stop = chain.totals, chain.members, sampler.evidence.stop[node]
+    count, always_open, own = 0, 0.0, chain.slot[node]
     for arc in range(out.start[node], out.start[node + 1]):
         other, rate = out.node[arc], chain.pattern_rates[out.pattern[arc]]
         hazard = out.cumulative[arc + 1] - out.cumulative[arc]
         if chain.slot[other] == ABSENT:
-            missed += rate * hazard
+            if not is_dated(sampler, out.position[arc]):
+                always_open += rate * hazard
             continue
         member, receiver = at(members, chain.slot[other]), at(sampler.scratch.receivers, count)
-        receiver.slot, receiver.time, receiver.probability = chain.slot[other], member.time, out.probability[arc]
+        receiver.position, receiver.probability = out.position[arc], out.probability[arc]
+        receiver.slot, receiver.time, receiver.barred = chain.slot[other], member.time, out.barred[arc]
         receiver.weight, receiver.others, receiver.own = rate, member.pressure, 0.0
         receiver.guide = hazard / (into.cumulative[into.start[other + 1]] - into.cumulative[into.start[other]])
-        if own != ABSENT:
-            density, share = look_up(table, totals.mean, member.time - at(members, own).time)
-            chance = receiver.probability
-            receiver.others -= at(members, own).strength * rate * chance * density / (1 - chance * share)
-        receiver.others = max(0.0, receiver.others)
+        if own != ABSENT and not receiver.barred:
+            sender = at(members, own)
+            rate *= passing(
+                sampler,
+                chain.table,
+                totals.mean,
+                receiver.position,
+                receiver.probability,
+                sender.time,
+                member.time,
+                stop,
+            )[0]
+            receiver.others -= sender.strength * rate
+            # What rounding leaves must not pass for a second sender.
+            if receiver.others < ROUNDING * member.pressure:
+                receiver.others = 0.0
         count += 1
-    totals.receivers, totals.missed = count, missed
-    arcs = into.start[node + 1] - into.start[node] + out.start[node + 1] - out.start[node]
-    totals.work += MOVE_WORK + arcs + 2 * NEIGHBOUR_WORK * (totals.senders + count)
+    totals.receivers, totals.missed = count, always_open
 
 
 @inner
@@ -76,24 +103,29 @@ def weigh(sampler: Sampler, node: int, time: float, strength: float) -> float:
     chain = sampler.chain
     totals, table = chain.totals, chain.table
     mean, incoming, failed, forwards, backwards, nearby = totals.mean, 0.0, 0.0, 0.0, 0.0, 0.0
-    for position in range(totals.senders):
-        sender = at(sampler.scratch.senders, position)
+    for number in range(totals.senders):
+        sender = at(sampler.scratch.senders, number)
         if sender.time < time:
-            density, share = look_up(table, mean, time - sender.time)
-            incoming += sender.weight * sender.probability * density / (1 - sender.probability * share)
-            failed += sender.weight * spent(sender.probability * share)
+            rate, hazard, density = passing(
+                sampler, table, mean, sender.position, sender.probability, sender.time, time, sender.stop
+            )
+            incoming += sender.weight * rate * (1 - sender.barred)
+            failed += sender.weight * hazard
+            if is_dated(sampler, sender.position):
+                density = rate / sender.hazard if sender.hazard > 0 else 0.0
             forwards += sender.guide * density
             nearby += density
-    failed += strength * totals.missed * look_up(table, mean, totals.end - time)[1]
-    gain, product = 0.0, incoming + outside_rate(sampler, node, time)
-    for position in range(totals.receivers):
-        receiver = at(sampler.scratch.receivers, position)
+    failed += strength * missed(sampler, table, mean, node, totals.missed, time, totals.end)
+    gain, product, stop = 0.0, incoming + outside_rate(sampler, node, time), sampler.evidence.stop[node]
+    for number in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, number)
         receiver.own = 0.0
         if receiver.time > time:
-            density, share = look_up(table, mean, receiver.time - time)
-            weight, chance = strength * receiver.weight, receiver.probability
-            receiver.own = weight * chance * density / (1 - chance * share)
-            failed += weight * spent(chance * share)
+            rate, hazard, density = passing(
+                sampler, table, mean, receiver.position, receiver.probability, time, receiver.time, stop
+            )
+            receiver.own = strength * receiver.weight * rate * (1 - receiver.barred)
+            failed += strength * receiver.weight * hazard
             outside = outside_rate(sampler, at(chain.members, receiver.slot).node, receiver.time)
             product *= 1 + receiver.own / (receiver.others + outside)
             if product > 1e200:
@@ -114,8 +146,8 @@ def place(sampler: Sampler, node: int, time: float, strength: float) -> None:
         totals.size += 1
     member = at(chain.members, chain.slot[node])
     member.node, member.time, member.strength, member.pressure = node, time, strength, totals.incoming
-    for position in range(totals.receivers):
-        receiver = at(sampler.scratch.receivers, position)
+    for number in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, number)
         at(chain.members, receiver.slot).pressure = receiver.others + receiver.own
 
 
@@ -124,8 +156,8 @@ def remove(sampler: Sampler, node: int) -> None:
     """Take the gathered node, a hidden one, out of the cascade. The last member moves to its slot."""
     chain = sampler.chain
     totals = chain.totals
-    for position in range(totals.receivers):
-        receiver = at(sampler.scratch.receivers, position)
+    for number in range(totals.receivers):
+        receiver = at(sampler.scratch.receivers, number)
         at(chain.members, receiver.slot).pressure = receiver.others
     totals.size -= 1
     freed, last = at(chain.members, chain.slot[node]), at(chain.members, totals.size)

@@ -1,29 +1,23 @@
-"""The graph as the sampler reads it: arcs in both directions, sorted into kinds that each get a fitted rate."""
+"""The graph as the sampler reads it: arcs in both directions, with their kinds, their contacts and the facts."""
 
+from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array
 
 from cascinfer.data.graph import Graph
-from cascinfer.data.graph_facts import Ties
+from cascinfer.data.openings import Openings
+from cascinfer.solvers.timed import hazards
+from cascinfer.solvers.timed.hazards import CLASSES_PER_E, LEAST_PROBABILITY, MOST_PROBABILITY, TIE_HAZARD, Hazards
+from cascinfer.solvers.timed.overlap import uses_overlap
 from cascinfer.solvers.timed.problem import TimedProblem
-from cascinfer.support.arrays import Floats, Ints
+from cascinfer.solvers.timed.scale import Scale
+from cascinfer.support.arrays import Floats, Ints, ranges, sums_by
 
-# A contact list gives most edges the probability 1, which would rule out any other explanation.
-LEAST_PROBABILITY, MOST_PROBABILITY = 1e-9, 0.95
-# Where rates are fitted for kinds of tie, all arcs have this probability, and the rates do the rest.
-TIE_PROBABILITY = 1e-3
-# The shapes of the rates' gamma priors. A small one says that the rate may well be next to nothing.
-SCALE_SHAPE, TIE_SHAPE, OVERLAP_SHAPE = 1.5, 0.3, 0.2
-# How often edges' probabilities are right, give or take a tenth, and that doubt as a shape.
-AS_GIVEN, AS_GIVEN_SHAPE = 0.9, 100.0
-# An edge whose ends share at least so much of their neighbourhoods gets one more rate.
-OVERLAPS = (0.35, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999)
-# Overlap is used where a seen node has this many seen senders on average, if finding it takes at most so many steps.
-CROWDED, MOST_OVERLAP_WORK = 8, 2e8
-_ROWS_AT_ONCE = 2_000
+# A dated arc is proposed as if it were open at least this share of the time, beside the average arc.
+LEAST_OPENNESS = 0.01
 
 
 class Arcs(NamedTuple):
@@ -33,102 +27,137 @@ class Arcs(NamedTuple):
     node: Ints
     probability: Floats
     cumulative: Floats
-    # Which combination of kinds of tie each arc is.
+    # Which combination of kinds and class of in-degree each arc is.
     pattern: Ints
+    # Its place in Graph.edges(), or a later one if the graph lacks it.
+    position: Ints
+    # 1 if the facts say that it did not pass this way.
+    barred: Ints
 
 
 class Network(NamedTuple):
-    # For each pattern, its kinds of tie as bits.
+    # By pattern: its kinds as bits, and the logarithm of its heads' in-degree, less that of a typical one.
     kinds_of: Ints
+    log_degree: Floats
     patterns: int
     kinds: int
-    # The gamma prior of each kind's rate.
+    listed_kinds: int
+    # As in Hazards.
     rate_shape: Floats
     rate_mean: Floats
-    # The prior chance that the first rate is 1, so that the probabilities hold as given.
     as_given: float
+    fits_power: bool
+    # If dated, the arc at position p has the contacts from first[p] up to last[p]. With none it is always open.
+    dated: bool
+    first: Ints
+    last: Ints
+    # By contact, in the order of opening. While it is open, the arc's hazard is this.
+    opened: Floats
+    closed: Floats
+    hazard: Floats
 
 
-_networks: WeakKeyDictionary[Graph, dict[bool, tuple[Arcs, Arcs, Network]]] = WeakKeyDictionary()
+Layout = tuple[Arcs, Arcs, Network]
+_layouts: WeakKeyDictionary[Graph, dict[bool, Layout]] = WeakKeyDictionary()
 
 
-def network_of(problem: TimedProblem) -> tuple[Arcs, Arcs, Network]:
-    """Return the outgoing arcs, the incoming ones, and their kinds."""
+def network_of(problem: TimedProblem) -> Layout:
+    """Return the outgoing arcs, the incoming ones, and what they share."""
+    if problem.contacts:
+        return _with_facts(problem, *_dated(problem, *problem.contacts))
     graph, by_overlap = problem.graph, uses_overlap(problem)
-    known = _networks.setdefault(graph, {})
+    known = _layouts.setdefault(graph, {})
     if by_overlap not in known:
-        known[by_overlap] = (
-            _by_ties(graph, graph.ties) if graph.ties else _by_overlap(graph) if by_overlap else _alike(graph)
+        known[by_overlap] = _laid_out(len(graph), hazards.always_open(graph, by_overlap=by_overlap))
+    return _with_facts(problem, *known[by_overlap])
+
+
+def _laid_out(size: int, arcs: Hazards) -> Layout:
+    kinds = len(arcs.rate_shape)
+    classes = np.zeros(1, dtype=np.int64) if arcs.degree_class is None else arcs.degree_class[arcs.heads]
+    patterns, pattern = np.unique(classes << kinds | arcs.bits, return_inverse=True)
+    probability = (-np.expm1(-arcs.hazard)).clip(LEAST_PROBABILITY, MOST_PROBABILITY)
+    # scipy sorts by counting. The positions count from 1 there, so that none is a zero to be dropped.
+    numbered = coo_array((np.arange(1, len(pattern) + 1), (arcs.tails, arcs.heads)), shape=(size, size)).tocsr()
+
+    def side(start: Ints, node: Ints, position: Ints) -> Arcs:
+        cumulative = np.concatenate(([0], np.cumsum(-np.log1p(-probability[position]))))
+        return Arcs(
+            start.astype(np.int64),
+            node.astype(np.int32),
+            probability[position],
+            cumulative,
+            pattern[position].astype(np.int32),
+            position.astype(np.int32),
+            np.zeros(len(node), dtype=np.uint8),
         )
-    return known[by_overlap]
 
-
-def uses_overlap(problem: TimedProblem) -> bool:
-    """Whether there are many senders to choose from, and the probabilities do not tell a node's senders apart."""
-    graph, into = problem.graph, problem.graph.into
-    arcs, heads = into.arcs_of(problem.nodes)
-    return bool(
-        not graph.ties
-        and np.isin(into.neighbour[arcs], problem.nodes).sum() >= CROWDED * len(problem.nodes)
-        and (into.probability[arcs] == into.probability[into.start[heads]]).all()
-        and (np.maximum(into.degree, graph.out.degree).astype(float) ** 2).sum() <= MOST_OVERLAP_WORK
+    out, into = (side(matrix.indptr, matrix.indices, matrix.data - 1) for matrix in (numbered, numbered.tocsc()))
+    no_places, no_times = np.zeros(1, dtype=np.int64), np.zeros(1)
+    network = Network(
+        kinds_of=patterns & (1 << kinds) - 1,
+        log_degree=(patterns >> kinds) / CLASSES_PER_E,
+        patterns=len(patterns),
+        kinds=kinds,
+        listed_kinds=kinds - arcs.has_unlisted,
+        rate_shape=arcs.rate_shape,
+        rate_mean=arcs.rate_mean,
+        as_given=arcs.as_given,
+        fits_power=arcs.degree_class is not None,
+        dated=False,
+        first=no_places,
+        last=no_places,
+        opened=no_times,
+        closed=no_times,
+        hazard=no_times,
     )
+    return out, into, network
 
 
-def _arcs(start: Ints, node: Ints, probability: Floats, pattern: Ints) -> Arcs:
-    probability = probability.clip(LEAST_PROBABILITY, MOST_PROBABILITY)
-    cumulative = np.concatenate(([0], np.cumsum(-np.log1p(-probability))))
-    return Arcs(start, node, probability, cumulative, pattern.astype(np.int32, copy=False))
-
-
-def _alike(graph: Graph) -> tuple[Arcs, Arcs, Network]:
-    same = np.zeros(graph.edge_count, dtype=np.int32)
-    out, into = (_arcs(side.start, side.neighbour, side.probability, same) for side in (graph.out, graph.into))
-    return out, into, Network(np.ones(1, dtype=np.int64), 1, 1, np.array([SCALE_SHAPE]), np.ones(1), AS_GIVEN)
-
-
-def _by_ties(graph: Graph, ties: Ties) -> tuple[Arcs, Arcs, Network]:
-    even, kinds = np.full(graph.edge_count, TIE_PROBABILITY), len(ties.kinds)
-    # Beforehand each kind is as important as another, and a node passes it on to about one other.
-    means = len(graph) / (kinds * TIE_PROBABILITY * _arcs_of_kind(ties.of_arc, kinds))
-    return _in_kinds(graph, ties.of_arc, even, np.full(kinds, TIE_SHAPE), means)
-
-
-def _by_overlap(graph: Graph) -> tuple[Arcs, Arcs, Network]:
-    """Those who share most of their contacts tend to be close: a household, or next door."""
-    bits, kinds = (2 << np.searchsorted(OVERLAPS, _overlap(graph), side="right")) - 1, 1 + len(OVERLAPS)
-    means = graph.edge_count / (kinds * _arcs_of_kind(bits, kinds))
-    return _in_kinds(graph, bits, graph.out.probability, np.array([1.0] + [OVERLAP_SHAPE] * len(OVERLAPS)), means)
-
-
-def _overlap(graph: Graph) -> Floats:
-    """For each arc, the Jaccard index of its ends' neighbourhoods, each with the node itself."""
-    tails, heads, _ = graph.edges()
-    arcs = csr_array((np.ones(len(heads), dtype=np.int32), heads, graph.out.start), shape=(len(graph),) * 2)
-    near = (arcs + arcs.T).sign()
-    shared = np.zeros(len(heads))
-    for first in range(0, len(graph), _ROWS_AT_ONCE):
-        last = min(len(graph), first + _ROWS_AT_ONCE)
-        own, common = slice(graph.out.start[first], graph.out.start[last]), near[first:last] @ near
-        common.sort_indices()
-        if own.start < own.stop:
-            shared[own] = 2 + common[tails[own] - first, heads[own]]
-    sizes = 1 + np.diff(near.indptr)
-    return shared / (sizes[tails] + sizes[heads] - shared)
-
-
-def _arcs_of_kind(bits: Ints, kinds: int) -> Ints:
-    return np.array([max(1, np.count_nonzero(bits >> kind & 1)) for kind in range(kinds)])
-
-
-def _in_kinds(
-    graph: Graph, bits: Ints, probability: Floats, shapes: Floats, means: Floats
-) -> tuple[Arcs, Arcs, Network]:
-    kinds_of, pattern = np.unique(bits, return_inverse=True)
-    numbered = csr_array((np.arange(len(bits)), graph.out.neighbour, graph.out.start), shape=(len(graph),) * 2)
-    inward = numbered.tocsc().data
-    return (
-        _arcs(graph.out.start, graph.out.neighbour, probability, pattern),
-        _arcs(graph.into.start, graph.into.neighbour, probability[inward], pattern[inward]),
-        Network(kinds_of.astype(np.int64), len(kinds_of), len(shapes), shapes, means, 0.0),
+def _dated(problem: TimedProblem, opened: Floats, closed: Floats) -> Layout:
+    graph, scale, contacts = problem.graph, Scale.of(problem), problem.graph.contacts
+    assert contacts
+    hazard = _contact_hazards(problem, closed - opened)
+    first, last = contacts.start[:-1].astype(np.int64), contacts.start[1:].astype(np.int64)
+    for child in problem.unbound:
+        arc = graph.arc(graph.names[problem.parents[child]], graph.names[child])
+        last[arc] = first[arc]
+    lengths = closed.clip(scale.opening, scale.closing) - opened.clip(scale.opening, scale.closing)
+    average = sums_by(contacts.arcs, hazard * lengths, graph.edge_count) / (scale.closing - scale.opening)
+    always = np.full(graph.edge_count, TIE_HAZARD) if graph.guess else hazards.given_hazard(graph)
+    average = np.where(last > first, average + LEAST_OPENNESS * (average.mean() or TIE_HAZARD), always)
+    arcs = (
+        hazards.by_kind(graph, average) if graph.guess or graph.ties else replace(hazards.given(graph), hazard=average)
     )
+    out, into, network = _laid_out(len(graph), arcs)
+    times = {"opened": scale.inward(opened), "closed": scale.inward(closed)}
+    return out, into, network._replace(dated=True, first=first, last=last, hazard=hazard, **times)
+
+
+def _contact_hazards(problem: TimedProblem, lengths: Floats) -> Floats:
+    """Each contact carries a risk of its own, unless its edge has a probability: then they share that."""
+    graph = problem.graph
+    assert graph.contacts
+    if not graph.guess and (openings := Openings.of(graph.contacts, problem.clock)):
+        return hazards.given_hazard(graph)[graph.contacts.arcs] * openings.weight
+    hazard = TIE_HAZARD * graph.contacts.strength / graph.contacts.strength.mean()
+    # One brief contact should weigh about as much as a link that is always open.
+    if (is_brief := np.isfinite(lengths)).any():
+        hazard[is_brief] *= max(1.0, Scale.of(problem).interval / float(np.median(lengths[is_brief])))
+    return hazard
+
+
+def _with_facts(problem: TimedProblem, out: Arcs, into: Arcs, network: Network) -> Layout:
+    """Bar the arcs that are ruled out, and the rivals of each known parent."""
+    if not (problem.parents or problem.ruled_out):
+        return out, into, network
+    size = len(problem.graph)
+    heads = np.unique([*problem.parents, *(child for _, child in problem.ruled_out)])
+    arcs = ranges(into.start[heads], into.start[heads + 1])
+    keys = np.repeat(heads, np.diff(into.start)[heads]) * size + into.node[arcs]
+    known = [child * size + parent for child, parent in problem.parents.items() if parent >= 0]
+    is_rival = np.isin(keys // size, list(problem.parents)) & ~np.isin(keys, known)
+    is_ruled_out = np.isin(keys, [child * size + parent for parent, child in problem.ruled_out])
+    barred = np.zeros(len(into.node), dtype=np.uint8)
+    barred[into.position[arcs[is_rival | is_ruled_out]]] = 1
+    return out._replace(barred=barred[out.position]), into._replace(barred=barred[into.position]), network

@@ -25,7 +25,7 @@ def outside_prior(problem: TimedProblem, size: float) -> tuple[float, float]:
     """Return the shape and the rate, for a cascade of about this size."""
     history = problem.graph.history
     if history is None or history.outside_share is None:
-        return VAGUE_SHAPE, VAGUE_RATE + FEW_BESIDE_NODES / len(problem.graph)
+        return VAGUE_SHAPE, VAGUE_RATE + FEW_BESIDE_NODES / (len(problem.graph) - len(problem.unlinked))
     return LEARNED_SHAPE, LEARNED_SHAPE / (1 + history.outside_share * size)
 
 
@@ -38,6 +38,7 @@ def outside_shares(problem: TimedProblem) -> Floats:
     part, own = _components[graph], np.ones(len(graph))
     if graph.history:
         own = -np.log1p(-graph.history.outside.clip(1e-9, 0.999)) * lift(problem, graph.history)
+    own[problem.unlinked] = 1e-300
     sizes = np.bincount(part, own)
     # A part's first case says nothing of further ones.
     weights = np.maximum(0, np.bincount(part[problem.nodes], minlength=len(sizes)) - 1) + NEW_PART * sizes / sizes.sum()

@@ -1,4 +1,4 @@
-"""Updating what all nodes share: the interval, the end of the spread, strengths, rates and the outside rate."""
+"""Updating what all nodes share: the interval, the lag, the end of the spread, strengths and the outside rate."""
 
 import math
 
@@ -8,11 +8,12 @@ from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.interval import copy_table, look_up, spent
+from cascinfer.solvers.timed.interval import copy_table
 from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
 from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
-from cascinfer.solvers.timed.network import AS_GIVEN_SHAPE
+from cascinfer.solvers.timed.passing import is_dated, missed, passing
 from cascinfer.solvers.timed.records import at
+from cascinfer.solvers.timed.sightings import has_sighting, log_chance_of_sighting
 from cascinfer.support.arrays import Floats
 
 _SHAPES, _SHAPE_CHANCES = np.array(model.STRENGTH_SHAPES), np.array(model.STRENGTH_SHAPE_CHANCES)
@@ -31,7 +32,9 @@ def list_links(sampler: Sampler) -> None:
         for arc in range(out.start[member.node], out.start[member.node + 1]):
             other = chain.slot[out.node[arc]]
             if other == ABSENT:
-                member.missed += chain.pattern_rates[out.pattern[arc]] * (out.cumulative[arc + 1] - out.cumulative[arc])
+                if not is_dated(sampler, out.position[arc]):
+                    hazard = out.cumulative[arc + 1] - out.cumulative[arc]
+                    member.missed += chain.pattern_rates[out.pattern[arc]] * hazard
             elif at(chain.members, other).time > member.time:
                 link = at(sampler.scratch.links, count)
                 link.sender, link.receiver, link.arc = slot, other, arc
@@ -47,15 +50,18 @@ def press(sampler: Sampler, table: Floats, mean: float) -> float:
     totals, members = chain.totals, chain.members
     for slot in range(totals.size):
         member = at(members, slot)
-        member.pressure, member.attempts = 0.0, member.missed * look_up(table, mean, totals.end - member.time)[1]
-    for position in range(totals.links):
-        link = at(sampler.scratch.links, position)
-        sender, receiver = at(members, link.sender), at(members, link.receiver)
-        density, share = look_up(table, mean, receiver.time - sender.time)
-        chance, rate = out.probability[link.arc], chain.pattern_rates[out.pattern[link.arc]]
-        link.rate = sender.strength * rate * chance * density / (1 - chance * share)
+        member.pressure = 0.0
+        member.attempts = missed(sampler, table, mean, member.node, member.missed, member.time, totals.end)
+    for number in range(totals.links):
+        link = at(sampler.scratch.links, number)
+        sender, receiver, arc = at(members, link.sender), at(members, link.receiver), link.arc
+        stop, factor = sampler.evidence.stop[sender.node], chain.pattern_rates[out.pattern[arc]]
+        rate, hazard, _ = passing(
+            sampler, table, mean, out.position[arc], out.probability[arc], sender.time, receiver.time, stop
+        )
+        link.rate = sender.strength * factor * rate * (1 - out.barred[arc])
         receiver.pressure += link.rate
-        sender.attempts += rate * spent(chance * share)
+        sender.attempts += factor * hazard
     likelihood = 0.0
     for slot in range(totals.size):
         member = at(members, slot)
@@ -93,6 +99,28 @@ def update_interval(sampler: Sampler) -> None:
 
 
 @inner
+def update_lag(sampler: Sampler) -> None:
+    totals = sampler.chain.totals
+    current = _weigh_lag(sampler, totals.lag)
+    for _ in range(2):
+        reach = 3 * math.exp(-np.random.random() * math.log(3 + 2 * math.sqrt(totals.size)))
+        lag = totals.lag * math.exp(reach * (2 * np.random.random() - 1))
+        proposed = _weigh_lag(sampler, lag)
+        if accept(proposed - current):
+            totals.lag, current = lag, proposed
+    totals.work += MOVE_WORK * sampler.evidence.seen
+
+
+@inner
+def _weigh_lag(sampler: Sampler, lag: float) -> float:
+    weight = -0.5 * (math.log(lag / sampler.evidence.lag) / model.LAG_DOUBT) ** 2
+    for slot in range(sampler.evidence.seen):
+        if has_sighting(sampler, slot):
+            weight += log_chance_of_sighting(sampler, slot, at(sampler.chain.members, slot).time, lag)
+    return weight
+
+
+@inner
 def update_end(sampler: Sampler) -> None:
     """Propose from the prior: as likely as not the spread was still going at the last sighting, or just after."""
     evidence, chain = sampler.evidence, sampler.chain
@@ -102,8 +130,9 @@ def update_end(sampler: Sampler) -> None:
         member = at(chain.members, slot)
         if member.time >= end:
             return
-        before = look_up(chain.table, totals.mean, totals.end - member.time)[1]
-        gain += member.strength * member.missed * (before - look_up(chain.table, totals.mean, end - member.time)[1])
+        before = missed(sampler, chain.table, totals.mean, member.node, member.missed, member.time, totals.end)
+        after = missed(sampler, chain.table, totals.mean, member.node, member.missed, member.time, end)
+        gain += member.strength * (before - after)
     if accept(gain):
         totals.end = end
 
@@ -116,16 +145,18 @@ def draw_parents(sampler: Sampler) -> int:
     for slot in range(totals.size):
         member = at(members, slot)
         member.sum = np.random.random() * (member.pressure + outside_rate(sampler, member.node, member.time))
-        member.children = 0.0
+        member.children, member.arc = 0.0, ABSENT
         roots += member.sum >= member.pressure
     for kind in range(sampler.network.kinds):
         scratch.through[kind] = 0.0
-    totals.edges = totals.delay = totals.delay_squared = 0.0
-    for position in range(totals.links):
-        link = at(scratch.links, position)
+    totals.edges = totals.delay = totals.delay_squared = totals.log_degree = 0.0
+    for number in range(totals.links):
+        link = at(scratch.links, number)
         sender, receiver = at(members, link.sender), at(members, link.receiver)
         if 0 <= receiver.sum < link.rate:
+            receiver.arc = link.arc
             sender.children += 1
+            totals.log_degree += sampler.network.log_degree[sampler.out.pattern[link.arc]]
             scratch.through[_draw_kind(sampler, sampler.out.pattern[link.arc])] += 1
             totals.edges += 1
             totals.delay += receiver.time - sender.time
@@ -136,10 +167,12 @@ def draw_parents(sampler: Sampler) -> int:
 
 @inner
 def _draw_kind(sampler: Sampler, pattern: int) -> int:
-    left, chosen = np.random.random() * sampler.chain.pattern_rates[pattern], 0
+    chosen, total = 0, 0.0
     for kind in range(sampler.network.kinds):
-        if sampler.network.kinds_of[pattern] >> kind & 1 and left >= 0:
-            left, chosen = left - sampler.chain.rates[kind], kind
+        if sampler.network.kinds_of[pattern] >> kind & 1:
+            total += sampler.chain.rates[kind]
+            if np.random.random() * total <= sampler.chain.rates[kind]:
+                chosen = kind
     return chosen
 
 
@@ -164,64 +197,6 @@ def update_strengths(sampler: Sampler) -> None:
         strength = np.random.gamma(totals.shape + member.children, 1 / (totals.shape + member.attempts))
         member.strength = max(LEAST_STRENGTH, strength)
     totals.work += MOVE_WORK * totals.size
-
-
-@inner
-def update_rates(sampler: Sampler) -> None:
-    network, chain, attempts = sampler.network, sampler.chain, sampler.scratch.pattern_attempts
-    _sum_attempts(sampler)
-    for kind in range(network.kinds):
-        shape, worked, tried = network.rate_shape[kind], sampler.scratch.through[kind], 0.0
-        for pattern in range(network.patterns):
-            tried += attempts[pattern] * (network.kinds_of[pattern] >> kind & 1)
-        if network.as_given:
-            against = _evidence_for(shape, worked, tried) - _evidence_for(AS_GIVEN_SHAPE, worked, tried)
-            if np.random.random() * (1 + math.exp(min(50.0, against)) * (1 / network.as_given - 1)) < 1:
-                shape = AS_GIVEN_SHAPE
-        chain.rates[kind] = max(1e-12, np.random.gamma(shape + worked, 1 / (shape / network.rate_mean[kind] + tried)))
-    sum_rates(sampler)
-
-
-@inner
-def _evidence_for(shape: float, worked: float, tried: float) -> float:
-    """The log chance of so many successes, were the rate gamma distributed with this shape and mean 1."""
-    return (
-        math.lgamma(shape + worked)
-        - math.lgamma(shape)
-        + shape * math.log(shape)
-        - (shape + worked) * math.log(shape + tried)
-    )
-
-
-@inner
-def _sum_attempts(sampler: Sampler) -> None:
-    """Sum by pattern the hazard, at a rate of 1, of all attempts made."""
-    out, chain, attempts = sampler.out, sampler.chain, sampler.scratch.pattern_attempts
-    totals = chain.totals
-    for pattern in range(sampler.network.patterns):
-        attempts[pattern] = 0.0
-    for slot in range(totals.size):
-        member = at(chain.members, slot)
-        if sampler.network.patterns == 1:
-            attempts[0] += member.strength * member.attempts / chain.pattern_rates[0]
-            continue
-        made = look_up(chain.table, totals.mean, totals.end - member.time)[1]
-        for arc in range(out.start[member.node], out.start[member.node + 1]):
-            other, hazard = chain.slot[out.node[arc]], made * (out.cumulative[arc + 1] - out.cumulative[arc])
-            if other != ABSENT:
-                share = look_up(chain.table, totals.mean, at(chain.members, other).time - member.time)[1]
-                hazard = spent(out.probability[arc] * share)
-            attempts[out.pattern[arc]] += member.strength * hazard
-        totals.work += NEIGHBOUR_WORK * (out.start[member.node + 1] - out.start[member.node])
-
-
-@inner
-def sum_rates(sampler: Sampler) -> None:
-    network, chain = sampler.network, sampler.chain
-    for pattern in range(network.patterns):
-        chain.pattern_rates[pattern] = 0.0
-        for kind in range(network.kinds):
-            chain.pattern_rates[pattern] += chain.rates[kind] * (network.kinds_of[pattern] >> kind & 1)
 
 
 @inner

@@ -7,7 +7,7 @@ import numpy as np
 
 from cascinfer.solvers.shared.compiled import kernel
 from cascinfer.solvers.shared.inner import as_pointers, inner, source_checksum
-from cascinfer.solvers.timed import parameters
+from cascinfer.solvers.timed import parameters, rates
 from cascinfer.solvers.timed.chain import Chain, Sampler, Scratch, Tally
 from cascinfer.solvers.timed.model import Evidence
 from cascinfer.solvers.timed.moves import add, drop, pick, shift, swap
@@ -32,7 +32,7 @@ def _sweeps(sampler: Sampler, tally: Tally, batch: Batch) -> None:
     chain, seen = sampler.chain, sampler.evidence.seen
     totals = chain.totals
     if totals.work == 0:
-        parameters.sum_rates(sampler)
+        rates.sum_rates(sampler)
         parameters.list_links(sampler)
         parameters.press(sampler, chain.table, totals.mean)
     for _ in range(batch.sweeps):
@@ -60,11 +60,14 @@ def _update_parameters(sampler: Sampler) -> None:
     parameters.list_links(sampler)
     if sampler.evidence.rows > 1:
         parameters.update_interval(sampler)
-    parameters.update_end(sampler)
+    if sampler.evidence.fits_lag:
+        parameters.update_lag(sampler)
+    if sampler.evidence.longest_aftermath:
+        parameters.update_end(sampler)
     parameters.press(sampler, chain.table, totals.mean)
     roots = parameters.draw_parents(sampler)
     parameters.update_strengths(sampler)
-    parameters.update_rates(sampler)
+    rates.update_rates(sampler)
     parameters.update_outside(sampler, roots)
     parameters.press(sampler, chain.table, totals.mean)
 

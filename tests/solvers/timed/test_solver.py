@@ -1,24 +1,28 @@
 import threading
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
-from cascinfer import Graph, InputError, Observation, hide, infer, score, simulate
+import cascinfer
+from cascinfer import Graph, InputError, Observation, hide, score, simulate
 from cascinfer.clocks.interval_law import density_and_share, table_for
 from cascinfer.data.graph_facts import Ties
 from cascinfer.inference import solve
-from cascinfer.inference.forest import problem_of
 from cascinfer.inference.step_search import solve_at_fitting_length
+from cascinfer.inference.timed_problem import problem_of
 from cascinfer.solvers.timed import solver
-from cascinfer.solvers.timed.network import TIE_PROBABILITY, _overlap
-from cascinfer.solvers.timed.sampling import Budget
+from cascinfer.solvers.timed.hazards import TIE_HAZARD
+from cascinfer.solvers.timed.overlap import overlap_of
+from cascinfer.solvers.timed.sampling import BUDGET
 from cascinfer.support.control import Control
 from tests.oracles import as_graph
 
+infer = partial(cascinfer.infer, time_limit=None)
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 CHAIN = as_graph({"ab": 1.0, "bc": 1.0, "cd": 1.0, "xy": 1.0})
 
@@ -52,7 +56,7 @@ def test_unlinked_and_undated_cases_are_kept_and_named():
     assert result.parents == {"b": "a", "c": "b"} and set(result.timing.unlinked) == {"Zoe", "Uma", "X"}
     assert set(result.sources) == {"a", "Zoe", "Uma", "X"}
     said = " ".join(result.notices)
-    assert "without a parent: Uma, X, Zoe" in said and "no date: Uma, b" in said and "'X' and 'x'" in said
+    assert "without a parent: Uma, X, Zoe" in said and "no date: b" in said and "'X' and 'x'" in said
 
 
 def test_a_link_that_runs_backwards_is_named_unless_a_lag_explains_it():
@@ -74,14 +78,14 @@ def test_an_unreached_node_is_not_used():
 )
 @pytest.mark.parametrize("options", [{}, {"sigma": 1}, {"sigma": 0.9, "interval": (1e-3, 0), "lag": 1e3}])
 def test_any_observation_gets_a_forest(seen, options, monkeypatch):
-    monkeypatch.setattr(solver, "BUDGET", Budget(most_sweeps=100))
+    monkeypatch.setattr(solver, "BUDGET", replace(BUDGET, most_sweeps=100))
     result = infer(CHAIN, seen, "timed", **options)
     assert seen.keys() <= result.steps.keys() and np.isfinite(list(result.times.values())).all()
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_answer_to_noise_is_a_forest_in_order_of_time(seed, monkeypatch):
-    monkeypatch.setattr(solver, "BUDGET", Budget(most_sweeps=60))
+    monkeypatch.setattr(solver, "BUDGET", replace(BUDGET, most_sweeps=60))
     random, graph = np.random.default_rng(seed), random_graph(seed, nodes=25, degree=3)
     days = {node: None if random.random() < 0.2 else int(random.integers(6)) for node in range(0, 28, 2)}
     result = infer(graph, days, "timed", sigma=[None, 0, 0.4][seed % 3], lag=seed % 2, unreached=[1], seed=seed)
@@ -95,7 +99,7 @@ def test_it_finds_the_interval_sigma_and_most_of_a_simulated_outbreak():
     graph = random_graph(1, nodes=3_000, probability=0.25)
     truth = simulate(graph, min_size=200, size=200, interval=(6, 2), introductions=2)
     seen = hide(truth, 0.3)
-    result = infer(graph, seen, "timed", time_limit=None)
+    result = infer(graph, seen, "timed")
     assert result.timing.interval == pytest.approx((6, 2), abs=0.6) and result.timing.interval_determined
     assert result.timing.sigma == pytest.approx(0.3, abs=0.12)
     assert np.mean([result.parents.get(node) == truth.parents.get(node) for node in seen]) > 0.85
@@ -106,7 +110,7 @@ def test_the_true_generations_do_not_reach_it_and_a_seed_repeats():
     graph = random_graph(2)
     seen = hide(simulate(graph, min_size=20, size=20, interval=(6, 2)), 0.5)
     flat = seen.with_steps(dict.fromkeys(seen, 0), seen.clock)
-    assert infer(graph, seen, "timed", time_limit=None) == infer(graph, flat, "timed", time_limit=None)
+    assert infer(graph, seen, "timed") == infer(graph, flat, "timed")
 
 
 def test_rates_by_kind_of_tie_converge_to_the_true_ones():
@@ -119,8 +123,8 @@ def test_rates_by_kind_of_tie_converge_to_the_true_ones():
         blind = Graph(graph.names, tails, heads, np.full(len(tails), 0.5))
         tied = blind.knowing(ties=Ties(("close", "far"), np.where(close, 1, 2)))
         problem = replace(problem_of(tied, hide(truth, 0)), sigma=0, interval=(6, 2))
-        rates = solver.timed(problem, Budget(most_sweeps=100)).estimate.rates
-        return abs(-np.expm1(-rates * TIE_PROBABILITY) / [0.4, 0.1] - 1).max()
+        rates = solver.timed(problem, replace(BUDGET, most_sweeps=100)).estimate.rates
+        return abs(-np.expm1(-rates * TIE_HAZARD) / [0.4, 0.1] - 1).max()
 
     assert error(4_000) < 0.07 < error(60)
 
@@ -176,4 +180,4 @@ def test_overlap_is_the_jaccard_index_of_closed_neighbourhoods():
     near = {v: {v, *others} for v, others in graph.to_networkx().to_undirected().adjacency()}
     tails, heads, _ = graph.edges()
     by_hand = [len(near[u] & near[v]) / len(near[u] | near[v]) for u, v in zip(tails, heads, strict=True)]
-    assert _overlap(graph).tolist() == pytest.approx(by_hand)
+    assert overlap_of(graph).tolist() == pytest.approx(by_hand)
