@@ -7,11 +7,12 @@ from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.io import read_cascades, read_graph, read_observation
-from cascinfer.io.cascades.options import DATE_ORDERS, CascadeOptions
-from cascinfer.io.options import SEPARATORS, GraphOptions
+from cascinfer.io.cascades.options import CascadeOptions
+from cascinfer.io.options import DATE_ORDERS, SEPARATORS, GraphOptions
 from cascinfer.preparing.graph_building import PROBABILITY_RULES
 
 _ROLES = (*GraphOptions.ROLES, *CascadeOptions.ROLES)
+_END_OF = {"parent": "source", "node": "target"}
 
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:
@@ -60,15 +61,20 @@ def graph_from(args: argparse.Namespace, path: str) -> Graph:
         for name in ("groups", "position")
     }
     roles = GraphOptions.LIST_ROLES if any(ties.values()) and args.node_table is None else GraphOptions.ROLES
-    return read_graph(path, seed=getattr(args, "seed", 0), **chosen, **ties, **_table_options(args, "graph", roles))
+    table = _table_options(args, "graph", roles)
+    if "source" in roles and getattr(args, "observation", "") in (None, path):
+        # One file is both, so its parents and nodes are the edges' ends.
+        ends = {_END_OF[role]: column for role, column in args.column if role in _END_OF and column}
+        table["columns"] = ends | table["columns"]
+    return read_graph(path, seed=getattr(args, "seed", 0), **chosen, **ties, **table)
 
 
-def observation_from(args: argparse.Namespace, path: str) -> Observation:
-    return read_observation(path, cascade=args.cascade_name, **_cascade_options(args))
+def observation_from(args: argparse.Namespace, path: str, graph: Graph | None = None) -> Observation:
+    return read_observation(path, cascade=args.cascade_name, network=graph, **_cascade_options(args))
 
 
-def cascades_from(args: argparse.Namespace, path: str) -> list[Cascade]:
-    return read_cascades(path, **_cascade_options(args))
+def cascades_from(args: argparse.Namespace, path: str, graph: Graph | None = None) -> list[Cascade]:
+    return read_cascades(path, network=graph, **_cascade_options(args))
 
 
 def _cascade_options(args: argparse.Namespace) -> dict[str, Any]:

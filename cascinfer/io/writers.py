@@ -36,8 +36,9 @@ def graph_csv(graph: Graph) -> bytes:
     """
     names = np.array(_cells(map(str, graph.names)), dtype=object)
     arcs, facts = exported_rows(graph)
-    tails, heads, probability = (values[arcs] for values in graph.edges())
-    firsts = np.append(tails, np.flatnonzero(~graph.has_edge))
+    tails, heads, probability = graph.edges()
+    heads, probability = heads[arcs], probability[arcs]
+    firsts = np.append(tails[arcs], np.flatnonzero(~graph.has_edge))
     columns: dict[str, Iterable[str]] = {"source": names[firsts], "target": names[heads]}
     columns["probability"] = map(str, probability.tolist())
     columns |= {name: map(_json_cell, cells) if name == ABOUT else cells for name, cells in facts.items()}

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-from cascinfer.io.options import ColumnOptions, check_choice
-
-DATE_ORDERS = ("day-first", "month-first")
+from cascinfer.io.options import DATE_ORDERS, ColumnOptions, check_choice
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
-from cascinfer.io.graphs.columns.tie_columns import find_position, members_by_group, names_a_group
+from cascinfer.io.graphs.columns.tie_columns import find_position, members_by_group
 from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, with_stay_times
 from cascinfer.io.graphs.graph_file import GraphReading
 from cascinfer.io.graphs.ties import kinds as ties
@@ -19,6 +19,7 @@ from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
+from cascinfer.io.vocabulary import names_a_group
 
 
 @dataclass(frozen=True)

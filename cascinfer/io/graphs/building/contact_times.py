@@ -13,12 +13,11 @@ from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.times.column import Times, read_times
 from cascinfer.io.cascades.times.spellings import is_clock_time
-from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_dates, holds_times, side_of, unused_times
 from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
-from cascinfer.io.vocabulary import words
+from cascinfer.io.vocabulary import means, words
 from cascinfer.preparing.graph_building import Spans
 from cascinfer.support.wording import counted
 

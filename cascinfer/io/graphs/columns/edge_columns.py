@@ -7,7 +7,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cascinfer.io.graphs.columns.directions import goes_both_ways
-from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_a_distance, names_no_strength
 from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_members, why_moves, why_not_edges
 from cascinfer.io.graphs.columns.pairs import paired_ends
@@ -18,7 +17,7 @@ from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric
 from cascinfer.io.tables.table import Table, blank, quoted
-from cascinfer.io.vocabulary import find_roles, rank, words
+from cascinfer.io.vocabulary import find_roles, means, rank, words
 
 _INDEX_NAMES = {"", "unnamed0", "index", "id", "edgeid", "row", "rowid", "no", "nr", "x"}
 _MOST_COLUMNS = 200

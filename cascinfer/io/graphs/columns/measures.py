@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
+from cascinfer.io.vocabulary import means
 
 # Unix times, days such as 20240301, and years.
 _STAMPS = (r"[1-9]\d{8,18}(\.\d*)?", r"(19|20)\d\d[01]\d[0-3]\d", r"(19|20)\d\d")

@@ -4,13 +4,12 @@ import re
 
 import pyarrow.compute as pc
 
-from cascinfer.io.graphs.columns.headings import means
-from cascinfer.io.graphs.columns.tie_columns import find_position, names_a_group
+from cascinfer.io.graphs.columns.tie_columns import find_position
 from cascinfer.io.graphs.columns.time_columns import with_stay_times
 from cascinfer.io.graphs.graph_file import ENDS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import find_roles, is_step, words
+from cascinfer.io.vocabulary import find_roles, is_step, means, names_a_group, words
 
 _FEWEST_CASES = 3
 _PARTNER = re.compile(r"(friend|contact|partner|neighbou?r|peer|other|with|met|whom|knows|mention|follow|link)\w{0,6}")

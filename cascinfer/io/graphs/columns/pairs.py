@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from cascinfer.io.graphs.columns.headings import END_PAIRS
-from cascinfer.io.vocabulary import SYNONYMS, words
+from cascinfer.io.vocabulary import END_PAIRS, SYNONYMS, words
 
 
 def paired_ends(names: Sequence[str], columns: Sequence[int]) -> list[int] | None:

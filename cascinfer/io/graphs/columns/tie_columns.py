@@ -4,17 +4,13 @@ import re
 
 import pyarrow as pa
 
-from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.names import encode
 from cascinfer.io.tables.numbers import MISSING, mostly_numeric
 from cascinfer.io.tables.table import Table, matches
+from cascinfer.io.vocabulary import means
 from cascinfer.support.arrays import Ints
 
 _NO_GROUP = rf"{MISSING}|n\.a\.?|unk|not (known|applicable|available|recorded|stated)|--+|\?+"
-
-
-def names_a_group(name: str) -> bool:
-    return means(name, "group") and not means(name, "trait")
 
 
 def axis_of(name: str) -> str | None:

@@ -9,12 +9,10 @@ import pyarrow.compute as pc
 
 from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly, sample_of
 from cascinfer.io.cascades.times.spellings import looks_like_date
-from cascinfer.io.graphs.columns.headings import means
 from cascinfer.io.graphs.columns.measures import are_moments, is_contact_clock, names_no_strength
-from cascinfer.io.graphs.columns.tie_columns import names_a_group
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import rank, words
+from cascinfer.io.vocabulary import means, names_a_group, rank, words
 
 TIME_ROLES = ("when", "start", "end")
 _UNIX_TIME = re.compile(r"1\d{9}(\d{3})?(\.\d*)?")

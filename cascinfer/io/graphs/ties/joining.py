@@ -78,7 +78,7 @@ def _distinct(parts: Sequence[Ints]) -> Ints:
     return keys[np.diff(keys, prepend=-1) != 0]
 
 
-def _contacts(layers: list[_Layer], arcs: list[Ints], arc_count: int, notices: list[str]) -> Contacts | None:
+def _contacts(layers: list[_Layer], arcs: Sequence[Ints], arc_count: int, notices: list[str]) -> Contacts | None:
     """Gather the layers' contacts on the finest of their clocks."""
     if not (clocks := [layer.contacts.clock for layer in layers if layer.contacts]):
         return None
