@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from hashlib import sha256
 
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.facts import NO_FACTS, Facts
+from cascinfer.data.giveaways import harmless
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.errors import InputError
@@ -70,6 +72,11 @@ class Cascade:
         """Tells a cascade again after saving and reloading: its name, and its nodes in the order of time."""
         order = sorted(self.times, key=lambda node: (self.times[node], str(node)))
         return sha256("\0".join(map(str, [self.name, *order])).encode(errors="replace")).hexdigest()[:16]
+
+    @cached_property
+    def harmless_attributes(self) -> Attributes:
+        """The columns that do not give the true tree away."""
+        return harmless(self.attributes, self.parents or {}, self.steps, self.times, self.clock)
 
     def taught(self, graph: Graph) -> bool:
         """Whether the graph learned from this cascade."""

@@ -190,9 +190,27 @@ def in_order_seen(observation: Observation, nodes: Iterable[Node]) -> list[Node]
 
 
 def hide(cascade: Cascade, sigma: float, *, seed: int = 0, hide_source: bool = False) -> Observation:
-    """Keep (1 - sigma) of the cascade's nodes, the source among them unless hide_source is set.
+    """Hide part of a cascade, to see how much of it a solver finds again.
 
-    For one seed the observations are nested: raising sigma only hides more.
+    Parameters
+    ----------
+    cascade : the whole of it, from simulate() or read_cascades().
+    sigma : the share of its nodes to hide, from 0 to 1. The number that is kept is rounded, and is at least 1.
+    seed : chooses the nodes. For one seed, raising sigma only hides more.
+    hide_source : whether the source is hidden too. By default it is always kept.
+
+    Returns
+    -------
+    An Observation of the kept nodes, with their times as reported, their windows and their ends of spreading. It holds
+    no parents, and no column that would give them away.
+
+    Examples
+    --------
+    >>> import cascinfer
+    >>> truth = cascinfer.Cascade.from_parents("rumour", ["Ann"], {"Bill": "Ann", "Tom": "Ann", "Mary": "Bill"})
+    >>> seen = cascinfer.hide(truth, 0.5)
+    >>> len(seen), seen["Ann"]
+    (2, 0)
     """
     check_sigma(sigma)
     others = sorted((node for node in cascade.reached if cascade.steps.get(node) != 0), key=str)
@@ -201,7 +219,7 @@ def hide(cascade: Cascade, sigma: float, *, seed: int = 0, hide_source: bool = F
     # The small term keeps 0.15 * 10 from rounding differently than 1.5.
     wanted = max(1, math.floor((1 - sigma) * len(cascade) + 0.5 + 1e-9))
     kept = {*always, *shuffled[: max(0, wanted - len(always))]}
-    whole = seen_whole(cascade)
+    whole = seen_whole(cascade).knowing(cascade.harmless_attributes)
     return whole.keeping(in_order_seen(whole, kept))
 
 
