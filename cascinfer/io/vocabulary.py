@@ -64,26 +64,15 @@ _ID_WORD = re.compile(
 )
 # Keys under which a JSON record holds those that came from it.
 _CHILDREN = {"children", "replies", "kids", "comments", "reposts", "retweets", "responses", "infectees", "offspring"}
-_ADOPTERS = {"state", "country", "nation", "city", "county", "province", "firm", "company", "farm", "school", "village"}
+_ADOPTERS = {"adopter", "state", "country", "nation", "city", "county", "province", "firm", "farm", "school", "village"}
 # What one node may have several rows for, within one cascade.
 _DETAILS = re.compile(
     r"ward|room|bed|unit|hospital|location|place|site|venue|symptom|test|sample|specimen|visit|dose|event|type|status"
-    r"|action|result|contact|exposure|wave"
+    r"|action|result|contact|exposure|wave|house|class|school|work|group|team|flight"
 )
 _RESULT = re.compile(r"result|classif|pcr|serolog|diagnosis|verdict")
-_RESULT_WORDS = {
-    "status",
-    "case",
-    "test",
-    "lab",
-    "outcome",
-    "final",
-    "definition",
-    "def",
-    "infection",
-    "disease",
-    "state",
-}
+_RESULT_WORDS = {"status", "state", "outcome", "definition", "def", "positive"}
+_RESULT_WORDS |= {"is", "case", "test", "lab", "final", "infection", "disease"}
 _IMPORT_WORDS = {"is", "was", "case", "status", "flag", "infection", "type", "or", "local", "acquired"}
 # The times that bound a node's own. Each pattern is sought in the heading's words, and the first that fits counts.
 _EXPOSURE, _ONSET_WORD = r"(?=.*\b(exp|expos\w*|contact|window)\b)", r"(?=.*\b(onset|infect(ed|ion))\b)"
@@ -91,12 +80,12 @@ _BOUNDS = [
     (None, r"\b(delay|duration|length|lag|days|hours|weeks|count|age|(time|onset) to \w+|since)\b"),
     ("earliest", rf"{_EXPOSURE}.*\b(start\w*|begin\w*|first|earliest|min|from|lower|left)\b"),
     ("latest", rf"{_EXPOSURE}.*\b(end\w*|last|latest|max|to|until|upper|right|stop)\b"),
-    ("earliest", rf"{_ONSET_WORD}.*\b(earliest|min|lower|left|after)\b|\bneg(ative)?\b|\bnot before\b"),
-    ("latest", rf"{_ONSET_WORD}.*\b(latest|max|upper|right|before)\b|\bnot after\b"),
+    ("earliest", rf"{_ONSET_WORD}.*\b(earliest|min|lower|left|after)\b|\bneg(ative)?\b|\bnot before\b|\bonset.* from$"),
+    ("latest", rf"{_ONSET_WORD}.*\b(latest|max|upper|right|before)\b|\bnot after\b|\bonset.* to$"),
     ("earliest", r"^(date )?earliest( date| time)?$|\blast (seen )?(healthy|clear|well|uninfected)\b"),
     ("latest", r"^(date )?latest( date| time)?$|\bexpos"),
     ("until", r"(?=.*\b(infectious|contagious|spread))(?=.*\b(end|until|last)\b)"),
-    (None, r"\b(end\w*|release\w*|until|exit|lifted)\b"),
+    (None, r"\b(end\w*|release\w*|until|exit|lifted|to$)\b"),
     ("until", r"\b(isolat(ed|ion)|quarantin|death|died|deceased|delet|remov|cull|depopul|recover|suspend|banned)"),
     ("reported", r"\b(report|sampl|specimen|swab|collect|test|confirm|diag|admi[st]|hosp|notif|detect|pos(itive)?\b)"),
 ]
@@ -127,7 +116,8 @@ def rank(name: str, role: str) -> float | None:
     parts = words(name)
     if role == "weight" and is_probability(name):
         return 1
-    if role == "step" and _TIME_WORDS.intersection(parts) and not names_other_event(name):
+    is_timed = _TIME_WORDS.intersection(parts) or ("t" in parts and any(part.startswith(_REACHING) for part in parts))
+    if role == "step" and is_timed and not names_other_event(name):
         if any(part.startswith(_ONSET) for part in parts):
             return synonyms.index("onset") + 0.5
         return len(synonyms) + (not any(part.startswith(_REACHING) for part in parts))
@@ -192,6 +182,12 @@ def names_a_post_passed_on(name: str) -> bool:
     return points_back(name) and is_key(name) and "root" not in words(name)
 
 
+def hints_at_a_link(name: str) -> bool:
+    return any(
+        re.fullmatch(r"by|from|via|contact|link(ed)?|epilink|exposed|told|heard|caught", word) for word in words(name)
+    )
+
+
 def names_a_person(name: str) -> bool:
     return not _PEOPLE.isdisjoint(words(name))
 
@@ -223,6 +219,16 @@ def names_a_result(name: str) -> bool:
     """Tell the heading of a test's result or a classification. "Sentiment" and "HIV status" are also negative."""
     said = words(name)
     return any(map(_RESULT.match, said)) or (bool(said) and _RESULT_WORDS.issuperset(said))
+
+
+def asks_for_a_case(name: str) -> bool:
+    """Tell a heading under which 0 and no mean that a node is no case. Under "test" they mean that there was none."""
+    said = set(words(name))
+    return (
+        said <= _RESULT_WORDS | {"pcr", "result"}
+        and bool(said & {"case", "positive", "result"})
+        and "status" not in said
+    )
 
 
 def names_a_negative(name: str) -> bool:

@@ -9,9 +9,9 @@ import pyarrow.compute as pc
 
 from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly
 from cascinfer.io.cascades.columns.guess import Guess
-from cascinfer.io.cascades.columns.roles import by_content, by_name, places_the_nodes
+from cascinfer.io.cascades.columns.roles import BOUNDS, by_content, by_name, places_the_nodes
 from cascinfer.io.cascades.columns.wide import cascade_columns, melted_surveys
-from cascinfer.io.cascades.exported import EDGE_PROBABILITY, exported_roles
+from cascinfer.io.cascades.exported import exported_roles, is_an_answer
 from cascinfer.io.cascades.times.spellings import is_clock_time, looks_like_date
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
@@ -39,7 +39,7 @@ class CascadeFile:
 
 
 def from_table(table: Table, notices: list[str]) -> CascadeFile:
-    is_inferred = EDGE_PROBABILITY in table.names
+    is_inferred = is_an_answer(table)
     if roles := exported_roles(table):
         return CascadeFile("table", table, roles, notices, is_inferred=is_inferred)
     if surveys := melted_surveys(table):
@@ -52,6 +52,8 @@ def from_table(table: Table, notices: list[str]) -> CascadeFile:
         role = "node" if rank(table.names[label], "cascade") is None else "cascade"
         return CascadeFile("node-by-cascade table", table, {role: label}, notices, wide=columns)
     by_content(guess)
+    if is_inferred:  # its earliest and latest are estimates
+        guess.roles = {role: at for role, at in guess.roles.items() if role not in (*BOUNDS, "imported")}
     if table.header and (role := "time" if "time" in guess.roles else "step") in guess.roles:
         table = _with_parts_joined(table, guess, role)
     return CascadeFile("table", table, guess.roles, notices, guess.notices, guess.spares, is_inferred=is_inferred)

@@ -7,7 +7,6 @@ from cascinfer.clocks.clock import Clock
 from cascinfer.io.tables.table import Table
 
 CLOCK, KNOWN_PARENT, RULED_OUT = "clock", "known_parent", "ruled_out_parents"
-# Only an inferred tree has this column.
 EDGE_PROBABILITY = "edge_probability"
 # The step of a node that has a row only for the sake of its known or ruled-out links.
 NOT_SEEN = "not seen"
@@ -47,6 +46,11 @@ def clock_in(cell: str) -> Clock | None:
     if not math.isfinite(unit + resolution + step + stamp):
         return None
     return Clock(unit or None, bool(found["dated"]), resolution, step or None, bool(found["given"]), stamp)
+
+
+def is_an_answer(table: Table) -> bool:
+    """Tell an inferred tree, as it is exported or as result.to_frame() gives it."""
+    return EDGE_PROBABILITY in table.names or {"parent", "status", "cluster", "children"}.issubset(table.names)
 
 
 def exported_roles(table: Table) -> dict[str, int]:

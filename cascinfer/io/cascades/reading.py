@@ -151,7 +151,7 @@ def _columns_read(file: CascadeFile, seen: Sightings, line: Timeline) -> tuple[d
     if file.wide and seen.table.names != file.table.names:
         return dict(file.roles), tuple(file.wide)
     roles = {role: at for role, at in seen.roles.items() if role not in (*BOUNDS, NEGATIVE)}
-    others = list(seen.spares.get("parent", ()))
+    others = [*seen.spares.get("parent", ()), *seen.spares.get("step", ())]
     for role in filter(line.bounds.columns.__contains__, BOUNDS):
         roles[role], *rest = line.bounds.columns[role]
         others += rest

@@ -31,6 +31,16 @@ def mostly(table: Table, column: int, test: Callable[[str], bool]) -> bool:
     return 2 * sum(map(test, cells)) > len(cells)
 
 
+def numbered_cells_are(table: Table, column: int, test: Callable[[str], bool]) -> bool:
+    """Judge a column by its cells that have a digit, since words such as "not isolated" may fill its gaps."""
+    cells = [cell for cell in sample_of(table, column) if any(map(str.isdigit, cell))]
+    return 2 * sum(map(test, cells)) > len(cells)
+
+
+def digitless(table: Table, column: int) -> Mask:
+    return matches(table.columns[column], r"\D*")
+
+
 def is_time(cell: str) -> bool:
     return looks_numeric(cell) or looks_like_date(cell)
 
@@ -55,9 +65,13 @@ def filled_count(table: Table, column: int) -> int:
     return int((~missing(table, column)).sum())
 
 
+def distinct_count(table: Table, column: int) -> int:
+    return len(pc.unique(table.columns[column]))
+
+
 def is_unique(table: Table, column: int) -> bool:
     """Tell a column in which nearly every row has a value of its own."""
-    return 10 * len(pc.unique(table.columns[column])) > 9 * len(table)
+    return 10 * distinct_count(table, column) > 9 * len(table)
 
 
 def never_both(table: Table, one: int, other: int) -> bool:

@@ -12,8 +12,8 @@ from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import is_loosely_a_cascade, names_a_detail, names_a_thread, rank, words
 from cascinfer.support.arrays import Ints
 
-# With no heading to go by, a node must come this often on average.
-_LEAST_REPEATS = 1.4
+# With no heading to go by, the nodes must repeat this often in all, or this often each.
+_MANY_REPEATS, _SHARE_REPEATED = 10, 0.4
 _NEARLY_ALL = 0.9
 
 
@@ -35,7 +35,8 @@ def cascade_column(table: Table, roles: Mapping[str, int], free: list[int]) -> i
 def unnamed_cascade_column(table: Table, roles: Mapping[str, int], free: list[int]) -> int | None:
     """Return the column with the fewest values among those that part nearly all the repeats of the nodes."""
     nodes = _numbered(table.columns[roles["node"]])
-    if len(table) < _LEAST_REPEATS * (nodes.max(initial=0) + 1):
+    repeats = len(table) - (node_count := nodes.max(initial=0) + 1)
+    if repeats < min(_MANY_REPEATS, _SHARE_REPEATED * node_count):
         return None
     times = [roles[role] for role in ("step", "parent") if role in roles]
     if all(_share_parted(table, roles, at) < 0.5 for at in times):  # the rows of a node tell of one event

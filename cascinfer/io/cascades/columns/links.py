@@ -1,5 +1,10 @@
 """The column of nodes and the column of their parents: those of which one names the other's rows."""
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cascinfer.errors import InputError
 from cascinfer.io.cascades.columns.contents import (
     filled_count,
     holds_flags,
@@ -7,16 +12,22 @@ from cascinfer.io.cascades.columns.contents import (
     missing,
     mostly,
     never_both,
+    sample_of,
     share_named,
 )
 from cascinfer.io.cascades.columns.guess import Guess
+from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.rows import listed
+from cascinfer.io.cascades.times.column import read_times
 from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.layout import numbered_pair
+from cascinfer.io.tables.numbers import looks_numeric
+from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import (
     GIVER,
     REPLYING,
     TAKER,
+    hints_at_a_link,
     is_id,
     is_key,
     names_a_parent,
@@ -25,6 +36,7 @@ from cascinfer.io.vocabulary import (
     rank,
     words,
 )
+from cascinfer.support.arrays import Ints
 
 _MOST_PARENTS, _MOST_KEYS = 16, 8
 
@@ -52,6 +64,38 @@ def take_nodes_and_parents(guess: Guess) -> None:
         # One word such as "original" says too little, without the other end.
         givers = [at for at in givers if len(guess.words(at)) > 1 or rank(names[at], "source") is not None]
         _take_linked_rows(guess, nodes, parents, givers)
+
+
+def take_unnamed_parents(guess: Guess) -> None:
+    """Take a column, whatever its heading, whose cells name nodes that were reached earlier than their own rows'."""
+    table, node = guess.table, guess.roles["node"]
+    for at in guess.free() if is_unique(table, node) else ():
+        is_hinted = hints_at_a_link(table.names[at])
+        if not (is_hinted or not mostly(table, at, looks_numeric)) or not _is_among(table, at, node):
+            continue
+        parents = pc.index_in(table.columns[at], table.columns[node].combine_chunks()).fill_null(-1).to_numpy()
+        children = np.flatnonzero(parents >= 0)
+        if len(children) >= (2 if is_hinted else 3) and _run_forwards(guess, parents[children], children):
+            guess.roles["parent"] = at
+            guess.notices["parent"] = f"{table.names[at]!r} names earlier nodes, and was taken as their parents."
+            return
+
+
+def _is_among(table: Table, column: int, nodes: int) -> bool:
+    """Tell a column that mostly names nodes, and leaves the first without a parent."""
+    cells = pa.array(sample_of(table, column), pa.string())
+    named = pc.is_in(table.columns[nodes], cells).to_numpy().any()
+    return bool(named and missing(table, column).any() and share_named(table, column, nodes) > 0.8)
+
+
+def _run_forwards(guess: Guess, parents: Ints, children: Ints) -> bool:
+    column = guess.roles.get("time", guess.roles["step"])
+    try:
+        times = read_times(guess.table, column, np.zeros(len(guess.table), dtype=int), CascadeOptions(), []).values
+    except InputError:
+        return False
+    gaps = times[children] - times[parents]
+    return bool((gaps > 0).sum() >= 0.8 * len(gaps) and (gaps < 0).sum() <= 0.05 * len(gaps))
 
 
 def _end(guess: Guess, role: str, marks: set[str], taken: list[int]) -> list[int]:
@@ -101,7 +145,10 @@ def _links(
     unique = [key for key in keys if is_unique(table, key)]
     links: dict[tuple[int, int], tuple[int, ...]] = {}
     for parent in [at for at in parents + givers if filled_count(table, at)][:_MOST_PARENTS]:
-        least = 0 if parent in parents or is_key(names[parent]) else 0.5
+        # Numbers are among the ids by chance, and names are not.
+        least = (
+            0 if parent in parents or is_key(names[parent]) else 0.5 if mostly(table, parent, looks_numeric) else 0.2
+        )
         shares = {key: share for key in keys if (share := share_named(table, parent, key)) > least}
         passed_on = names_a_post_passed_on(names[parent])
         if passed_on and not shares:  # an export seldom holds the posts that it replies to

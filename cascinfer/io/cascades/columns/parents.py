@@ -32,5 +32,7 @@ def mere_words(cells: Collection[str], nodes: set[str]) -> set[str]:
     if not strangers:
         return set()
     marks = [mark for mark in _MARKS if len(nodes) >= _ENOUGH_NAMES and all(map(mark.fullmatch, nodes))]
-    unlike = (cell for cell in strangers if _SETTING.fullmatch(cell) or not all(mark.fullmatch(cell) for mark in marks))
-    return {cell for cell in unlike if not names_in(cell, nodes)}
+    strangers = [cell for cell in strangers if not names_in(cell, nodes)]
+    unlike = {cell for cell in strangers if not all(mark.fullmatch(cell) for mark in marks)}
+    # Where some cells are words, "Wedding" among Ann and Bo is one too.
+    return unlike | {cell for cell in strangers if _SETTING.fullmatch(cell) or (unlike and cell.isalpha())}

@@ -2,11 +2,21 @@
 
 from collections.abc import Mapping
 
-from cascinfer.io.cascades.columns.contents import holds_flags, is_time, is_unique, missing, mostly
+from cascinfer.io.cascades.columns.contents import (
+    digitless,
+    distinct_count,
+    holds_flags,
+    is_time,
+    is_unique,
+    mostly,
+    never_both,
+    numbered_cells_are,
+)
 from cascinfer.io.cascades.columns.grouping import cascade_column, unnamed_cascade_column
 from cascinfer.io.cascades.columns.guess import Guess
-from cascinfer.io.cascades.columns.links import take_nodes_and_parents
+from cascinfer.io.cascades.columns.links import take_nodes_and_parents, take_unnamed_parents
 from cascinfer.io.cascades.columns.statuses import flag_column, import_column, not_understood, status_column
+from cascinfer.io.cascades.rows import listed
 from cascinfer.io.cascades.times.spellings import looks_like_date
 from cascinfer.io.tables.numbers import looks_numeric
 from cascinfer.io.vocabulary import (
@@ -40,13 +50,20 @@ def by_name(guess: Guess) -> None:
 def by_content(guess: Guess) -> None:
     """Fill in what the names left open, where only one reading makes sense."""
     table, roles = guess.table, guess.roles
-    if "node" not in roles or not places_the_nodes(roles):
+    is_node_named = "node" in roles
+    if not is_node_named or not places_the_nodes(roles):
         _take_nodes_and_times(guess)
     if not table.header or "node" not in roles:
         return
     _take_reports(guess)
-    if "cascade" not in roles:
-        _take_cascades(guess, unnamed_cascade_column(table, roles, guess.free()))
+    if "cascade" not in roles and (column := unnamed_cascade_column(table, roles, guess.free())) is not None:
+        are_swapped = distinct_count(table, column) > distinct_count(table, roles["node"])
+        if are_swapped and not is_node_named and not names_an_adopter(table.names[roles["node"]]):
+            roles["node"], column = column, roles["node"]
+            guess.notices["node"] = f"Took {table.names[roles['node']]!r} as the node."
+        _take_cascades(guess, column)
+    if "parent" not in roles and "step" in roles:
+        take_unnamed_parents(guess)
 
 
 def _take_nodes_and_times(guess: Guess) -> None:
@@ -103,6 +120,14 @@ def _take_times(guess: Guess) -> None:
         guess.take("time", [at for at in own if not is_step(names[at]) and mostly(table, at, is_time)])
     else:
         guess.take("step", own)
+    if "step" in roles:  # in JSON, two kinds of record may keep the same field in different places
+        field = names[roles["step"]].rpartition(".")[2]
+        twins = [at for at in own[1:] if names[at].rpartition(".")[2] == field]
+        guess.spares["step"] = [at for at in twins if "." in names[at] and never_both(table, at, roles["step"])]
+        if guess.spares["step"]:
+            guess.notices["step"] = (
+                f"Took the times from {listed(names[at] for at in [own[0], *guess.spares['step']])}."
+            )
     if parent is not None and not own and not {"earliest", "latest"} <= roles.keys():
         timed = [role for role in BOUNDS if role in roles and rank(names[roles[role]], "step") is not None]
         guess.take("step", [roles.pop(role) for role in timed[:1]])
@@ -120,9 +145,9 @@ def _bounds(guess: Guess, role: str) -> list[int]:
     """Return the free columns of times whose names give them this role, the fullest first."""
     table, names, marks = guess.table, guess.table.names, _parents_words(guess)
     named = [at for at in guess.free() if bound_named(names[at]) == role and not guess.words(at) & marks]
-    counts = [at for at in named if names_a_moment(names[at]) and mostly(table, at, is_time)]
-    timed = [at for at in named if mostly(table, at, looks_like_date) or (at in counts and not holds_flags(table, at))]
-    return sorted(timed, key=lambda at: missing(table, at).sum())
+    numeric = [at for at in named if names_a_moment(names[at]) and not holds_flags(table, at)]
+    timed = [at for at in named if numbered_cells_are(table, at, is_time if at in numeric else looks_like_date)]
+    return sorted(timed, key=lambda at: digitless(table, at).sum())
 
 
 def _take_bounds(guess: Guess) -> None:
@@ -139,7 +164,7 @@ def _take_bounds(guess: Guess) -> None:
 def _take_reports(guess: Guess) -> None:
     """A later date is needed only where the time itself is missing."""
     column = guess.roles.get("time", guess.roles.get("step"))
-    if column is not None and missing(guess.table, column).any() and (reports := _bounds(guess, "reported")):
+    if column is not None and digitless(guess.table, column).any() and (reports := _bounds(guess, "reported")):
         guess.roles["reported"], *guess.spares["reported"] = reports
 
 

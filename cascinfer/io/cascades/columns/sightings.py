@@ -140,8 +140,9 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
             f"No column of {lacking} was found among {file.table.listing()}. Choose it, or name it in a header.",
             option="columns",
         )
-    for spare in _spares(file, "parent", roles, options) if "parent" in roles else ():
-        table = _filled_from(table, roles["parent"], spare, missing(table, roles["parent"]))
+    for role in filter(roles.__contains__, ("parent", "step")):
+        for spare in _spares(file, role, roles, options):
+            table = _filled_from(table, roles[role], spare, missing(table, roles[role]))
     for spare in file.spares.get("node", ()):
         gaps = blank(table.columns[roles["node"]])
         if gaps.any() and spare not in roles.values() and len(pc.unique(table.columns[spare])) == len(table):
@@ -206,7 +207,7 @@ def _without_undecided(table: Table, roles: dict[str, int], notices: list[str]) 
         message = table.cell_error(int(wrong.argmax()), roles["reached"], ", but it must be yes or no.")
         raise InputError(str(message), option="columns")
     telling = [roles[role] for role in ("reached", "step", "time", "parent", "latest") if role in roles]
-    silent = np.logical_and.reduce([missing(table, at) for at in telling])
+    silent = np.logical_and.reduce([missing(table, at) for at in telling]) & ~negatives(flags)
     pending = undecided(flags)
     for rows, what in ((silent, "says neither whether nor when it was reached"), (pending, "has no clear result")):
         if rows.any():

@@ -6,13 +6,13 @@ import pyarrow.compute as pc
 from cascinfer.io.cascades.columns.contents import NO, YES
 from cascinfer.io.tables.numbers import MISSING
 from cascinfer.io.tables.table import Table, matches
-from cascinfer.io.vocabulary import names_a_result, names_an_import, rank, words
+from cascinfer.io.vocabulary import asks_for_a_case, names_a_result, names_an_import, rank, words
 from cascinfer.support.arrays import Mask
 
 _NO_CASE = r"(not?|non)[ _-]?(an?[ _-])?case|discarded|ruled[ _-]out|denotified|(case )?excluded"
 _NEGATIVE = rf"{_NO_CASE}|(.*[ _-])?neg(ativ[eo]?)?|(not|un|non)[ _-]?(detected|reactive)|control|healthy|susceptible"
 _CASE = r"(.*[ _-])?(confirmed|probable|possible|suspect(ed)?)([ _-]case)?|case"
-_POSITIVE = rf"{_CASE}|(.*[ _-])?pos(itiv[eo]?)?|detected|reactive|ill|sick|recovered"
+_POSITIVE = rf"{_CASE}|(.*[ _-])?pos(itiv[eo]?)?|detected|reactive|ill|sick|recovered|\+"
 _UNDECIDED = r"pending|inconclusive|indeterminate|equivocal|invalid|void|not[ _-](tested|done)|awaiting.*"
 # "Contact of an imported case" is local.
 IMPORTED = (
@@ -21,11 +21,13 @@ IMPORTED = (
 )
 # Alone in a column of another name, only these are beyond doubt.
 _PLAINLY_IMPORTED = r"(sporadic[ _-])?imported([ _-]case)?|acquired (abroad|overseas)|overseas[ _-]acquired"
+_LOCAL = r"local(ly)?([ _-](case|acquired|transmission))?|autochthonous|indigenous|domestic"
 _MOST_STATUSES = 12
 
 
 def negatives(cells: pa.ChunkedArray) -> Mask:
-    return matches(cells, f"{NO}|{_NEGATIVE}")
+    minus = "|-" if matches(cells, r"\+").any() else ""  # on its own, a dash is an empty cell
+    return matches(cells, f"{NO}|{_NEGATIVE}{minus}")
 
 
 def undecided(cells: pa.ChunkedArray) -> Mask:
@@ -48,11 +50,15 @@ def status_column(table: Table, free: list[int]) -> int | None:
     results = [at for at in kinds if names_a_result(names[at])]
     verdicts = [at for at in kinds if matches(kinds[at], _NO_CASE).any()]
     verdicts += [at for at in results if matches(kinds[at], _CASE).any()]
+    results += [at for at in kinds if matches(kinds[at], "not[ _-]detected").any()]
     for at in verdicts[:1] or results:
-        # Under "status", 0 and 1 may mean anything, and under "test", no may mean that there was none.
-        is_plain = {"status", "case", "result"}.intersection(words(names[at]))
-        said = negatives(kinds[at]) if is_plain else matches(kinds[at], _NEGATIVE)
-        if said.any() and not (not_understood(kinds[at]) | matches(kinds[at], r"\d.*")).any():
+        if asks_for_a_case(names[at]):
+            said = negatives(kinds[at])
+        elif "status" in words(names[at]):  # there, 0 and 1 may mean anything
+            said = negatives(kinds[at]) & ~matches(kinds[at], r"\d.*").any()
+        else:
+            said = matches(kinds[at], _NEGATIVE)
+        if said.any() and not not_understood(kinds[at]).any():
             return at
     return None
 
@@ -68,8 +74,9 @@ def import_column(table: Table, free: list[int]) -> int | None:
         name = table.names[at]
         if names_an_import(name) and imports(kinds).any():
             return at
-        # Every row of an exported database may have been "imported" into it.
-        if matches(kinds, _PLAINLY_IMPORTED).any() and len(kinds) > 1 and "record" not in words(name):
+        # Beside "local", even "travel" is plain.
+        plain = IMPORTED if matches(kinds, _LOCAL).any() else _PLAINLY_IMPORTED
+        if matches(kinds, plain).any() and len(kinds) > 1:
             return at
     return None
 

@@ -177,6 +177,9 @@ def records_in(document: Record, notices: list[str]) -> list[Record]:
         notices.append(f"Left out {count} of another kind, under {listed(others)}.")
     if len(found) == 1:
         return next(iter(found.values()))
+    beside = [record for path, members in found.items() if path != best for record in members]
+    if best in found and names_children(best) and len(beside) == 1:  # a post, with its replies beside it
+        return [beside[0] | {best: found[best]}]
     return [record | {_LIST: path} for path, members in found.items() for record in members]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from cascinfer.clocks.clock import Clock
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.columns.contents import sample_of
+from cascinfer.io.cascades.columns.contents import digitless, sample_of
 from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
 from cascinfer.io.cascades.exported import CLOCK
@@ -15,8 +15,8 @@ from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.times.column import Times, finite_numbers, read_times
 from cascinfer.support.arrays import Floats
 
-# A guessed column must lie on its own side of the times in this share of the rows that have both.
-_USUALLY = 0.7
+# A guessed column may lie on the wrong side of the times in this share of the rows that have both.
+_SELDOM = 0.3
 _SIDES = {"earliest": ("before", np.less_equal), "reported": ("after", np.greater_equal)}
 
 
@@ -58,7 +58,7 @@ def clock_of_windows(seen: Sightings, options: CascadeOptions) -> Clock:
 
 
 def _read(seen: Sightings, column: int, role: str, clock: Clock, options: CascadeOptions, notices: list[str]) -> Floats:
-    table = seen.table
+    table = seen.table.emptied(column, digitless(seen.table, column))
     if CLOCK in seen.roles and not (clock.dated and any("-" in cell[1:5] for cell in sample_of(table, column))):
         return finite_numbers(table, column, options.decimal)
     read = read_times(table, column, seen.groups, options, notices)
@@ -75,5 +75,5 @@ def _check_side(values: Floats, times: Floats, role: str) -> None:
     """An admission, for one, comes before an infection that was caught in the hospital."""
     side, is_on_side = _SIDES[role]
     both = ~np.isnan(values + times)
-    if both.any() and is_on_side(values[both], times[both]).mean() < _USUALLY:
+    if (~is_on_side(values[both], times[both])).sum() > max(1, _SELDOM * both.sum()):
         raise InputError(f"It does not usually come {side} the node's own time.")

@@ -10,6 +10,7 @@ from cascinfer import InputError
 from cascinfer.data.facts import Facts
 from cascinfer.data.observation import Observation
 from cascinfer.io.writers import cascades_csv, observation_csv, tree_csv
+from tests.viz.trees.by_hand import RESULT
 
 MARCH_0 = (date(2024, 3, 1) - date(1970, 1, 1)).days - 1
 
@@ -39,6 +40,7 @@ def test_recorded_parents_are_facts_of_an_observation_and_the_tree_of_a_cascade(
         ("is_import", "0", "1", "0"),
         ("Travel-associated", "FALSE", "TRUE", "FALSE"),
         ("origin of case", "Local", "Imported", "Contact of imported case"),
+        ("transmission", "Local", "Travel", "Local"),
         ("acquired", "locally", "acquired abroad", "unknown"),
     ],
 )
@@ -58,7 +60,7 @@ def test_a_recorded_parent_overrules_an_import(read):
 
 @pytest.mark.parametrize("heading", ["isolated", "Date of death", "quarantineStart", "deleted_at", "infectious_until"])
 def test_an_end_of_spreading(read, heading):
-    content = cases(heading, "", "2024-03-06 19:30", "NA")
+    content = cases(heading, "never was", "2024-03-06 19:30", "not yet")
     assert read.observation(content).facts == read.cascades(content)[0].facts == Facts(ends={"Bob": MARCH_0 + 6})
     assert not read.observation(content, columns={"until": None}).facts
 
@@ -85,7 +87,7 @@ def test_a_window_that_runs_backwards_is_left_out_aloud(read):
 
 @pytest.mark.parametrize("heading", ["swab_date", "Reported", "date admitted", "dt_diag"])
 def test_a_later_date_bounds_only_a_missing_onset(read, heading):
-    content = cases(heading, "2024-03-20", "2024-03-09", "2024-03-12", last_onset="")
+    content = cases(heading, "2024-03-20", "2024-03-09", "2024-03-12", last_onset="asymptomatic")
     for options in ({}, {"columns": {"reported": heading}}):
         seen = read.observation(content, **options)
         assert (seen.times, seen.undated) == ({"Ann": MARCH_0 + 1, "Bob": MARCH_0 + 8}, {"Cat"})
@@ -126,6 +128,9 @@ def test_what_only_sounds_like_a_fact_is_none(read, column):
         ("anything", "Probable", "NOT A CASE", ""),
         ("PCR", "Detected", "Not detected", "Detected"),
         ("lab_result", "POS", "NEG", "POS"),
+        ("result", "+", "-", "+"),
+        ("is_case", "1", "0", "1"),
+        ("sars_cov_2", "Detected", "Not detected", "Detected"),
     ],
 )
 def test_not_a_case(read, column):
@@ -143,6 +148,7 @@ def test_a_series_of_tests(read):
 
 
 SNAPSHOTS = {
+    "from and to": "id,onset_from,onset_to,ill\na,,2024-03-01,y\nb,2024-03-01,2024-03-15,y\nc,,,n\n",
     "two columns": "id,last_negative,first_positive\na,,2024-03-01\nb,2024-03-01,2024-03-15\nc,2024-03-15,\n",
     "a column a day": "id,2024-03-01,2024-03-15\na,1,1\nb,0,1\nc,0,0\n",
     "a row a day": "id,date,infected\na,2024-03-01,yes\nb,2024-03-01,no\nc,2024-03-01,no\n"
@@ -191,6 +197,10 @@ def test_an_export_of_cascades_keeps_their_facts(read):
     trees = read.cascades(cases("infector,died,imported", ",2024-03-09,yes", "Ann,,no", ",,yes"))
     assert [tree.facts for tree in read.cascades(cascades_csv(trees))] == [tree.facts for tree in trees]
     assert trees[0].facts == Facts({"Ann": None}, ends={"Ann": MARCH_0 + 9})
+
+
+def test_the_frame_of_a_timed_result_is_no_record(read):
+    assert not read.observation(RESULT.to_frame().to_csv(index=False)).facts
 
 
 def test_an_inferred_tree_is_no_record(read):

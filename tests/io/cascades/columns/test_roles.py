@@ -91,9 +91,29 @@ def test_other_columns_split_no_outbreak(read, content):
     assert read.observation(content) == {"a": 0, "b": 1, "c": 2}
 
 
+def test_of_two_unnamed_columns_the_nodes_are_the_more(read):
+    rows = "x,a,1990 x,b,1991 x,c,1995 y,c,2001 y,a,2002 y,b,2004".replace(" ", "\n")
+    assert [one.name for one in read.cascades(f"song,listener,year\n{rows}")] == ["x", "y"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "rows", "parents"),
+    [
+        ("linked_to", "1,0, 2,3,1 3,5,2", {"2": "1", "3": "2"}),
+        ("xyz", "a,0, b,3,a c,5,b d,6,b", {"b": "a", "c": "b", "d": "b"}),
+        ("source", "Al,0,choir Bo,3,Al Cy,5,gym Di,6,Wedding", {"Bo": "Al"}),
+        ("partner", "a,0,b b,3,a c,5,d d,6,c e,7,", {}),
+        ("children", "1,0, 2,3,1 3,5,2 4,6,1", {}),
+    ],
+)
+def test_a_parent_column_is_one_whose_values_are_earlier_nodes(read, heading, rows, parents):
+    assert read.observation(f"id,day,{heading}\n" + rows.replace(" ", "\n")).facts.parents == parents
+
+
 def test_the_reading_says_which_columns_it_read():
     content = (
-        b"id,age,onset,died,isolated,admitted\na,3,2024-03-01,,2024-03-02,2024-02-01\nb,4,,2024-03-09,,2024-02-01\n"
+        b"id,age,onset,died,isolated,admitted\na,3,2024-03-01,,2024-03-02,2024-02-01\n"
+        b"b,4,,2024-03-09,,2024-02-01\nc,5,2024-03-04,,,2024-02-01\n"
     )
     options = CascadeOptions()
     reading = read_cascade_file(parse_cascade_file(content, options), options)

@@ -162,6 +162,11 @@ FUZZED = TREES | WIDE | {
     "zones": "id,time\na,Fri Mar 01 2024 12:00:00 GMT+0200\nb,45292\nc,01MAR2024:10:00:00\n",
     "export": "cascade,node,parent,step,date,reported,clock,ward\nx,a,,0,2024-03-01,2024-03-02,"
     "dated unit=86400s resolution=1 step=7,B\nx,b,a,1,2024-03-08,,,\n",
+    "facts": "id,onset,infector,imported,exposure_start,exposure_end,isolated,sampled\n"
+    "a,2024-03-01,,yes,,,2024-03-04,2024-03-02\nb,,a,no,2024-03-02,2024-03-03,,2024-03-09\n",
+    "tests": "id,date,result\na,2024-03-01,positive\nb,2024-03-01,negative\nb,2024-03-09,positive\n",
+    "exported facts": "node,step,date,not_before,spreads_until,known_parent,ruled_out_parents,clock\n"
+    'a,0,2024-03-01,,2024-03-02,,,dated unit=86400s resolution=1 step=7\nb,1,2024-03-08,2024-03-02,,a,"[""c""]",\n',
     "rings": 'id,infector,generation\na,b,0\nb,a,1\nc,"a, b",2\n',
 }  # fmt: skip
 SPLINTERS = [

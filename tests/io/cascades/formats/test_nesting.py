@@ -55,6 +55,14 @@ def case(node):
     return {"name": node, "onset": iso(node), "passed_to": below(node, case)}
 
 
+def reply(node):
+    return {"id": node, "time": iso(node), "replies": below(node, reply)}
+
+
+def snippet(node):
+    return {"id": node, "snippet": {"parentId": PARENTS[node], "publishedAt": iso(node)}}
+
+
 def lines(records):
     return "\n".join(map(json.dumps, records))
 
@@ -69,6 +77,10 @@ DOCUMENTS = {
     "included originals": {"data": list(map(tweet, "bcd")), "includes": {"tweets": [tweet("a")]}},
     "pages": lines({"data": list(map(tweet, page)), "meta": {"result_count": 2}} for page in ("ab", "cd")),
     "originals inside their retweets": lines(map(old_tweet, "bcd")),
+    "a post beside its replies": {"post": {"id": "a", "time": iso("a")}, "comments": below("a", reply)},
+    "a time in two places": {
+        "items": [{"id": "a", "top": {"publishedAt": iso("a")}, "replies": {"comments": list(map(snippet, "bcd"))}}]
+    },
     "a key that recurs": case("a"),
     "a dated export": {"id": "9", "created_at": iso("d"), "messages": list(map(toot, HOURS))},
     "deep in a response": {"result": {"page": {"items": list(map(toot, HOURS))}}},
