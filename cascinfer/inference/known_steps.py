@@ -145,10 +145,10 @@ def _check_room_above(observation: Observation, node: Node, hops: int) -> None:
 
 
 def _check_sources(observation: Observation, steps: Mapping[Node, int]) -> None:
-    """Known links may lead back to an unseen source, but there is such a source only if there is no other."""
+    """Known links may lead back to an unseen source, but there is such a source only if none was seen."""
     parents = observation.facts.parents
-    sources = [node for node, step in steps.items() if step == 0]
-    unseen = [node for node in sources if node not in observation and node not in parents]
+    sources = [node for node, step in steps.items() if step == 0 and (node in observation or node not in parents)]
+    unseen = [node for node in sources if node not in observation]
     if unseen and len(sources) > 1:
         source, other = unseen[0], next(node for node in sources if node != unseen[0])
         child = next(child for child, parent in parents.items() if parent == source)
