@@ -4,11 +4,12 @@ import argparse
 import os
 import shlex
 import subprocess
+import warnings
 from functools import partial
 
 from cascinfer.cli.delay_flags import add_timing_options
 from cascinfer.cli.output import showing_progress
-from cascinfer.cli.reading import add_reader_options, graph_from, observation_from
+from cascinfer.cli.reading import add_reader_options, cascades_from, graph_from, observation_from
 from cascinfer.data.answer import OBJECTIVES
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
@@ -48,10 +49,28 @@ def inputs_from(args: argparse.Namespace) -> tuple[Graph, Observation]:
     graph = graph_from(args, args.graph)
     if args.observation is not None:
         return graph, observation_from(args, args.observation)
-    try:
-        return graph, observation_from(args, args.graph)
-    except InputError as error:
-        raise InputError(f"Give a second file with the nodes that were seen. The first does not say: {error}") from None
+    if args.cascade_name is None:
+        args.cascade_name = _largest_tree(args)
+    return graph, observation_from(args, args.graph)
+
+
+def _largest_tree(args: argparse.Namespace) -> str | None:
+    """For a file that is given alone: which of its trees to solve, if it holds several."""
+    # Its notices come when it is read as the observation.
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            trees = [cascade for cascade in cascades_from(args, args.graph) if cascade.parents is not None]
+        except InputError:
+            trees = []
+    if not trees and not (args.groups or args.position):
+        raise InputError(
+            f"{args.graph} is not a thread or a tree, so it does not say who was seen. Give a second file that does."
+        )
+    if len(trees) < 2:
+        return None
+    name = max(trees, key=len).name
+    warn_all([f"The file holds {len(trees):,} trees. Took the largest, {name!r}; --cascade-name chooses another."])
+    return name
 
 
 def result_from(args: argparse.Namespace, graph: Graph, observation: Observation) -> Result:

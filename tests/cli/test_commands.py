@@ -21,6 +21,26 @@ def test_infer_writes_a_tree_that_loads_back(tmp_path):
     assert cascinfer.read_cascades(tmp_path / "tree.csv")[0].parents == TREE
 
 
+def test_known_and_ruled_out_links_shape_the_tree_and_are_in_the_json(capsys):
+    facts = ["--known", "Bill", "Mike", "--ruled-out", "Ann", "Jack", "--from-outside", "Ann"]
+    assert main(["infer", GRAPH, *facts, SEEN, "--solver", "posterior", "--format", "json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["known"], answer["ruled_out"]) == ({"Mike": "Bill", "Ann": None}, [["Ann", "Jack"]])
+    assert answer["parent_probability"]["Mike"] == {"Bill": pytest.approx(1)}
+    assert answer["parents"]["Mike"] == "Bill" and "Ann" not in answer["parent_probability"]["Jack"]
+    low, high = answer["posterior"]["sigma_range"]
+    assert low <= answer["posterior"]["sigma"] <= high and f"{high:.2f}" in answer["notices"][0]
+
+
+def test_a_file_of_trees_is_enough(tmp_path, capsys):
+    (tmp_path / "threads.csv").write_text("cascade,node,parent\nx,a,\nx,b,a\ny,c,\ny,d,c\ny,e,d\n")
+    assert main(["infer", str(tmp_path / "threads.csv"), "--format", "json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["parents"] == {"d": "c", "e": "d"} and "Took the largest, 'y'" in printed.err
+    assert main(["infer", str(tmp_path / "threads.csv"), "--format", "json", "--cascade-name", "x"]) == 0
+    assert json.loads(capsys.readouterr().out)["parents"] == {"b": "a"}
+
+
 def test_no_tree_exits_1_with_the_reason(capsys):
     assert main(["infer", GRAPH, SEEN, "--solver", "wpct-sp"]) == 1
     printed = capsys.readouterr()
@@ -32,6 +52,9 @@ def test_no_tree_exits_1_with_the_reason(capsys):
     [
         (["infer", "missing.csv", SEEN], "missing.csv"),
         (["infer", GRAPH, SEEN, "-o", "no/such/folder.csv"], "Cannot write"),
+        (["infer", GRAPH], "Give a second file"),
+        (["infer", GRAPH, SEEN, "--known", "Ann", "Bill", "--from-outside", "Bill"], "both from Ann and from outside"),
+        (["infer", GRAPH, SEEN, "--ruled-out", "Anne", "Bill"], "Did you mean 'Ann'"),
         (["simulate", GRAPH, "--source", "Anne"], "Did you mean 'Ann'"),
         (["simulate", GRAPH, "--count", "0"], "--count"),
         (["--port", "0"], "port"),
