@@ -42,7 +42,7 @@ class Server:
 
 
 def chromium_path() -> str | None:
-    """The headless shell first: it has no window to draw, which saves a third of the time."""
+    """The headless shell first: it has no window to draw."""
     return next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))), None)
 
 

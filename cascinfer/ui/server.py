@@ -3,6 +3,7 @@
 import asyncio
 import signal
 import socket
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
@@ -64,7 +65,14 @@ def _end_quietly_on_signals(server: uvicorn.Server) -> None:
 
 def _forbid_address_lookups() -> None:
     """Before it refuses a WebSocket from an unknown origin, Streamlit would ask an outside service for our address."""
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: next(iter(_own_addresses()), None))
+    stand_ins = {"get_external_ip": lambda: None, "get_internal_ip": lambda: next(iter(_own_addresses()), None)}
+    if missing := [name for name in stand_ins if not hasattr(net_util, name)]:
+        print(
+            f"Warning: this version of Streamlit has no {' or '.join(missing)}, so cascinfer cannot keep it from "
+            "asking an outside service for this machine's address.",
+            file=sys.stderr,
+        )
+    vars(net_util).update(stand_ins)
 
 
 def _load_ahead() -> None:

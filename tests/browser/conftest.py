@@ -5,9 +5,9 @@ import os
 import pytest
 from playwright.sync_api import expect
 
-from scripts.driving import LAPTOP, chromium_path, new_tab, running_app, running_browser, settle
+from scripts.driving import LAPTOP, PATIENCE, chromium_path, new_tab, running_app, running_browser, settle
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=PATIENCE)
 # On a deep link, Streamlit finds its own root by probing these under the page's path first.
 PROBES = ("/_stcore/health", "/_stcore/host-config")
 

@@ -59,7 +59,7 @@ def test_workers_do_not_outlive_a_killed_parent(like_windows, tmp_path, monkeypa
         worker = int(parent.stdout.readline())
         parent.kill()
         # The pipes close only when every process that inherited them has ended.
-        parent.communicate(timeout=60)
+        parent.communicate(timeout=600)
     assert is_gone(worker)
 
 

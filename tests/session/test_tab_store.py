@@ -1,4 +1,8 @@
-from cascinfer.session.tab_store import HOURS_KEPT, TabStore
+from dataclasses import dataclass
+
+from cascinfer.data.graph import Graph
+from cascinfer.session.tab_store import HOURS_KEPT, TabStore, own_copy
+from cascinfer.session.workspace import Dataset, Workspace
 
 
 def held(store, secrets):
@@ -38,3 +42,17 @@ def test_visitors_to_the_samples_push_out_no_upload():
     for secret in "abcde":
         store.put(secret, {}, 0)
     assert held(store, ["upload", *"abcde"]) == ["upload", "d", "e"]
+
+
+def test_a_duplicated_tab_shares_nothing_that_either_can_change():
+    @dataclass
+    class Draft:
+        options: dict
+
+    workspace = Workspace(Dataset("mine", Graph.from_edges([("a", "b", 0.5)])))
+    original = {"plans": {"late": {"seed": 0}}, "draft": Draft({"header": True}), "workspace": workspace}
+    duplicate = own_copy(original)
+    duplicate["plans"]["late"]["seed"] = 1
+    duplicate["draft"].options["header"] = False
+    assert original == {"plans": {"late": {"seed": 0}}, "draft": Draft({"header": True}), "workspace": workspace}
+    assert duplicate["workspace"] is workspace

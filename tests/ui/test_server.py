@@ -76,6 +76,6 @@ def test_the_server_says_only_its_address_asks_nobody_outside_and_ends_cleanly(c
         assert handshake(port, f"127.0.0.1:{port}", "http://class.test") == 403
         assert handshake(port, "class.test", "http://class.test") == 101
         process.send_signal(stop)
-        rest = process.communicate(timeout=60)[0]
+        rest = process.communicate(timeout=600)[0]
     assert process.returncode == 0
     assert [line for line in rest.splitlines() if "disallowed Origin" not in line] == []

@@ -23,8 +23,6 @@ from cascinfer.viz.charts.experiment_table import depth_table
 from cascinfer.viz.headline import verdict
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
-# Drawing takes processor time from the workers.
-_REDRAW_SECONDS = 1.5
 _CLICK = "Click a point to open a typical case of it in Explore."
 
 
@@ -104,7 +102,7 @@ def show(view: View, sweep: Sweep) -> None:
     if runs.is_running(view.study):
         with status:
             jobs.show_progress(runs.slot(view.study), "Solving")
-        st.fragment(_draw, run_every=_REDRAW_SECONDS)(drawing, sweep)
+        jobs.show_so_far(lambda: _draw(drawing, sweep))
         return
     table = sweep.table()
     # The legend says this of each solver, so it needs no box.

@@ -1,6 +1,5 @@
 """The charts below the trees, computed in the background."""
 
-import time
 from dataclasses import replace
 from itertools import chain
 
@@ -22,14 +21,11 @@ from cascinfer.viz.charts import curve_charts
 from cascinfer.viz.headline.remarks import warnings_about
 from cascinfer.viz.palette import PLOTLY_CONFIG
 
-_HEAD_START_SECONDS = 0.25
 _FIRST_RIVALS = ["wpct", "pct-greedy", "wbct"]
 _FIRST_RIVALS_ON_TIMES = ["wbct", "timed"]
 
 
 def show(case: Case, truth: Cascade, result: Result) -> None:
-    # Charts that arrived with the trees would hold them up in the browser, and a slider's next move skips them.
-    time.sleep(_HEAD_START_SECONDS)
     shown = curves.point_of(case, truth, result)
     confidence = st.container()
     st.subheader("Precision and recall as more is hidden", anchor=False)
@@ -67,7 +63,8 @@ def show(case: Case, truth: Cascade, result: Result) -> None:
         if job.cancelled:
             solving.offer_to_resume("curves", "Cancelled: the curves are incomplete.")
     else:
-        jobs.show_progress("curves", "Drawing the curves", draw_curves)
+        jobs.show_progress("curves", "Drawing the curves")
+        jobs.show_so_far(draw_curves)
     if result.node_probability is not None:
         with confidence:
             _show_confidence(case, truth, result, rivals, list(points))

@@ -20,6 +20,7 @@ from cascinfer.ui.shared import tab
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.4
+_REDRAW_SECONDS = 2.0
 _SECONDS_TO_END = 10
 _running: dict[threading.Thread, Control] = {}
 
@@ -137,8 +138,13 @@ def rerun_when_done(slot: str) -> None:
     poll()
 
 
-def show_progress(slot: str, label: str, partial: Callable[[], None] | None = None, limit: float | None = None) -> None:
-    """Show a running job's progress, and rerun the page when it ends. partial() draws what is ready so far."""
+def show_so_far(draw: Callable[[], None]) -> None:
+    """Draw a running job's charts again now and then. Each drawing takes processor time from the job."""
+    st.fragment(draw, run_every=_REDRAW_SECONDS)()
+
+
+def show_progress(slot: str, label: str, *, limit: float | None = None) -> None:
+    """Show a running job's progress, and rerun the page when it ends."""
 
     @st.fragment(run_every=_POLL_SECONDS)
     def poll() -> None:
@@ -151,7 +157,5 @@ def show_progress(slot: str, label: str, partial: Callable[[], None] | None = No
             promise = f", for up to {limit:g} s" if limit and job.control.deadline < math.inf else ""
             st.text(f"{label}{promise} · {job.seconds:.0f} s" + (f" · {doing}" if doing else ""), width="stretch")
             st.button("Cancel", key=f"cancel_{slot}", on_click=job.cancel, disabled=job.cancelled)
-        if partial:
-            partial()
 
     poll()

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from jinja2 import Template
 
+from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.metrics import count
 from cascinfer.session.case import Case
@@ -78,6 +79,8 @@ def headline(case: Case, result: Result | None, *, uploaded: bool = False) -> He
     counts = count(case.truth, case.observation, result)
     wrong = counts.guessed - counts.hits
     outcome = f"The solver found {counts.hits:,} of the {counts.hidden:,} hidden and added {wrong:,} wrongly."
+    if _mostly_wrong([result.node_chance(node) for node in _added(case, result)], result):
+        outcome += " By its own odds, most of what it added is more likely wrong than right."
     tiles, closing = score_tiles(case, result, counts), forest.sentence() if forest else proof_remark(result)
     could_learn = uploaded and case.dataset.graph.history is None and len(case.dataset.cascades) >= _ENOUGH_TO_LEARN
     if forest and could_learn and counts.hidden and not counts.hits:
@@ -146,12 +149,38 @@ def _without_tree(case: Case, result: Result) -> tuple[str, str]:
     return outcome, result.reason or ""
 
 
+def _added(case: Case, result: Result) -> list[Node]:
+    """The nodes that neither the list nor a known link shows to have been reached."""
+    certain = {*case.observation.reached, *case.observation.facts.reached}
+    return [node for node in result.steps if node not in certain]
+
+
+def _mostly_wrong(chances: list[float], result: Result) -> bool:
+    return result.node_probability is not None and sum(chance < 0.5 for chance in chances) > len(chances) / 2
+
+
 def _unscored_outcome(case: Case, result: Result) -> str:
-    seen = case.observation.reached
-    added = sum(node not in seen for node in result.steps)
+    seen, added = case.observation.reached, _added(case, result)
+    doubt = ""
+    if _mostly_wrong([result.node_chance(node) for node in added], result):
+        doubt = f", {'which is' if len(added) == 1 else 'most of them'} more likely wrong than right"
     if result.timing:
-        adds = f" and adds {counted(added, 'unseen case')}" if added else ""
-        return f"The solver finds a likely source for {sum(node in seen for node in result.parents):,}{adds}."
-    joined = len(result.steps) - added
+        adds = f" and adds {counted(len(added), 'unseen case')}{doubt}" if added else ""
+        return f"The solver {_sources_found(case, result)}{adds}."
+    joined = sum(node in seen for node in result.steps)
     who = "them" if joined == len(seen) else f"{joined:,} of them"
-    return f"The solver joins {who} up and adds {counted(added, 'unseen node')}."
+    return f"The solver joins {who} up and adds {counted(len(added), 'unseen node')}{doubt}."
+
+
+def _sources_found(case: Case, result: Result) -> str:
+    seen, known = case.observation.reached, case.observation.facts.parents
+    links = [(parent, node) for node, parent in result.parents.items() if node in seen]
+    chances = [result.parent_chance(parent, node) or 0.0 for parent, node in links if known.get(node) != parent]
+    kept = len(links) - len(chances)
+    if kept and not chances:
+        return f"keeps {counted(kept, 'known link')}"
+    whom = f"{len(chances):,}{' more' * bool(kept)}"
+    found = f"finds a likely source for {whom}"
+    if _mostly_wrong(chances, result):
+        found = f"guesses a source for {whom} (mostly at less than even odds)"
+    return f"keeps {counted(kept, 'known link')}, {found}" if kept else found

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from cascinfer.clocks.clock import spell_length
 from cascinfer.data.result import Result
 from cascinfer.data.sampled import Timing, many_run_backwards
+from cascinfer.inference.estimates import on_the_fit
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
 from cascinfer.session.true_trees import is_only_true_trees
@@ -15,6 +16,8 @@ from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, spa
 
 SOURCES_LISTED = 5
 _MOST_NAMES = 1_000
+# A smaller share of missing links is left to the notes.
+_LEAST_MISSING = 0.02
 
 
 def warnings_about(case: Case, solvers: Collection[str]) -> Iterator[str]:
@@ -45,6 +48,8 @@ def unusual_settings(case: Case, solvers: Collection[str]) -> Iterator[str]:
         yield f"time limit {chosen.time_limit:g} s"
     if changed := len(chosen.hidden | chosen.revealed | chosen.unreached):
         yield f"{counted(changed, 'node')} changed by hand"
+    if corrected := len(chosen.known) + len(chosen.ruled_out):
+        yield f"{counted(corrected, 'link')} corrected by hand"
 
 
 def doubts_about(case: Case, timing: Timing | None) -> Iterator[str]:
@@ -81,7 +86,8 @@ def details_of(case: Case, result: Result) -> Iterator[str]:
         "Seen, but not in the network": refused_nodes(case, result),
     }
     if timing := result.timing:
-        yield from result.notices
+        said_above = set(on_the_fit(timing.fit))
+        yield from (notice for notice in result.notices if notice not in said_above)
         # The notices name the first few.
         if len(timing.backwards) > 5:
             lists["All the links that run backwards"] = [f"{tail} → {head}" for tail, head in timing.backwards]
@@ -95,25 +101,38 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
         origin = "Estimated" if timing.interval_estimated else "Assumed" if case.settings.interval else "Learned"
         facts[origin].append(f"{mean} from one case to the next, give or take {spread}")
     if timing.lag:
-        facts["Assumed"].append(f"records {span(case, timing.lag)} late")
+        facts["Estimated" if timing.lag_estimated else "Assumed"].append(f"records {span(case, timing.lag)} late")
     if case.hidden_from:
         facts["Assumed"].append(f"{percent(timing.sigma)} hidden" if timing.sigma else "no unseen case")
     elif timing.sigma_estimated and case.has_unseen_nodes:
-        share = percent(timing.sigma) if timing.sigma >= 0.01 else "under 1%"
-        facts["Estimated"].append(f"{share} of the cases in this network unseen")
+        facts["Estimated"].append(
+            f"{_share(timing.sigma)} of the cases in this network unseen{_range_of_sigma(timing)}"
+        )
     elif not timing.sigma_estimated:
         facts["Assumed"].append(f"{percent(timing.sigma)} of cases unseen" if timing.sigma else "no unseen case")
+    if timing.missing_share >= _LEAST_MISSING:
+        facts["Estimated"].append(f"{percent(timing.missing_share)} of the spread along links that the network lacks")
     yield from (f"{title}: {'; '.join(said)}." for title, said in facts.items() if said)
+    yield from on_the_fit(timing.fit)
     if not (case.hidden_from or case.has_unseen_nodes):
         yield "The network has nobody unseen to add."
-    if shares := sorted(timing.tie_shares.items(), key=lambda tie: -tie[1]):
-        yield f"Share of the spread: {', '.join(f'{percent(share)} {kind}' for kind, share in shares)}."
     if backwards := len(timing.backwards):
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
         if many_run_backwards(timing, case.dataset.graph):
             yield "If links only say who met whom, make them go both ways on the Data page."
     if not timing.chains_agree:
         yield "The sampling chains disagree, so the probabilities are rough."
+
+
+def _share(share: float) -> str:
+    return percent(share) if share >= 0.01 else "under 1%"
+
+
+def _range_of_sigma(timing: Timing) -> str:
+    if timing.sigma_range is None:
+        return ""
+    low, high = timing.sigma_range
+    return f" (90% range {low:.0%} to {high:.0%})" if high >= 0.01 else ""
 
 
 def _source_remark(case: Case, result: Result) -> Iterator[str]:

@@ -48,9 +48,9 @@ class Forest:
         )
         return (
             Tile("Clusters", f"{len(self.clusters):,}", largest),
-            Tile("Introductions", f"{self.introductions:,}", "have links, but came from outside"),
+            Tile("Introductions", f"{self.introductions:,}", "have links, but came by none of them"),
             Tile("Unlinked", f"{self.unlinked:,}", "cases with no link in the network"),
-            Tile("Undated", f"{self.undated:,}", "cases whose time is estimated"),
+            Tile("Undated", f"{self.undated:,}", "cases with no recorded time"),
         )
 
     def sentence(self) -> str:

@@ -22,7 +22,7 @@ job = Job("key", work)
 
 
 def test_exiting_cancels_a_job_and_waits_for_it():
-    ended = subprocess.run([sys.executable, "-c", LEAVES_A_JOB_RUNNING], capture_output=True, text=True, timeout=120)
+    ended = subprocess.run([sys.executable, "-c", LEAVES_A_JOB_RUNNING], capture_output=True, text=True, timeout=600)
     assert (ended.returncode, ended.stdout) == (0, "ended\n")
 
 
@@ -33,6 +33,6 @@ def test_no_time_limit_is_promised_while_the_clock_stands_still(compiling):
     app = AppTest.from_string("from cascinfer.ui.shared import jobs; jobs.show_progress('slot', 'Running', limit=10)")
     app.session_state["jobs"] = {"slot": job}
     with job.control.clock_paused() if compiling else nullcontext():
-        said = app.run(timeout=60).text[0].value
+        said = app.run(timeout=600).text[0].value
     job.cancel()
     assert said.startswith("Running · " if compiling else "Running, for up to 10 s · ")

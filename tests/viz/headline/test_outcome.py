@@ -5,11 +5,13 @@ import pandas as pd
 import pytest
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.facts import Facts
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
-from cascinfer.data.sampled import Timing
+from cascinfer.data.sampled import Fit, Timing
 from cascinfer.inference import solve
+from cascinfer.inference.estimates import on_the_fit
 from cascinfer.session.case import Case
 from cascinfer.session.solved import solve_or_explain
 from cascinfer.session.workspace import Dataset, Settings
@@ -76,7 +78,6 @@ def test_a_timed_answer_is_counted_and_its_assumptions_are_told_from_its_estimat
         disagreement=0.0,
         backwards=(("b", "c"),),
         unlinked=("far",),
-        tie_shares={"ward": 1},
     )
     steps = {"a": 0, "b": 1, "x": 1, "c": 0, "d": 1, "y": 0, "far": 0}
     parents = {"b": "a", "x": "a", "d": "c"}
@@ -93,10 +94,49 @@ def test_a_timed_answer_is_counted_and_its_assumptions_are_told_from_its_estimat
     assert outcome.remarks == (
         "Assumed: records 1.5 days late; no unseen case.",
         "Estimated: 4 days from one case to the next, give or take 2 days.",
-        "Share of the spread: 100% ward.",
         "1 link runs backwards in time.",
     )
     assert "cannot tell" in outcome.warnings[0]
+
+
+def timed_on_a_chain(node_chances, parent_chance=0.9, facts=None, **found):
+    """a and d are seen, and the answer adds b and c between them."""
+    seen = Observation.from_times({"a": date(2024, 3, 1), "d": date(2024, 3, 13)}).knowing(facts=facts)
+    plain = {"interval": (4, 2), "interval_estimated": False, "interval_determined": True, "lag": None}
+    plain |= {"sigma": 0.26, "sigma_estimated": True, "chains_agree": True, "disagreement": 0.0}
+    timing = Timing(clock=seen.clock, ranges={}, **plain | found)
+    result = Result(
+        "feasible",
+        "timed",
+        parents=CHAIN.parents,
+        sources=("a",),
+        steps=CHAIN.steps,
+        node_probability={"a": 1, "d": 1, **node_chances},
+        parent_probability={"d": {"c": parent_chance}},
+        timing=timing,
+        notices=(*on_the_fit(timing.fit), "Something else."),
+    )
+    return headline(Case.of(listing(seen), Settings(solver="timed", interval=(4, 2))), result)
+
+
+def test_what_was_fitted_is_said_once_and_an_estimated_sigma_has_its_range():
+    found = {"fit": Fit(0.12, 0.1), "sigma_range": (0.1, 0.55), "missing_share": 0.2, "lag": 2, "lag_estimated": True}
+    outcome = timed_on_a_chain({"b": 0.9, "c": 0.9}, **found)
+    assert outcome.remarks[1] == (
+        "Estimated: records 2 days late; 26% of the cases in this network unseen (90% range 10% to 55%); "
+        "20% of the spread along links that the network lacks."
+    )
+    assert "about 12% of the time" in outcome.remarks[2]
+    assert outcome.details == ("Something else.",)
+
+
+def test_the_headline_says_when_most_of_its_answer_is_more_likely_wrong_than_right():
+    sure, unsure = {"b": 0.6, "c": 0.3}, {"b": 0.4, "c": 0.3}
+    assert timed_on_a_chain(sure).outcome == "The solver finds a likely source for 1 and adds 2 unseen cases."
+    assert timed_on_a_chain(unsure).outcome.endswith("2 unseen cases, most of them more likely wrong than right.")
+    assert "guesses a source for 1" in timed_on_a_chain(sure, parent_chance=0.3).outcome
+    known = timed_on_a_chain({"b": 0.6, "c": 1}, facts=Facts({"d": "c"}))
+    assert known.outcome == "The solver keeps 1 known link and adds 1 unseen case."
 
 
 @pytest.mark.parametrize(("found", "marked"), [("", 0), ("x", 0), ("b", 3)])

@@ -1,0 +1,26 @@
+"""The order of the suite, and what its workers share."""
+
+import subprocess
+import sys
+
+from cascinfer.solvers.shared.precompile import _WITH_KERNELS
+
+# The other folders come first, so that most faults show within a minute.
+SLOW_FOLDERS = ("experiments", "cli", "ui", "browser")
+
+
+def pytest_sessionstart(session):
+    """Before the workers start, fill numba's cache, or each of them would compile every kernel."""
+    if hasattr(session.config, "workerinput") or not session.config.getoption("numprocesses", None):
+        return
+    programs = (f"from cascinfer.solvers.{module} import warm_up; warm_up()" for module in _WITH_KERNELS)
+    for compiling in [subprocess.Popen([sys.executable, "-c", code], cwd=session.config.rootpath) for code in programs]:
+        compiling.wait()
+
+
+def pytest_collection_modifyitems(config, items):
+    def slowness(item):
+        folder = item.path.relative_to(config.rootpath / "tests").parts[0]
+        return SLOW_FOLDERS.index(folder) if folder in SLOW_FOLDERS else -1
+
+    items.sort(key=slowness)
