@@ -184,4 +184,4 @@ def hard_workspace() -> Workspace:
         edges += [(f"set {number}", f"item {item}", 0.5) for number in random.choice(size, 8, replace=False)]
     seen = Observation({"source": 0} | {f"item {item}": 2 for item in range(size)})
     dataset = Dataset("Set cover", Graph.from_edges(edges), observation=seen)
-    return Workspace(dataset, Settings(solver="pct-lp", objective="size", time_limit=600))
+    return Workspace(dataset, Settings(solver="pct-lp", objective="size", time_limit=3600))

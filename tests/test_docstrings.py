@@ -32,6 +32,5 @@ def test_the_examples_print_what_they_show(module, tmp_path, monkeypatch):
 def test_a_public_function_names_its_parameters_and_has_an_example(name):
     function = getattr(cascinfer, name)
     assert doctest.DocTestParser().get_examples(function.__doc__)
-    assert [
-        parameter for parameter in inspect.signature(function).parameters if parameter not in function.__doc__
-    ] == []
+    parameters = inspect.signature(function).parameters
+    assert [parameter for parameter in parameters if parameter not in function.__doc__] == []

@@ -105,7 +105,8 @@ def _plan_from(args: argparse.Namespace) -> Plan:
 
 def _dataset_from(args: argparse.Namespace, plan: Plan) -> Dataset:
     graph = graph_from(args, args.graph)
-    dataset = Dataset(Path(args.graph).name, graph, tuple(cascades_from(args, args.cascades) if args.cascades else ()))
+    cascades = cascades_from(args, args.cascades, graph) if args.cascades else ()
+    dataset = Dataset(Path(args.graph).name, graph, tuple(cascades))
     if not plan.uses_times:
         graph.locate(dict.fromkeys(node for cascade in dataset.cascades for node in cascade.steps))
     if args.learn is not None:

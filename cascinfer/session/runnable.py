@@ -3,18 +3,23 @@
 from collections.abc import Iterable
 
 from cascinfer.data.cascade import Cascade
-from cascinfer.data.graph import Graph
-from cascinfer.data.observation import Observation
+from cascinfer.data.graph import Graph, Node
+from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.solvers.registry import SOLVERS
 
 Record = Cascade | Observation
 
 
 def suits_steps(graph: Graph, record: Record) -> bool:
-    """The solvers that work in steps need a node with a step, and every such node to be in the network."""
-    nodes = list(record.steps) if isinstance(record, Cascade) else list(record)
-    ruled_out = () if isinstance(record, Cascade) else record.unreached
-    return bool(nodes) and all(node in graph for node in (*nodes, *ruled_out))
+    """The solvers that work in steps need a node with a step, and no stranger to the network."""
+    seen = seen_whole(record) if isinstance(record, Cascade) else record
+    return bool(seen) and not strangers_in(graph, seen)
+
+
+def strangers_in(graph: Graph, seen: Observation) -> list[Node]:
+    """The nodes with a step, or marked as not reached, that neither the network nor a known link holds."""
+    linked = set(seen.facts.reached)
+    return [node for node in (*seen, *sorted(seen.unreached, key=str)) if node not in graph and node not in linked]
 
 
 def runnable(solvers: Iterable[str], graph: Graph, records: Iterable[Record]) -> tuple[str, ...]:

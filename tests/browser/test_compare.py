@@ -24,6 +24,7 @@ def test_the_table_and_any_two_trees(open_tab):
     )
     expect(page).to_have_url(re.compile("compare=wbct.*right=wbct"))
 
+    expect(page.locator(".story")).to_contain_text(re.compile(r"(did best|equally well) at finding the hidden nodes"))
     with page.expect_download() as started:
         page.get_by_role("button", name="Table").click()
     table, dataset = pd.read_csv(started.value.path()), load_sample("karate")
@@ -42,7 +43,7 @@ def test_a_solver_without_a_tree_says_why(open_tab):
 def test_every_column_fits_a_projector_and_is_in_reach_on_a_phone(open_tab):
     page = open_tab("/compare?compare=wpct&compare=pct-lp&compare=wbct&compare=posterior", size=PROJECTOR)
     finish_work(page)
-    table, last = page.get_by_role("region", name="solvers compared"), page.get_by_role("columnheader", name="Edge F1")
+    table, last = page.get_by_role("region", name="solvers compared"), page.get_by_role("columnheader", name="Time")
     expect(last).to_be_in_viewport(ratio=1)
     assert table.evaluate("table => table.scrollWidth <= table.clientWidth")
     assert serious_faults(page, ".scores") == []
@@ -52,7 +53,7 @@ def test_every_column_fits_a_projector_and_is_in_reach_on_a_phone(open_tab):
     assert phone.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     for _ in range(15):
         phone.get_by_role("region", name="solvers compared").press("ArrowRight")
-    expect(phone.get_by_role("columnheader", name="Edge F1")).to_be_in_viewport()
+    expect(phone.get_by_role("columnheader", name="Time")).to_be_in_viewport()
     expect(phone.get_by_role("rowheader").first).to_be_in_viewport(ratio=1)
 
 
@@ -62,10 +63,12 @@ def test_no_best_without_a_tree_and_timed_is_one_click_away(open_tab):
     late = Cascade("late", {"a": 0, "b": 5, "c": 7, "d": 9})
     explore_workspace(page, Workspace(Dataset("Late", graph, (late,))))
     expect(page.locator(".story")).to_contain_text("the app hid 2")
-    page.goto("/compare")
+    switch_page(page, "Compare")
+    finish_work(page)
     page.locator("[class*=st-key-choice_compared]").get_by_text("Lightest paths (WBCT)").click()
     expect(page.get_by_role("rowheader")).to_have_count(4)
     finish_work(page)
+    expect(page.locator(".story")).to_contain_text("No solver here found a tree.")
     expect(page.locator(".scores")).not_to_contain_text("%")
     expect(page.locator(".scores .best")).to_have_count(0)
     page.get_by_role("button", name="Add the timed solver").first.press("Enter")

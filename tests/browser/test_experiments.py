@@ -11,16 +11,19 @@ from tests.browser.folds import unfold
 
 
 def run_with(page, repetitions):
+    settle(page)
     field = page.get_by_label("Repetitions", exact=True)
     field.fill(str(repetitions))
     field.press("Enter")
     expect(page.get_by_text("Press Run to apply your changes.")).to_be_visible()
+    expect(page.get_by_text(re.compile(r"It will take (about|a few) .*, for [\d,]+ cases"))).to_be_visible()
+    settle(page)
     page.locator(".st-key-run_sweep button").click()
     expect(page.get_by_text("Press Run to apply your changes.")).to_be_hidden()
 
 
 def wait_for_the_end(page, words):
-    expect(page.get_by_text(words)).to_be_visible(timeout=120_000)
+    expect(page.get_by_text(words)).to_be_visible()
     settle(page)
 
 
@@ -45,6 +48,7 @@ def test_a_click_opens_that_very_case_and_the_results_wait_for_the_return(open_t
     wait_for_the_end(page, "16 cascades × 2 repetitions")
     cases = pd.read_csv(download(page, "CSV", tmp_path))
     assert len(cases) == 16 * 2 * 4 * 4
+    expect(page.locator(".story")).to_contain_text(re.compile("With sightings up to 3 steps late: .* did best .*F1"))
 
     # In the second panel, the third line is WBCT's and its last point is at a delay of 3.
     line = page.locator(".subplot.x2y2 .trace:has(.point)").nth(2)
@@ -85,7 +89,7 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
 def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
     page = open_tab("/experiments?data=school")
     run_with(page, 100)
-    expect(page.get_by_text(re.compile(r"Solving .* [1-9][\d,]+ of 14,400 cases"))).to_be_visible(timeout=300_000)
+    expect(page.get_by_text(re.compile(r"Solving .* [1-9][\d,]+ of 14,400 cases"))).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     wait_for_the_end(page, "an interval of 6 ± 2.5 days")
     expect_text(page, ".note", "given the true generations")
@@ -99,7 +103,7 @@ def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
 def test_the_speed_view_times_the_paper_s_sizes_even_beside_a_tiny_network(open_tab):
     page = open_tab("/experiments?data=paper")
     page.get_by_text("Speed", exact=True).click()
-    expect(page.locator(".js-plotly-plot .xtick").last).to_have_text("240", timeout=120_000)
+    expect(page.locator(".js-plotly-plot .xtick").last).to_have_text("240")
     expect_text(page, ".js-plotly-plot", "Against the hidden share")
     page.get_by_text("Time on the social network").click()
     wait_for_the_end(page, "The paper's example (6 nodes): 5 simulated")

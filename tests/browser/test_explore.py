@@ -140,23 +140,30 @@ def test_cancelling_keeps_the_best_tree_and_blocks_nobody(open_tab):
     page = open_tab("/data")
     explore_workspace(page, hard_workspace())
     progress = page.locator(".st-key-progress_explore")
-    expect(progress).to_contain_text(re.compile(r"Exact perfect .* is running, for up to 600 s · ([3-9]|\d\d+) s"))
+    # The search has begun, so there is a tree to keep.
+    expect(progress).to_contain_text(re.compile(r"Exact perfect .* for up to 3600 s · \d+ s · (Ruling out|Searching)"))
     other = open_tab()
     nudge_sigma(other)
     linked_view(other, "σ = 0.55")
     other.get_by_role("combobox", name="Data").click()
     expect(other.get_by_role("option")).to_have_count(len(SAMPLES))
+    other.close()
 
-    progress.get_by_role("button", name="Cancel").click()
+    def cancel():
+        expect(progress).to_be_visible()
+        settle(page)
+        progress.get_by_role("button", name="Cancel").click()
+        expect(page.get_by_role("button", name="Run again")).to_be_visible()
+        settle(page)
+
+    cancel()
     expect(page.get_by_text("Cancelled: this is the best tree so far.")).to_be_visible()
     linked_view(page, "The solver joins them up")
     page.get_by_role("button", name="Run again").click()
-    progress.get_by_role("button", name="Cancel").click()
-    expect(progress).to_be_hidden()
+    cancel()
     # After a reload the tree that was cut short must not pass for a finished one.
     page.reload()
-    progress.get_by_role("button", name="Cancel").click()
-    expect(progress).to_be_hidden()
+    cancel()
 
 
 def test_scores_that_would_flatter_come_with_a_warning_or_not_at_all(open_tab):

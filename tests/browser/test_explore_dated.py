@@ -84,7 +84,7 @@ def test_a_phone_shows_the_whole_headline_and_the_picture_begins(open_tab):
 def test_the_trust_check_sets_the_solver_beside_a_naive_guess_until_the_case_changes(outbreak):
     page, report = outbreak, outbreak.locator(".trust")
     page.get_by_role("button", name="How far can I trust this?").first.press("Enter")
-    expect(report.get_by_role("rowheader")).to_have_text(["Timed", "Naive guess"], timeout=120_000)
+    expect(report.get_by_role("rowheader")).to_have_text(["Timed", "Naive guess"])
     expect(report).to_contain_text(re.compile("We hid 7 of your cases.*rewired copies", re.DOTALL))
     assert serious_faults(page, ".trust") == []
     type_into(page, "About, in days", "4")

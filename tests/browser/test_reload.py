@@ -2,7 +2,8 @@ import json
 
 from playwright.sync_api import expect
 
-from scripts.driving import choose, linked_view, nudge_sigma, settle, switch_page
+from cascinfer.session.samples import sample_file
+from scripts.driving import choose, linked_view, nudge_sigma, settle, switch_page, upload
 from tests.browser.own_data import explore_outbreak
 
 OWN = "We saw 10 cases"
@@ -52,3 +53,28 @@ def test_a_tab_is_told_when_the_server_no_longer_holds_its_data(page):
     page.reload()
     expect(page.get_by_text("no longer holds the data")).to_be_visible()
     linked_view(page, "Les Misérables")
+
+
+def test_a_reload_on_experiments_loses_neither_the_files_nor_the_sweep(open_tab):
+    page = open_tab("/data")
+    upload(page, "network", sample_file("karate", "graph"))
+    upload(page, "cascades", sample_file("karate", "cascades"))
+    switch_page(page, "Experiments")
+    page.get_by_label("Repetitions", exact=True).fill("1000")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.locator(".st-key-run_sweep button").click()
+    sweep = page.locator(".st-key-progress_sweep_accuracy")
+    expect(sweep).to_contain_text("of 320,000 cases")
+
+    page.reload()
+    # The click comes while the first run is still drawing the sidebar.
+    page.get_by_test_id("stTopNavLink").filter(has_text="Explore").first.click()
+    linked_view(page)
+    settle(page)
+    expect(page.get_by_role("combobox", name="Data")).to_have_value("karate-graph.csv (yours)")
+    switch_page(page, "Experiments")
+    expect(sweep).to_contain_text("of 320,000 cases")
+
+    choose(page, "Data", "example")
+    expect(page.get_by_text("Your sweep was stopped before its end, because the data changed")).to_be_visible()

@@ -27,11 +27,11 @@ def is_refused(seen):
         Observation({"a": 0, "b": 1}),
         Observation({"a": 0, "far": 1}),
         Observation({"a": 0, "far": 1}, facts=Facts({"far": "a"})),
+        Observation({"a": 0, "far": 1}, facts=Facts({"far": None})),
         Observation({"a": 0}, unreached=["far"]),
         Observation({"a": 0}, undated=["far"]),
         Observation({}, undated=["a"]),
     ],
-    ids=repr,
 )
 def test_a_solver_is_offered_exactly_where_it_does_not_refuse(seen):
     assert runnable(["wbct"], GRAPH, [seen]) == (("timed",) if is_refused(seen) else ("wbct",))

@@ -10,7 +10,7 @@ from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.metrics import count
 from cascinfer.session.case import Case
-from cascinfer.session.runnable import suits_steps
+from cascinfer.session.runnable import strangers_in, suits_steps
 from cascinfer.session.starting import TIMED
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted, named
@@ -108,8 +108,7 @@ def comparison_headline(case: Case, results: Mapping[str, Result | None], *, upl
 
 
 def _what_steps_lack(case: Case) -> str:
-    seen = case.observation
-    if strangers := [node for node in (*seen, *seen.unreached) if node not in case.dataset.graph]:
+    if strangers := strangers_in(case.dataset.graph, case.observation):
         return f"the others need every node to be in the network, which lacks {named(strangers, 3)}"
     return "the others need at least one node with a time"
 

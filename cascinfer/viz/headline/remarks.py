@@ -1,11 +1,13 @@
 """What must be said beside a result so that it does not mislead: settings, assumptions and doubts."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 
 from cascinfer.clocks.clock import spell_length
 from cascinfer.data.result import Result
 from cascinfer.data.sampled import Timing, many_run_backwards
 from cascinfer.inference.estimates import on_the_fit
+from cascinfer.inference.notices import NOTABLY_MISSING
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
 from cascinfer.session.true_trees import is_only_true_trees
@@ -16,8 +18,12 @@ from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, spa
 
 SOURCES_LISTED = 5
 _MOST_NAMES = 1_000
-# A smaller share of missing links is left to the notes.
-_LEAST_MISSING = 0.02
+# The timed solver's notices that only repeat the headline, which says the same in fewer words.
+_REPEATS = re.compile(
+    "The time from one case to the next was|Cases are taken to be recorded|The links' probabilities were not given"
+    "|About .* of the spread seems|σ was not given|Every node of the network is in the list"
+    "|No case has a date|No two cases could be linked|The chains disagree"
+)
 
 
 def warnings_about(case: Case, solvers: Collection[str]) -> Iterator[str]:
@@ -55,7 +61,7 @@ def unusual_settings(case: Case, solvers: Collection[str]) -> Iterator[str]:
 def doubts_about(case: Case, timing: Timing | None) -> Iterator[str]:
     if timing is None:
         return
-    if not case.observation.times:
+    if not (case.observation.times or case.observation.facts.windows):
         yield "No case has a date, so the picture follows the links alone and its times mean nothing."
     elif timing.interval is None:
         yield "No two cases could be linked. Do the list and the network name the cases alike?"
@@ -86,8 +92,7 @@ def details_of(case: Case, result: Result) -> Iterator[str]:
         "Seen, but not in the network": refused_nodes(case, result),
     }
     if timing := result.timing:
-        said_above = set(on_the_fit(timing.fit))
-        yield from (notice for notice in result.notices if notice not in said_above)
+        yield from (notice for notice in result.notices if not _REPEATS.match(notice))
         # The notices name the first few.
         if len(timing.backwards) > 5:
             lists["All the links that run backwards"] = [f"{tail} → {head}" for tail, head in timing.backwards]
@@ -105,17 +110,16 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
     if case.hidden_from:
         facts["Assumed"].append(f"{percent(timing.sigma)} hidden" if timing.sigma else "no unseen case")
     elif timing.sigma_estimated and case.has_unseen_nodes:
-        facts["Estimated"].append(
-            f"{_share(timing.sigma)} of the cases in this network unseen{_range_of_sigma(timing)}"
-        )
+        unseen = f"{_share(timing.sigma)} of the cases in this network unseen"
+        facts["Estimated"].append(unseen + _range_of_sigma(timing))
     elif not timing.sigma_estimated:
         facts["Assumed"].append(f"{percent(timing.sigma)} of cases unseen" if timing.sigma else "no unseen case")
-    if timing.missing_share >= _LEAST_MISSING:
+    if timing.missing_share >= NOTABLY_MISSING:
         facts["Estimated"].append(f"{percent(timing.missing_share)} of the spread along links that the network lacks")
     yield from (f"{title}: {'; '.join(said)}." for title, said in facts.items() if said)
     yield from on_the_fit(timing.fit)
     if not (case.hidden_from or case.has_unseen_nodes):
-        yield "The network has nobody unseen to add."
+        yield "The network has nobody unseen to add, though there may be some."
     if backwards := len(timing.backwards):
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
         if many_run_backwards(timing, case.dataset.graph):

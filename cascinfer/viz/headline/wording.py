@@ -3,6 +3,7 @@
 from cascinfer.data.graph import Node
 from cascinfer.data.result import Result
 from cascinfer.session.case import Case
+from cascinfer.session.runnable import strangers_in
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted
 
@@ -25,7 +26,7 @@ def refused_nodes(case: Case, result: Result) -> list[Node]:
     """The seen nodes that the network lacks, if they kept the solver from running."""
     if result.has_tree or SOLVERS[result.solver].uses_times:
         return []
-    return [node for node in case.observation if node not in case.dataset.graph]
+    return strangers_in(case.dataset.graph, case.observation)
 
 
 def left_out(case: Case, result: Result) -> list[Node]:

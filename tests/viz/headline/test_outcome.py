@@ -130,6 +130,16 @@ def test_what_was_fitted_is_said_once_and_an_estimated_sigma_has_its_range():
     assert outcome.details == ("Something else.",)
 
 
+def test_the_notes_do_not_repeat_what_the_timed_solver_estimated():
+    days = {"a": 1, "b": 5, "d": 12, "x": 4}
+    seen = Observation.from_times({node: date(2024, 3, day) for node, day in days.items()})
+    case = Case.of(listing(seen), Settings(solver="timed"))
+    result = solve(GRAPH, seen, "timed", time_limit=None)
+    assert sum("estimated at" in notice for notice in result.notices) == 2
+    outcome = headline(case, result)
+    assert "90% range" in outcome.remarks[0] and not any("estimated at" in note for note in outcome.details)
+
+
 def test_the_headline_says_when_most_of_its_answer_is_more_likely_wrong_than_right():
     sure, unsure = {"b": 0.6, "c": 0.3}, {"b": 0.4, "c": 0.3}
     assert timed_on_a_chain(sure).outcome == "The solver finds a likely source for 1 and adds 2 unseen cases."
