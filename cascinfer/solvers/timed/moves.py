@@ -6,11 +6,11 @@ import numpy as np
 
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, Sampler
+from cascinfer.solvers.timed.compiling import at, inlined
 from cascinfer.solvers.timed.interval import draw_delay, last_at_most, look_up
 from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
 from cascinfer.solvers.timed.network import Arcs
 from cascinfer.solvers.timed.passing import draw_arrival
-from cascinfer.solvers.timed.records import at
 from cascinfer.solvers.timed.sightings import draw_before_sighting, has_sighting, sighting_gain
 
 LEAST_STRENGTH = 1e-6
@@ -30,7 +30,7 @@ def accept(log_ratio: float) -> bool:
     return log_ratio >= 0 or np.random.random() < math.exp(log_ratio)
 
 
-@inner
+@inlined
 def _draw_arc(arcs: Arcs, node: int) -> int:
     """Draw one of the node's arcs by hazard, or ABSENT if it has none."""
     first, last = arcs.start[node], arcs.start[node + 1]
@@ -40,13 +40,13 @@ def _draw_arc(arcs: Arcs, node: int) -> int:
     return last_at_most(arcs.cumulative, first, last, point)
 
 
-@inner
+@inlined
 def _draw_sender(sampler: Sampler, node: int) -> int:
     arc = _draw_arc(sampler.into, node)
     return ABSENT if arc == ABSENT else int(sampler.into.node[arc])
 
 
-@inner
+@inlined
 def _is_tried(sampler: Sampler, node: int) -> bool:
     """A move and its reverse pass this test on the same nodes, so it cancels in their ratio."""
     out, into = sampler.out.start, sampler.into.start
@@ -54,17 +54,17 @@ def _is_tried(sampler: Sampler, node: int) -> bool:
     return arcs <= HUB_ARCS or np.random.random() * arcs < HUB_ARCS
 
 
-@inner
+@inlined
 def _is_open(sampler: Sampler, node: int) -> bool:
     return node != ABSENT and sampler.evidence.free[node] == 1 and sampler.chain.slot[node] == ABSENT
 
 
-@inner
+@inlined
 def _in_period(sampler: Sampler, time: float) -> bool:
     return sampler.evidence.opening < time < sampler.chain.totals.end
 
 
-@inner
+@inlined
 def _log_odds_of_adding(sampler: Sampler, node: int, time: float, strength: float, others: int) -> float:
     """The acceptance ratio for adding the gathered node to so many other members. Dropping it has the opposite."""
     evidence, totals = sampler.evidence, sampler.chain.totals
@@ -74,7 +74,7 @@ def _log_odds_of_adding(sampler: Sampler, node: int, time: float, strength: floa
     return gain + evidence.sizes[hidden + 1] - evidence.sizes[hidden] - math.log(proposed * (hidden + 1))
 
 
-@inner
+@inlined
 def add(sampler: Sampler) -> None:
     """Propose a node after a reached sender, before a reached receiver, or from outside."""
     evidence, chain = sampler.evidence, sampler.chain
@@ -100,7 +100,7 @@ def add(sampler: Sampler) -> None:
             place(sampler, node, time, strength)
 
 
-@inner
+@inlined
 def drop(sampler: Sampler) -> None:
     totals, seen = sampler.chain.totals, sampler.evidence.seen
     if totals.size > seen:
@@ -136,7 +136,7 @@ def shift(sampler: Sampler, slot: int) -> None:
             weight, density = new_weight, new_density
 
 
-@inner
+@inlined
 def _step(sampler: Sampler, slot: int) -> tuple[float, float]:
     """Draw a time without regard to the neighbours. Return it with the log ratio of all but the likelihood."""
     evidence, totals = sampler.evidence, sampler.chain.totals
@@ -154,7 +154,7 @@ def _step(sampler: Sampler, slot: int) -> tuple[float, float]:
     return time, sighting_gain(sampler, slot, time)
 
 
-@inner
+@inlined
 def _leap(sampler: Sampler) -> float:
     """Draw a time at which a sender might pass it on, one interval before a receiver's, or any time."""
     totals, opening = sampler.chain.totals, sampler.evidence.opening
@@ -169,7 +169,7 @@ def _leap(sampler: Sampler) -> float:
     return opening + np.random.random() * (totals.end - opening)
 
 
-@inner
+@inlined
 def _leap_density(sampler: Sampler) -> float:
     totals = sampler.chain.totals
     return totals.nearby + 1 / (totals.end - sampler.evidence.opening)

@@ -4,23 +4,23 @@ import math
 
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.compiling import at, inlined
 from cascinfer.solvers.timed.model import EARLY
 from cascinfer.solvers.timed.passing import escaped, is_dated, missed, passing
-from cascinfer.solvers.timed.records import at
 
 # After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
 AFTER_CLOSING = 1e-6
 ROUNDING = 1e-9
 
 
-@inner
+@inlined
 def outside_rate(sampler: Sampler, node: int, time: float) -> float:
     evidence, totals = sampler.evidence, sampler.chain.totals
     season = EARLY if time < evidence.beginning else 1.0 if time <= evidence.closing else AFTER_CLOSING
     return totals.outside * evidence.entry[node] * season
 
 
-@inner
+@inlined
 def spared_share(sampler: Sampler, node: int, time: float) -> float:
     """The share of all introductions that would have hit this node after its time."""
     evidence = sampler.evidence
@@ -38,7 +38,7 @@ def gather(sampler: Sampler, node: int) -> None:
     totals.work += MOVE_WORK + arcs + 2 * NEIGHBOUR_WORK * (totals.senders + totals.receivers)
 
 
-@inner
+@inlined
 def _gather_senders(sampler: Sampler, node: int) -> None:
     out, into, chain = sampler.out, sampler.into, sampler.chain
     count, spared = 0, 0.0
@@ -57,7 +57,7 @@ def _gather_senders(sampler: Sampler, node: int) -> None:
     chain.totals.senders, chain.totals.spared = count, spared
 
 
-@inner
+@inlined
 def _gather_receivers(sampler: Sampler, node: int) -> None:
     out, into, chain = sampler.out, sampler.into, sampler.chain
     totals, members, stop = chain.totals, chain.members, sampler.evidence.stop[node]
@@ -136,7 +136,7 @@ def weigh(sampler: Sampler, node: int, time: float, strength: float) -> float:
     return gain + math.log(product) - failed + totals.spared + totals.outside * spared_share(sampler, node, time)
 
 
-@inner
+@inlined
 def place(sampler: Sampler, node: int, time: float, strength: float) -> None:
     """Put the gathered node where it was last weighed."""
     chain = sampler.chain

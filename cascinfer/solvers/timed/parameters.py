@@ -8,11 +8,11 @@ from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed import model
 from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.compiling import at
 from cascinfer.solvers.timed.interval import copy_table
 from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
 from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
 from cascinfer.solvers.timed.passing import is_dated, missed, passing
-from cascinfer.solvers.timed.records import at
 from cascinfer.solvers.timed.sightings import has_sighting, log_chance_of_sighting
 from cascinfer.support.arrays import Floats
 

@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
-from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, CONTACT_WORK, Sampler
+from cascinfer.solvers.timed.compiling import inlined
 from cascinfer.solvers.timed.interval import delay_at, look_up, spent
 from cascinfer.support.arrays import Floats
 
 
-@inner
+@inlined
 def is_dated(sampler: Sampler, position: int) -> bool:
     network = sampler.network
     return network.dated and network.first[position] < network.last[position]
 
 
-@inner
+@inlined
 def passing(
     sampler: Sampler, table: Floats, mean: float, position: int, chance: float, since: float, time: float, stop: float
 ) -> tuple[float, float, float]:
@@ -30,7 +30,7 @@ def passing(
     return chance * density / (1 - chance * share), spent(chance * share), density
 
 
-@inner
+@inlined
 def _in_contacts(
     sampler: Sampler, table: Floats, mean: float, position: int, since: float, time: float
 ) -> tuple[float, float]:
@@ -50,7 +50,7 @@ def _in_contacts(
     return level, hazard
 
 
-@inner
+@inlined
 def escaped(sampler: Sampler, position: int, hazard: float, since: float, stop: float) -> float:
     """The hazard of an arc whose head was never reached. hazard is what it has if it is always open."""
     chain = sampler.chain
@@ -60,7 +60,7 @@ def escaped(sampler: Sampler, position: int, hazard: float, since: float, stop: 
     return hazard * look_up(chain.table, chain.totals.mean, end - since)[1]
 
 
-@inner
+@inlined
 def missed(
     sampler: Sampler, table: Floats, mean: float, node: int, always_open: float, since: float, end: float
 ) -> float:
@@ -76,7 +76,7 @@ def missed(
     return hazard
 
 
-@inner
+@inlined
 def draw_arrival(sampler: Sampler, position: int, since: float, stop: float) -> float:
     """Draw a time in proportion to the arc's rate, or infinity if it never opens."""
     network, table, totals = sampler.network, sampler.chain.table, sampler.chain.totals

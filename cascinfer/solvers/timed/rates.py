@@ -6,11 +6,11 @@ import numpy as np
 
 from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.compiling import at
 from cascinfer.solvers.timed.hazards import AS_GIVEN_SHAPE, POWER_DOUBT
 from cascinfer.solvers.timed.interval import look_up
 from cascinfer.solvers.timed.moves import accept
 from cascinfer.solvers.timed.passing import escaped, is_dated, passing
-from cascinfer.solvers.timed.records import at
 
 
 @inner

@@ -4,24 +4,23 @@ import math
 
 import numpy as np
 
-from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import Sampler
-from cascinfer.solvers.timed.records import at
+from cascinfer.solvers.timed.compiling import at, inlined
 
 
-@inner
+@inlined
 def has_sighting(sampler: Sampler, slot: int) -> bool:
     return slot < sampler.evidence.seen and not math.isnan(sampler.evidence.sighted_from[slot])
 
 
-@inner
+@inlined
 def log_chance_of_sighting(sampler: Sampler, slot: int, time: float, lag: float) -> float:
     """That an exponential lag after this time ends within the stretch that was recorded."""
     start, end = max(time, sampler.evidence.sighted_from[slot]), sampler.evidence.sighted_until[slot]
     return (time - start) / lag + math.log(max(1e-300, -math.expm1((start - end) / lag)))
 
 
-@inner
+@inlined
 def sighting_gain(sampler: Sampler, slot: int, time: float) -> float:
     """How much likelier the member's own record is with this time than with its present one, as a logarithm."""
     evidence, lag = sampler.evidence, sampler.chain.totals.lag
@@ -33,7 +32,7 @@ def sighting_gain(sampler: Sampler, slot: int, time: float) -> float:
     return log_chance_of_sighting(sampler, slot, time, lag) - log_chance_of_sighting(sampler, slot, present, lag)
 
 
-@inner
+@inlined
 def draw_before_sighting(sampler: Sampler, slot: int) -> float:
     """Draw a time in proportion to the chance of the sighting."""
     start, end = sampler.evidence.sighted_from[slot], sampler.evidence.sighted_until[slot]
