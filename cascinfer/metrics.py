@@ -87,5 +87,26 @@ def count(truth: Cascade, observed: Mapping[Node, int], result: Result) -> Count
 
 
 def score(truth: Cascade, observed: Mapping[Node, int], result: Result) -> dict[str, float | None]:
-    """Return prec, rec, f1, prec_v, prec_e and f1_e for one case. A score that would be 0/0 is None."""
+    """Compare an inferred tree with the true cascade. Node scores leave out the nodes that were seen.
+
+    Args:
+        truth: What really happened, from `simulate` or `read_cascades`.
+        observed: What the solver was shown of it.
+        result: The answer of `infer`.
+
+    Returns:
+        A dictionary of scores from 0 to 1, with None for one that would be 0/0. `prec` is the share of the added nodes
+        that were truly reached, `rec` the share of the hidden nodes that were found, and `f1` both in one number.
+        `prec_v` is the share of the found nodes at their true step. `prec_e` and `f1_e` are precision and F1 of the
+        edges. With a result that has times, `time_error` is how far the found nodes' times are off, on average.
+
+    Example:
+        >>> import cascinfer
+        >>> graph = cascinfer.Graph.from_edges([("Ann", "Bill", 0.5), ("Bill", "Mary", 0.5), ("Ann", "Tom", 0.5)])
+        >>> truth = cascinfer.Cascade.from_parents("true", ["Ann"], {"Bill": "Ann", "Mary": "Bill", "Tom": "Ann"})
+        >>> seen = {"Ann": 0, "Mary": 2}
+        >>> scores = cascinfer.score(truth, seen, cascinfer.infer(graph, seen))
+        >>> scores["prec"], scores["rec"]
+        (1.0, 0.5)
+    """
     return count(truth, observed, result).scores()

@@ -48,18 +48,18 @@ def add_solving_options(parser: argparse.ArgumentParser, solver_default: str = "
 def inputs_from(args: argparse.Namespace) -> tuple[Graph, Observation]:
     graph = graph_from(args, args.graph)
     if args.observation is not None:
-        return graph, observation_from(args, args.observation)
+        return graph, observation_from(args, args.observation, graph)
     if args.cascade_name is None:
-        args.cascade_name = _largest_tree(args)
-    return graph, observation_from(args, args.graph)
+        args.cascade_name = _largest_tree(args, graph)
+    return graph, observation_from(args, args.graph, graph)
 
 
-def _largest_tree(args: argparse.Namespace) -> str | None:
+def _largest_tree(args: argparse.Namespace, graph: Graph) -> str | None:
     """For a file that is given alone: which of its trees to solve, if it holds several."""
     # Its notices come when it is read as the observation.
     with warnings.catch_warnings(action="ignore"):
         try:
-            trees = [cascade for cascade in cascades_from(args, args.graph) if cascade.parents is not None]
+            trees = [cascade for cascade in cascades_from(args, args.graph, graph) if cascade.parents is not None]
         except InputError:
             trees = []
     if not trees and not (args.groups or args.position):

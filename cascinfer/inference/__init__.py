@@ -49,41 +49,41 @@ def infer(
 ) -> Result:
     """Infer the cascade behind an observation: who else was reached, and from whom.
 
-    Parameters
-    ----------
-    graph : the network, from read_graph() or networkx.
-    observed : the nodes that were seen: from read_observation() or hide(), or a mapping or Series of node to step.
-        "timed" also takes dates and other times. Several nodes at step 0 give a forest; with none, the source is
-        inferred too.
-    solver : "timed" for real times, and "posterior" for exact steps; both give probabilities and draws. The paper's
-        solvers give one light tree: "wpct", "wpct-sp", "pct-greedy", "pct-random" and "pct-lp" for exact steps, and
-        "wbct", "bct-random" and "bct-lp" for steps that may be late.
-    objective : what the paper's solvers seek, the tree of the greatest "likelihood" or of the least "size".
-    seed : for the solvers that draw at random.
-    time_limit : in seconds, or None for no limit. When it runs out, the best answer so far is returned.
-    sigma : the hidden share of the cascade, for "posterior" and "timed". They estimate it if it is None.
-    unreached : nodes known not to have been reached.
-    interval : for "timed", the mean and standard deviation of the time from parent to child. Estimated if None.
-    lag : for "timed", how late a sighting is on average.
-    known : child -> its parent, or None for "from outside". The tree holds these links, even those that the graph
-        lacks. They are added to the parents that observed recorded, and overrule them.
-    ruled_out : (parent, child) pairs that the tree must not hold.
+    Args:
+        graph: The network, from `read_graph` or networkx.
+        observed: The nodes that were seen: from `read_observation` or `hide`, or a mapping or Series of node to step.
+            "timed" also takes dates and other times. Several nodes at step 0 give a forest; with none, the source is
+            inferred too.
+        solver: "timed" for real times, or "posterior" for exact steps; both give probabilities and draws. The paper's
+            solvers give one light tree: "wpct", "wpct-sp", "pct-greedy", "pct-random" and "pct-lp" for exact steps,
+            and "wbct", "bct-random" and "bct-lp" for steps that may be late.
+        objective: What the paper's solvers seek: the tree of the greatest "likelihood", or of the least "size".
+        seed: The same seed gives the same result, unless the time limit ends the run.
+        time_limit: In seconds, or None for no limit. When it runs out, the best answer so far is returned.
+        sigma: The hidden share of the cascade, for "posterior" and "timed". They estimate it if it is None.
+        unreached: Nodes known not to have been reached.
+        interval: For "timed": the mean and standard deviation of the time from parent to child. Estimated if None.
+        lag: For "timed": how late a sighting is on average.
+        known: Child -> its parent, or None for "from outside". The tree holds these links, even those that the graph
+            lacks. They are added to the parents that `observed` recorded, and overrule them.
+        ruled_out: (parent, child) pairs that the tree must not hold.
 
-    Returns
-    -------
-    A Result, with status, parents (child -> parent), sources and steps; to_frame() has a row for each node. If there
-    is no tree, has_tree is False and reason says why. What was assumed or estimated is in notices, and is also raised
-    as Notice warnings. Input that cannot be used raises InputError.
+    Returns:
+        A Result, with `status`, `parents` (child -> parent), `sources` and `steps`; `to_frame()` has a row for each
+        node. With no tree, `has_tree` is False and `reason` says why. What was assumed or estimated is in `notices`,
+        and is also raised as Notice warnings.
 
-    Examples
-    --------
-    >>> import cascinfer
-    >>> edges = [("Ann", "Bill", 0.9), ("Ann", "Tom", 0.2), ("Bill", "Mary", 0.5), ("Tom", "Mary", 0.5)]
-    >>> graph = cascinfer.Graph.from_edges(edges)
-    >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}).parents
-    {'Bill': 'Ann', 'Mary': 'Bill'}
-    >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}, ruled_out=[("Bill", "Mary")]).parents
-    {'Tom': 'Ann', 'Mary': 'Tom'}
+    Raises:
+        InputError: If an argument cannot be used. The message says why.
+
+    Example:
+        >>> import cascinfer
+        >>> edges = [("Ann", "Bill", 0.9), ("Ann", "Tom", 0.2), ("Bill", "Mary", 0.5), ("Tom", "Mary", 0.5)]
+        >>> graph = cascinfer.Graph.from_edges(edges)
+        >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}).parents
+        {'Bill': 'Ann', 'Mary': 'Bill'}
+        >>> cascinfer.infer(graph, {"Ann": 0, "Mary": 2}, ruled_out=[("Bill", "Mary")]).parents
+        {'Tom': 'Ann', 'Mary': 'Tom'}
     """
     graph, notices = as_graph(graph)
     warn_all(notices)

@@ -1,1 +1,1 @@
-"""The posterior solver. Only solver and what it imports load numba; decode and suggest do not."""
+"""The posterior solver. Only solver and what it imports load numba; decode does not."""

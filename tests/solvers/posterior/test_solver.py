@@ -13,7 +13,6 @@ from cascinfer.metrics import Counts, count
 from cascinfer.simulation import generators
 from cascinfer.solvers.posterior import sampling, solver
 from cascinfer.solvers.posterior.decode import at_threshold
-from cascinfer.solvers.posterior.suggest import worth_checking
 from cascinfer.solvers.problem import Problem
 from cascinfer.support.control import Control
 from tests.oracles import as_graph, consistent_trees, cost_of, is_consistent, medium_case, tiny_case
@@ -184,15 +183,8 @@ def test_every_threshold_gives_a_consistent_tree(seed, brief):
     assert sizes == sorted(sizes, reverse=True) and sizes[0] > sizes[-1]
 
 
-def test_suggests_the_nodes_in_doubt():
-    seen = Observation({"s": 0, "x": 2})
-    assert set(worth_checking(infer(as_graph(FORK), seen, 0.5), seen, 2)) == {"a", "b"}
-    assert worth_checking(infer(as_graph(FORK), seen, 0, unreached=["b"]), seen, 2) == []
-    assert worth_checking(solve(as_graph(FORK), seen), seen, 2) == []
-
-
-def test_thresholds_and_suggestions_need_no_numba():
-    imports = "import sys, cascinfer.solvers.posterior.decode, cascinfer.solvers.posterior.suggest"
+def test_a_threshold_needs_no_numba():
+    imports = "import sys, cascinfer.solvers.posterior.decode"
     subprocess.run([sys.executable, "-c", f"{imports}; assert 'numba' not in sys.modules"], check=True)
 
 
