@@ -70,8 +70,7 @@ def _reason(evidence: Evidence, node: int) -> str:
     children = _commonest(evidence, receivers[senders == node], 2, least)
     parts = [f"got it from {called(parents)}"] if parents else []
     parts += [f"passed it to {called(children)}"] if children else []
-    reason = " and ".join(parts) or "started it, or brought it in"
-    return f"may have {reason}" if evidence.has_ranges else f"in this tree, {reason}"
+    return f"may have {' and '.join(parts) or 'brought it in'}"
 
 
 def _commonest(evidence: Evidence, nodes: Ints, count: int, least: float) -> tuple[Node, ...]:

@@ -42,9 +42,7 @@ def reproduction(evidence: Evidence) -> Finding | None:
         **numbers.cells(periods),
         "incomplete": (~is_complete).tolist(),
     }
-    note = (
-        f"The stretch {timeline.since(complete_until)} is incomplete: whom those passed it to may not be on record yet."
-    )
+    note = f"For those reached {timeline.since(complete_until)} it is incomplete: some who got it from them may not be on record yet."
     within = [tree.node[_periods_of(tree, edges) == latest] for tree in evidence.trees]
     return Finding(
         "How many each passed it on to",

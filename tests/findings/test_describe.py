@@ -78,7 +78,7 @@ def test_the_reproduction_number_by_hand():
     ]
     assert reproduction.figure == Figure(1.75, 1, 2, 3)
     assert "at step 1" in reproduction.sentence and "growing or fading" in reproduction.sentence
-    assert "from step 2 on is incomplete" in reproduction.note
+    assert "from step 2 on it is incomplete" in reproduction.note
     assert reproduction.nodes == ("Bo",)
 
 
@@ -87,7 +87,7 @@ def test_the_incomplete_stretch_is_as_long_as_most_delays():
     chain = {f"n{day}": (f"n{day - 2}" if day else None, zero + day) for day in range(0, 41, 2)}
     # The last day, 10 April, ends 4 + 1.3 * 2 days after the small hours of 4 April.
     reproduction = described(drawn(seen, chain, interval=(4, 2)))["reproduction"]
-    assert "from 4 Apr 2024 on is incomplete" in reproduction.note
+    assert "from 4 Apr 2024 on it is incomplete" in reproduction.note
     assert reproduction.sentence.startswith("Those reached from 28 Mar to 3 Apr 2024 passed it on to an average of 1 ")
     table = reproduction.to_frame()
     assert (table["incomplete"] == (table["date"] >= "2024-04-04")).all()

@@ -31,7 +31,7 @@ def show(case: Case, result: Result) -> None:
         text.caption(findings.basis)
         names = list(findings)
         for pair in (names[first : first + 2] for first in range(0, len(names), 2)):
-            for name, column in zip(pair, st.columns(2, gap="xsmall"), strict=False):
+            for name, column in zip(pair, st.columns(len(pair), gap="xsmall"), strict=True):
                 with column.container(border=True, height="stretch", gap="xsmall", key=f"finding_{name}"):
                     _show_card(name, findings[name], findings.group_columns)
     components.mount("findings", "")
@@ -60,7 +60,7 @@ def _kept(case: Case, result: Result, column: str | None) -> Findings:
 
 
 def _show_card(name: str, finding: Finding, columns: tuple[str, ...]) -> None:
-    st.html(cards.heading_html(finding))
+    st.html(cards.heading_html(name, finding))
     if name == "groups" and columns[1:]:
         choice = bound(_COLUMN, columns[0], lambda column: tab.kept().update({_COLUMN: column}))
         st.selectbox("Group by", sorted(columns), label_visibility="collapsed", **choice)

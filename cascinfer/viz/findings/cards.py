@@ -14,6 +14,7 @@ from cascinfer.viz.findings.series import series_of
 from cascinfer.viz.findings.sketch import sketch
 
 STYLE = Path(__file__).with_name("cards.css")
+_MOST_ROWS = 10
 _TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
 
 
@@ -23,7 +24,6 @@ class _Layout:
     label: Callable[[dict[str, Any]], str]
     number_heading: str
     spell: Callable[[float], str] = rough
-    most_rows: int = 6
 
 
 def _node(row: dict[str, Any]) -> str:
@@ -35,22 +35,29 @@ def _route(row: dict[str, Any]) -> str:
 
 
 _LAYOUTS = {
-    "spreaders": _Layout("Who", _node, "Passed it to", most_rows=10),
-    "check_next": _Layout("Who, and why", _node, "Reached?", percent, most_rows=10),
+    "spreaders": _Layout("Who", _node, "Passed it to"),
+    "check_next": _Layout("Who, and why", _node, "Reached?", percent),
     "groups": _Layout("From and to", _route, "Times"),
     "ties": _Layout("Tie", lambda row: row["tie"], "Share", percent),
 }
+# What a finding's nodes are, where its title does not say.
+_NODES_ARE = {
+    "reached": "More likely reached than not",
+    "reproduction": "Reached in that stretch",
+    "groups": "At either end of a link between groups",
+    "ties": "Reached by the tie that carried most",
+}
 
 
-def heading_html(finding: Finding) -> str:
+def heading_html(name: str, finding: Finding) -> str:
     """The title, and the sentence as a button that shows the finding's nodes."""
-    return _macros().heading(finding, _names(finding.nodes))
+    return _macros().heading(finding, _names(finding.nodes), _NODES_ARE.get(name, finding.title))
 
 
 def table_html(name: str, finding: Finding) -> str:
     """Empty for a finding over time."""
     layout = _LAYOUTS.get(name)
-    if layout is None or not (rows := finding.rows()[: layout.most_rows]):
+    if layout is None or not (rows := _first_rows(finding)):
         return ""
     # A probability has its own scale. Other bars share the longest.
     ends = (row.get(column) or 0 for row in rows for column in ("estimate", "high", "true"))
@@ -64,8 +71,17 @@ def report_html(findings: Findings) -> str:
     for name, finding in findings.items():
         series = series_of(name, finding)
         body = _macros().chart(sketch(series)) if series else table_html(name, finding)
-        cards.append((heading_html(finding), body, finding.note))
+        cards.append((heading_html(name, finding), body, finding.note))
     return str(_macros().report(cards, findings.basis, STYLE.read_text(encoding="utf-8")))
+
+
+def _first_rows(finding: Finding) -> list[dict[str, Any]]:
+    """Between groups, half of the rows go to links that crossed, which those within would crowd out."""
+    rows = finding.rows()
+    if "from" not in finding.columns:
+        return rows[:_MOST_ROWS]
+    within, between = ([row for row in rows if (row["from"] == row["to"]) == same] for same in (True, False))
+    return within[: _MOST_ROWS // 2] + between[: _MOST_ROWS // 2]
 
 
 def _macros() -> Any:
