@@ -144,9 +144,7 @@ def _show_checks(checks: pd.DataFrame) -> None:
         show(f"{score} after checking {SUGGESTED} nodes", table.drop("all"))
         paired = rows.pivot_table("value", ["setting", "seed"], "checked")
         lead = paired["suggested"] - paired["random neighbours"]
-        print(
-            f"The suggested lead by {lead.mean():.3f} ± {lead.sem():.3f}, and in {(lead > 0).sum()} of {len(lead)} cascades."
-        )
+        print(f"The suggested lead by {lead.mean():.3f} ± {lead.sem():.3f}; in {(lead > 0).sum()} of {len(lead)}.")
 
 
 if __name__ == "__main__":

@@ -42,14 +42,14 @@ def reproduction(evidence: Evidence) -> Finding | None:
         **numbers.cells(periods),
         "incomplete": (~is_complete).tolist(),
     }
-    note = f"For those reached {timeline.since(complete_until)} it is incomplete: some who got it from them may not be on record yet."
+    late = f"those reached {timeline.since(complete_until)}" if len(complete) else "all of them"
     within = [tree.node[_periods_of(tree, edges) == latest] for tree in evidence.trees]
     return Finding(
         "How many each passed it on to",
         sentence,
         numbers[latest],
         numbers[latest].really(rough, f"each {during}"),
-        note if len(complete) else "All of them may still pass it on, so every number is incomplete.",
+        f"For {late} it is incomplete: some who got it from them may not be on record yet.",
         evidence.likely_among(np.concatenate(within)),
         columns,
     )
