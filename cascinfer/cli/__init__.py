@@ -6,11 +6,11 @@ import warnings
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from cascinfer.cli import app, evaluate, infer, learn, simulate
+from cascinfer.cli import app, evaluate, findings, infer, learn, simulate
 from cascinfer.errors import InputError
 from cascinfer.support.control import EXITING
 
-_COMMANDS = {"infer": infer, "simulate": simulate, "evaluate": evaluate, "learn": learn}
+_COMMANDS = {"infer": infer, "describe": findings, "simulate": simulate, "evaluate": evaluate, "learn": learn}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -19,6 +19,8 @@ from cascinfer.solvers.registry import SOLVERS
 if TYPE_CHECKING:
     import networkx as nx
 
+NAMES = ("reached", "reproduction", "spreaders", "check_next", "groups", "ties")
+
 
 def describe(
     graph: Graph | nx.Graph, result: Answer, truth: Cascade | None = None, *, by: str | None = None
@@ -68,15 +70,15 @@ def describe(
     if by is not None and by not in names:
         others = f" Choose one of: {', '.join(names)}." if names else ""
         raise InputError(f"There is no column {by!r} with a value at both ends of a link.{others}")
-    found = {
-        "reached": reached.reached(evidence, network),
-        "reproduction": reproduction.reproduction(evidence),
-        "spreaders": spreaders.spreaders(evidence),
-        "check_next": check_next.check_next(evidence),
-        "groups": groups.groups(evidence, columns[0]) if columns else None,
-        "ties": ties.ties(evidence, network),
-    }
-    given = {name: finding for name, finding in found.items() if finding is not None}
+    found = (
+        reached.reached(evidence, network),
+        reproduction.reproduction(evidence),
+        spreaders.spreaders(evidence),
+        check_next.check_next(evidence),
+        groups.groups(evidence, columns[0]) if columns else None,
+        ties.ties(evidence, network),
+    )
+    given = {name: finding for name, finding in zip(NAMES, found, strict=True) if finding is not None}
     return Findings(_basis(result), given, tuple(names))
 
 

@@ -34,9 +34,8 @@ def check_next(evidence: Evidence) -> Finding:
     sentence = f"Check {called(names[:NAMED])}{' first' * (len(best) > NAMED)}"
     if evidence.has_ranges:
         columns["probability"] = chances[best].tolist()
-        sentence += (
-            f", as most hangs on them; about {hits.spelled(whole)} of the {len(best)} listed should prove reached"
-        )
+        expected = hits.spelled(whole, f"of the {len(best)} listed should prove reached")
+        sentence += f", as that would settle most; about {expected}"
     else:
         sentence += ", as they were not seen and the tree rests most on them"
     if "true" in were_reached.columns:

@@ -24,11 +24,12 @@ class Figure:
     high: float | None = None
     true: float | None = None
 
-    def spelled(self, spell: Callable[[float], str]) -> str:
-        """Such as "48 (90% range 43 to 55)". A range of one value is left out."""
+    def spelled(self, spell: Callable[[float], str], words: str) -> str:
+        """Such as "48 were reached (90% range 43 to 55)". A range of one value is left out."""
+        said = f"{spell(self.estimate)} {words}"
         if self.low is None or self.high is None or spell(self.low) == spell(self.high):
-            return spell(self.estimate)
-        return f"{spell(self.estimate)} (90% range {spell(self.low)} to {spell(self.high)})"
+            return said
+        return f"{said} (90% range {spell(self.low)} to {spell(self.high)})"
 
     def really(self, spell: Callable[[float], str], words: str) -> str | None:
         """The true value and the words that follow it, as a sentence."""

@@ -86,7 +86,7 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
     links = evidence.measure(count)
     within = evidence.measure(lambda tree: grouping.share_within(tree.sender, tree.receiver))[0]
     sentence = (
-        f"{within.spelled(percent)} of the spread stayed within the same {grouping.column}, "
+        f"{within.spelled(percent, f'of the spread stayed within the same {grouping.column}')}, "
         f"where chance would give {percent(grouping.share_by_chance(senders, receivers))}"
     )
     crossing = next((row for row in range(len(pairs)) if starts[row] != ends[row]), None)

@@ -31,7 +31,7 @@ def reproduction(evidence: Evidence) -> Finding | None:
     complete = periods[is_complete]
     latest = int(complete[-1] if len(complete) else periods[0])
     during = timeline.during(edges[latest], edges[latest + 1])
-    sentence = f"Those reached {during} passed it on to an average of {numbers[latest].spelled(rough)} each"
+    sentence = f"Those reached {during} passed it on to an average of {numbers[latest].spelled(rough, 'each')}"
     if len(complete):
         sentence += f", {_verdict(numbers[latest])}{_peak(timeline, edges, numbers, complete)}."
     else:

@@ -25,7 +25,7 @@ def spreaders(evidence: Evidence) -> Finding:
     names = evidence.named(top[:NAMED])
     sentence = (
         f"{_leaders(names, children.columns['estimate'])}; "
-        f"the top fifth account for {share.spelled(percent)} of the spread."
+        f"the top fifth account for {share.spelled(percent, 'of the spread')}."
     )
     truth = share.really(percent, f"came from the top fifth, and {_true_leader(evidence)}")
     columns = {"node": list(evidence.named(top)), "seen": evidence.is_seen[top].tolist(), **children.cells()}
@@ -58,7 +58,7 @@ def _note(evidence: Evidence) -> str:
     roots = evidence.measure(lambda tree: tree.linked.sum() - len(tree.sender))[0]
     if evidence.result.timing and round(roots.estimate) > 1:
         about = "About " if roots.low != roots.high else ""
-        notes.append(f"{about}{roots.spelled(whole)} got it from outside, or by a link that the network lacks.")
+        notes.append(f"{about}{roots.spelled(whole, 'got it from outside or by a link that the network lacks')}.")
     if unlinked := int(evidence.is_unlinked.sum()):
         notes.append(f"{unlinked:,} with no known link {was(unlinked)} left out of every finding about links.")
     return " ".join(notes)

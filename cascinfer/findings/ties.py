@@ -33,7 +33,7 @@ def ties(evidence: Evidence, graph: Graph) -> Finding | None:
     shares = evidence.measure(shares_of)
     order = largest(shares.columns["estimate"], len(kinds)).tolist()
     top = shares[order[0]]
-    sentence = f"The tie “{kinds[order[0]]}” carried {top.spelled(percent)} of the spread"
+    sentence = f"The tie “{kinds[order[0]]}” carried {top.spelled(percent, 'of the spread')}"
     if order[1:]:
         sentence += f", and “{kinds[order[1]]}” {percent(shares[order[1]].estimate)}"
     overlap = bool(np.any(graph.ties.of_arc & (graph.ties.of_arc - 1)))

@@ -39,7 +39,7 @@ def test_the_count_and_its_curve_by_hand():
     reached = described(two_ways(), TRUTH)["reached"]
     assert reached.figure == Figure(4.25, 4, 5, 5)
     assert reached.sentence == (
-        "About 4 (90% range 4 to 5) were reached, of whom 3 were seen; it had reached half of them by step 1."
+        "About 4 were reached (90% range 4 to 5), of whom 3 were seen; it had reached half of them by step 1."
     )
     assert reached.truth == "Really, 5 were reached."
     assert reached.to_frame().to_dict("list") == {

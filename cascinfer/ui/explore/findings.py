@@ -11,7 +11,7 @@ from cascinfer.findings.finding import Finding, Findings
 from cascinfer.session.case import Case
 from cascinfer.session.solved import observation_of
 from cascinfer.ui.shared import components, tab, text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.findings import cards
 from cascinfer.viz.findings.chart import chart
 from cascinfer.viz.findings.series import series_of
@@ -62,8 +62,8 @@ def _kept(case: Case, result: Result, column: str | None) -> Findings:
 def _show_card(name: str, finding: Finding, columns: tuple[str, ...]) -> None:
     st.html(cards.heading_html(name, finding))
     if name == "groups" and columns[1:]:
-        choice = bound(_COLUMN, columns[0], lambda column: tab.kept().update({_COLUMN: column}))
-        st.selectbox("Group by", sorted(columns), label_visibility="collapsed", **choice)
+        choice = Bound(_COLUMN, columns[0], lambda column: tab.kept().update({_COLUMN: column}))
+        choice.show(st.selectbox, "Group by", sorted(columns), label_visibility="collapsed")
     if series := series_of(name, finding):
         st.plotly_chart(chart(series), key=f"chart_{name}", config=PLOTLY_CONFIG)
     elif table := cards.table_html(name, finding):
