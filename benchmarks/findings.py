@@ -9,11 +9,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.solvers import show
-from cascinfer import Cascade, Graph, Observation, Result, hide, simulate
+from cascinfer import Cascade, Graph, Observation, Result, describe, hide, simulate
 from cascinfer.data.graph import Node
 from cascinfer.data.graph_facts import Ties
 from cascinfer.data.observation import seen_whole
-from cascinfer.findings import describe
 from cascinfer.findings.check_next import SUGGESTED
 from cascinfer.findings.finding import Findings
 from cascinfer.inference import solve

@@ -16,7 +16,7 @@ from cascinfer.data.answer import Answer
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.draws import NO_PARENT
 from cascinfer.data.graph import Node
-from cascinfer.data.node_table import unexplained, untimed
+from cascinfer.data.node_table import untimed
 from cascinfer.data.observation import Observation
 from cascinfer.findings.finding import Figure
 from cascinfer.findings.timeline import STEPS, Timeline
@@ -67,7 +67,7 @@ class Evidence:
         self.names = tuple(dict.fromkeys([*held, *seen.reached, *(truth.reached if truth else ())]))
         self.index = {name: place for place, name in enumerate(self.names)}
         self.is_seen = self._marking(seen.reached)
-        self.is_unlinked = self._marking([*self._left_out, *unexplained(result)])
+        self.is_unlinked = self._marking([*self._left_out, *(result.timing.unlinked if result.timing else ())])
 
     @cached_property
     def trees(self) -> list[Tree]:

@@ -91,7 +91,8 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
     )
     crossing = next((row for row in range(len(pairs)) if starts[row] != ends[row]), None)
     if crossing is not None and (crossed := links[crossing].estimate) >= 2:
-        sentence += f"; it crossed most from “{starts[crossing]}” to “{ends[crossing]}” ({rough(crossed)} times)"
+        start, end = (_called(grouping, side[crossing]) for side in (starts, ends))
+        sentence += f"; it crossed most from {start} to {end} ({rough(crossed)} times)"
     unknown = 1 - counts.sum() / len(senders)
     note = f"{percent(unknown)} of the links lack a value at one end, and are left out." if unknown >= 0.005 else ""
     is_crossing = (grouping.of[senders] != grouping.of[receivers]) & (grouping.of[senders] != _NO_GROUP)
@@ -106,3 +107,7 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
         tuple(dict.fromkeys(nodes)),
         {"from": starts, "to": ends, **links.cells()},
     )
+
+
+def _called(grouping: Grouping, group: str) -> str:
+    return f"{grouping.column} {group}" if group.isdigit() else f"“{group}”"

@@ -44,7 +44,7 @@ def _how_many(evidence: Evidence, size: Figure) -> str:
         return f"{seen:,} {was(seen)} seen, and nobody else is inferred"
     if not evidence.has_ranges:
         return f"In this tree {whole(size.estimate)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
-    return f"About {size.spelled(whole, f'{was(size.estimate)} reached')}, of whom {seen:,} {was(seen)} seen"
+    return f"{'About ' * (size.low != size.high)}{size.spelled(whole, f'{was(size.estimate)} reached')}, of whom {seen:,} {was(seen)} seen"
 
 
 def _period_ends(evidence: Evidence, timeline: Timeline) -> Floats:
@@ -67,6 +67,9 @@ def _note(evidence: Evidence, graph: Graph) -> str:
         notes.append("One tree adds few beyond those that it needs, so the real count is probably higher.")
     if evidence.timeline and (timeless := _timeless(evidence)):
         notes.append(f"The count over time leaves out {timeless:,} of unknown time.")
+    timing = evidence.result.timing
+    if evidence.timeline and timing and timing.lag:
+        notes.append(f"Each was reached about {timing.clock.span(timing.lag)} before its record, and is dated so.")
     return " ".join(notes)
 
 

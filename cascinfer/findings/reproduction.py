@@ -89,6 +89,8 @@ def _verdict(number: Figure) -> str:
         return "too few to keep it going"
     if (number.estimate if number.low is None else number.low) > 1:
         return "enough to make it grow"
+    if number.estimate < 1 and number.high == 1:
+        return "too few to make it grow"
     return "just enough to keep it going" if number.low == number.high else "so it may have been growing or fading"
 
 

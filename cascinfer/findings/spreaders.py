@@ -54,11 +54,11 @@ def _true_leader(evidence: Evidence) -> str:
 
 
 def _note(evidence: Evidence) -> str:
-    notes = []
+    notes, unlinked = [], int(evidence.is_unlinked.sum())
+    if unlinked:
+        notes.append(f"{unlinked:,} with no known link {was(unlinked)} left out of every finding about links.")
     roots = evidence.measure(lambda tree: tree.linked.sum() - len(tree.sender))[0]
     if evidence.result.timing and round(roots.estimate) > 1:
-        about = "About " if roots.low != roots.high else ""
-        notes.append(f"{about}{roots.spelled(whole, 'got it from outside or by a link that the network lacks')}.")
-    if unlinked := int(evidence.is_unlinked.sum()):
-        notes.append(f"{unlinked:,} with no known link {was(unlinked)} left out of every finding about links.")
+        words = f"{'of the others ' * bool(unlinked)}got it from outside or by a link that the network lacks"
+        notes.append(f"{'About ' * (roots.low != roots.high)}{roots.spelled(whole, words)}.")
     return " ".join(notes)
