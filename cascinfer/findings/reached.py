@@ -44,7 +44,8 @@ def _how_many(evidence: Evidence, size: Figure) -> str:
         return f"{seen:,} {was(seen)} seen, and nobody else is inferred"
     if not evidence.has_ranges:
         return f"In this tree {whole(size.estimate)} {was(size.estimate)} reached, of whom {seen:,} {was(seen)} seen"
-    return f"{'About ' * (size.low != size.high)}{size.spelled(whole, f'{was(size.estimate)} reached')}, of whom {seen:,} {was(seen)} seen"
+    about = "About " if size.low != size.high else ""
+    return f"{about}{size.spelled(whole, f'{was(size.estimate)} reached')}, of whom {seen:,} {was(seen)} seen"
 
 
 def _period_ends(evidence: Evidence, timeline: Timeline) -> Floats:

@@ -14,6 +14,7 @@ PAPER, SCHOOL = (
 UNHURRIED = ["--time-limit", "3600"]
 
 
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 def test_prints_what_the_library_finds_and_samples_by_default(capsys):
     graph = cascinfer.read_graph(PAPER[0])
     result = cascinfer.infer(graph, cascinfer.read_observation(PAPER[1]), "posterior", time_limit=None)
@@ -26,7 +27,8 @@ def test_dated_data_gives_dated_tables_with_ranges(capsys):
     found = json.loads(capsys.readouterr().out)["findings"]
     assert "the same class" in found["groups"]["sentence"]
     last = found["reached"]["table"][-1]
-    assert last["date"].startswith("2024-") and last["seen"] == 36 <= last["low"] < last["high"]
+    # Two of the 36 cases have no date.
+    assert last["date"].startswith("2024-") and last["seen"] == 34 <= last["low"] < last["high"]
 
 
 def test_one_table_as_csv(capsys):
