@@ -33,7 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    dataset = Dataset(args.graph, graph_from(args, args.graph), tuple(cascades_from(args, args.cascades)))
+    graph = graph_from(args, args.graph)
+    dataset = Dataset(args.graph, graph, tuple(cascades_from(args, args.cascades, graph)))
     with showing_progress("Learning") as control:
         dataset, learned = learn_from_share(
             dataset, args.share, seed=args.seed, smoothing=args.smoothing, cut_off=args.cut_off, control=control

@@ -10,7 +10,6 @@ from tests.browser.accessibility import serious_faults
 
 ODD_NAMES = ["<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟"]
 PHONE = (390, 844)
-COMPILING = 180_000
 SMALLEST_LABEL = """() => Math.min(...[...document.querySelectorAll('.slides figure text')]
     .filter(label => label.closest('figure').offsetWidth)
     .map(label => parseFloat(getComputedStyle(label).fontSize) * label.getScreenCTM().a))"""
@@ -29,7 +28,7 @@ def type_in(page, label, text):
 @pytest.mark.parametrize("dark", [False, True])
 def test_a_whole_lecture_runs_on_one_key_and_fits_the_screen(open_tab, dark):
     page = open_tab("/learn?lesson=dates", dark=dark)
-    expect(headline(page)).to_contain_text("A simulated outbreak", timeout=COMPILING)
+    expect(headline(page)).to_contain_text("A simulated outbreak")
     page.get_by_text("How a cascade spreads").click()
     expect(headline(page)).to_have_text("Step 0: Ann posts an ad.")
     told = []
@@ -94,7 +93,7 @@ def test_every_control_works_by_keyboard_and_a_reload_keeps_the_slide(open_tab):
 def test_slides_are_readable_on_a_phone_and_pass_axe(open_tab, lesson, dark):
     page = open_tab(f"/learn?lesson={lesson}", dark=dark, size=PHONE)
     position = page.locator(".slides .position")
-    expect(position).to_contain_text("1 of", timeout=COMPILING)
+    expect(position).to_contain_text("1 of")
     last = int(position.inner_text().split()[-1])
     for number in range(1, last + 1):
         expect(position).to_have_text(f"{number} of {last}")

@@ -14,7 +14,7 @@ from cascinfer.io.source import naming
 from cascinfer.session.case import Case
 from cascinfer.session.workspace import Settings
 from cascinfer.ui.shared import state, tab, text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 
 # The keys appear in URLs.
 INPUTS = {
@@ -57,8 +57,8 @@ def chosen_input(key: str) -> tuple[Graph, Observation]:
 
 def _typed(name: str, label: str, default: str, height: int) -> str:
     typed = tab.kept().setdefault("learn_typed", {})
-    kept = bound(f"learn_{name}", typed.get(name, default), lambda value: typed.update({name: value}))
-    return st.text_area(label, height=height, **kept) or ""
+    kept = Bound(f"learn_{name}", typed.get(name, default), lambda value: typed.update({name: value}))
+    return kept.show(st.text_area, label, height=height) or ""
 
 
 def parse(edges: str, seen: str) -> tuple[Graph, Observation, list[str]]:

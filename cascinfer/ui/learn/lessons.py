@@ -13,7 +13,7 @@ from cascinfer.simulation import simulate
 from cascinfer.ui.learn import inputs, school
 from cascinfer.ui.shared import components, state, tab, text
 from cascinfer.ui.shared.controls import OBJECTIVE_TITLES
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.lessons.deck import WEB, as_json, deck
 from cascinfer.viz.lessons.model import model_lesson
 from cascinfer.viz.lessons.slides import Lesson
@@ -44,13 +44,13 @@ def _chosen(name: str) -> str:
     return st.session_state.setdefault(f"learn_{name}", linked if linked in options else next(iter(options)))
 
 
-def _widget(name: str) -> dict[str, Any]:
-    return bound(f"learn_{name}", _chosen(name), lambda value: st.session_state.update({f"learn_{name}": value}))
+def _widget(name: str) -> Bound:
+    return Bound(f"learn_{name}", _chosen(name), lambda value: st.session_state.update({f"learn_{name}": value}))
 
 
 def choose_lesson() -> str:
     numbered = {key: f"{number} · {title}" for number, (key, title) in enumerate(LESSONS.items(), 1)}
-    return st.radio("Lesson", list(LESSONS), format_func=numbered.__getitem__, **_widget("lesson"))
+    return _widget("lesson").show(st.radio, "Lesson", list(LESSONS), format_func=numbered.__getitem__)
 
 
 def show(key: str) -> None:
@@ -108,14 +108,14 @@ def _model() -> Lesson:
 
 def _step_through(build: Callable[..., Lesson]) -> Lesson:
     titles = inputs.INPUTS
-    key = st.selectbox("Run it on", list(titles), format_func=titles.__getitem__, **_widget("example"))
-    objective = st.segmented_control(
+    key = _widget("example").show(st.selectbox, "Run it on", list(titles), format_func=titles.__getitem__)
+    objective = _widget("objective").show(
+        st.segmented_control,
         "Objective",
         list(OBJECTIVE_TITLES),
         format_func=OBJECTIVE_TITLES.__getitem__,
         required=True,
         width="stretch",
-        **_widget("objective"),
     )
     return build(*inputs.chosen_input(key), objective)
 
