@@ -25,6 +25,20 @@ def type_in(page, label, text):
     settle(page)
 
 
+def step_and_play(page):
+    """Other possible trees change the edges, and move no node."""
+
+    def marks(selector):
+        return page.locator(f".timeline {selector}").evaluate_all("marks => marks.map(mark => mark.outerHTML)")
+
+    nodes, edges, number = marks(".node"), marks(".edge"), page.locator(".draw-number")
+    page.get_by_role("button", name="Another tree").press("Enter")
+    expect(number).to_have_text("2 of 20")
+    assert marks(".node") == nodes and marks(".edge") != edges
+    page.get_by_role("button", name="Play").press("Enter")
+    expect(number).not_to_have_text("2 of 20")
+
+
 @pytest.mark.parametrize("dark", [False, True])
 def test_a_whole_lecture_runs_on_one_key_and_fits_the_screen(open_tab, dark):
     page = open_tab("/learn?lesson=dates", dark=dark)
@@ -37,9 +51,11 @@ def test_a_whole_lecture_runs_on_one_key_and_fits_the_screen(open_tab, dark):
         legend = page.locator(".slides .legend").bounding_box()
         assert legend["y"] + legend["height"] <= LAPTOP[1]
         expect(page.locator(".slides .left-out")).to_have_count(0)
+        if told[-1].startswith("That forest is one of many"):
+            step_and_play(page)
         position = page.locator(".slides .position").inner_text()
         page.keyboard.press("ArrowRight")
-        expect(page.get_by_text(position, exact=True)).to_have_count(0)
+        expect(page.locator(".slides .position").get_by_text(position, exact=True)).to_have_count(0)
         expect(headline(page)).to_be_visible()
     assert {
         "A bounded tree that is not perfect.",
@@ -48,6 +64,8 @@ def test_a_whole_lecture_runs_on_one_key_and_fits_the_screen(open_tab, dark):
         "Done: a bounded tree of weight 1.22.",
     } <= set(told)
     assert any(words.startswith("Its forest holds every case") for words in told)
+    assert told[-1].startswith("With dated links, order matters")
+    assert any(words.startswith("That forest is one of many") for words in told)
     expect(page.locator(".guarantees tbody tr")).to_have_count(6)
     assert serious_faults(page, ".guarantees") == []
 

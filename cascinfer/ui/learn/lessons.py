@@ -10,7 +10,7 @@ import streamlit as st
 from cascinfer.data.observation import hide
 from cascinfer.errors import InputError
 from cascinfer.simulation import simulate
-from cascinfer.ui.learn import inputs, school
+from cascinfer.ui.learn import dated, inputs
 from cascinfer.ui.shared import components, state, tab, text
 from cascinfer.ui.shared.controls import OBJECTIVE_TITLES
 from cascinfer.ui.shared.widgets import Bound
@@ -61,7 +61,7 @@ def show(key: str) -> None:
         st.html(WEB / "guarantees.html")
         return
     try:
-        shown = school.deck() if key == "dates" else _built(key)
+        shown = dated.deck() if key == "dates" else _built(key)
     except InputError as error:
         text.error(error)
         return

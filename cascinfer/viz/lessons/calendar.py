@@ -33,44 +33,59 @@ class DatedSlide:
     edge_legend: Mapping[EdgeKind, str] = field(default_factory=dict)
     # The days on which each step begins, and the last one ends.
     step_borders: Sequence[float] = ()
+    # Other sets of edges among the same nodes, to step or play through.
+    draws: Sequence[Mapping[Edge, EdgeKind]] = ()
+
+
+@dataclass(frozen=True)
+class DateAxis:
+    first: int
+    last: int
+
+    @classmethod
+    def around(cls, days: Sequence[float]) -> "DateAxis":
+        return cls(math.floor(min(days)) - _MARGIN_DAYS, math.ceil(max(days)) + _MARGIN_DAYS)
+
+    def across(self, day: float) -> float:
+        return round(min(1, max(0, (day - self.first) / (self.last - self.first))), 4)
+
+    def ticks(self, clock: Clock) -> list[dict[str, Any]]:
+        days = range(self.first + _MARGIN_DAYS, self.last, _DAYS_BETWEEN_DATES)
+        return [{"x": self.across(day), "label": day_name(clock, day)} for day in days]
 
 
 def dated_deck(truth: Cascade, clock: Clock, slides: list[DatedSlide]) -> dict[str, Any]:
     """Every node keeps its height from slide to slide, so that only what a slide is about moves."""
     heights = _heights(truth)
-    days = [day for slide in slides for day in slide.days.values()]
-    first, last = math.floor(min(days)) - _MARGIN_DAYS, math.ceil(max(days)) + _MARGIN_DAYS
-
-    def across(day: float) -> float:
-        return round(min(1, max(0, (day - first) / (last - first))), 4)
+    axis = DateAxis.around([day for slide in slides for day in slide.days.values()])
 
     def drawn(slide: DatedSlide) -> dict[str, Any]:
         number = {node: position for position, node in enumerate(slide.days)}
         height = _with_strangers(heights, slide)
         nodes = [
-            {"name": str(node), "x": across(day), "y": height[node], "kind": slide.kinds.get(node, "observed")}
+            {"name": str(node), "x": axis.across(day), "y": height[node], "kind": slide.kinds.get(node, "observed")}
             | {"nameless": node not in slide.named}
             for node, day in slide.days.items()
         ]
-        edges = [
-            {"from": number[u], "to": number[v], "kind": kind, "label": slide.edge_labels.get((u, v))}
-            for (u, v), kind in slide.edges.items()
-        ]
-        borders = list(map(across, slide.step_borders))
+        edges, *draws = (
+            [
+                {"from": number[u], "to": number[v], "kind": kind, "label": slide.edge_labels.get((u, v))}
+                for (u, v), kind in marked.items()
+            ]
+            for marked in (slide.edges, *slide.draws)
+        )
+        borders = list(map(axis.across, slide.step_borders))
         return {
             "headline": slide.headline,
             "explanation": slide.explanation,
             "caption": slide.caption,
             "figures": [vars(figure) for figure in slide.figures],
             "legend": {"nodes": slide.node_legend, "edges": slide.edge_legend},
-            "timeline": {"nodes": nodes, "edges": edges, "steps": list(pairwise(borders))},
+            "timeline": {"nodes": nodes, "edges": edges, "steps": list(pairwise(borders)), "dates": axis.ticks(clock)},
+            "draws": draws,
         }
 
-    ticks = range(first + _MARGIN_DAYS, last, _DAYS_BETWEEN_DATES)
-    return {
-        "dates": [{"x": across(day), "label": day_name(clock, day)} for day in ticks],
-        "slides": list(map(drawn, slides)),
-    }
+    return {"dated": True, "slides": list(map(drawn, slides))}
 
 
 def day_name(clock: Clock, day: float) -> str:

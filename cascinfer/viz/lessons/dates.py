@@ -6,12 +6,13 @@ from cascinfer.clocks.delays import Interval
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation, hide
+from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.control import Control
 from cascinfer.support.wording import counted
 from cascinfer.viz.lessons.calendar import DatedSlide, dated_deck, day_name
 from cascinfer.viz.lessons.outbreak import CASE_LEGEND, PARENT_LEGEND, Outbreak
 from cascinfer.viz.lessons.slides import Figure, listed
-from cascinfer.viz.lessons.timed import half_hidden, one_case, timed_forest
+from cascinfer.viz.lessons.timed import half_hidden, one_case, other_trees, timed_forest
 
 STEP_LENGTHS = (2, 4, 6, 8)
 
@@ -30,6 +31,7 @@ def dates_lesson(
         _in_steps(outbreak),
         one_case(outbreak, timed),
         timed_forest(outbreak, timed),
+        other_trees(outbreak, timed),
         half_hidden(outbreak),
     ]
     return dated_deck(truth, truth.clock, slides)
@@ -123,13 +125,13 @@ def _in_steps(outbreak: Outbreak) -> DatedSlide:
         f"{sum(not run.has_tree for run in runs.values())} of these {len(runs)} runs find no tree at all. The picture "
         f"is the best, which we can pick only because we know the truth. It adds {counted(len(added), 'case')} "
         "that never happened.",
-        f"{solver.upper()} with steps of {length} days",
+        f"{SOLVERS[solver].label} with steps of {length} days",
         {**seen.times, **{node: first + length * result.steps[node] for node in added}},
         dict.fromkeys(added, "candidate"),
         outbreak.marked(result),
         [
             Figure(
-                f"{run[0].upper()}, {run[1]} days",
+                f"{SOLVERS[run[0]].short}, {run[1]} days",
                 f"{outbreak.right_parents(answer)} right" if answer.has_tree else "no tree",
                 "current" if run == best else "" if answer.has_tree else "bad",
             )

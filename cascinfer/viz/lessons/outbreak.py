@@ -14,7 +14,6 @@ from cascinfer.inference import solve
 from cascinfer.support.control import Control
 from cascinfer.viz.lessons.slides import Edge, EdgeKind, NodeKind
 
-_SECONDS = 10
 CASE_LEGEND: dict[NodeKind, str] = {"observed": "A case", "fresh": "Came from outside"}
 PARENT_LEGEND: dict[EdgeKind, str] = {"tree": "Right parent", "failed": "Wrong parent"}
 
@@ -33,7 +32,7 @@ class Outbreak:
 
     def solved(self, solver: str, seen: Observation, sigma: float = 0.0) -> Result:
         told: dict[str, Any] = {"sigma": sigma, "interval": self.interval, "lag": self.lag, "control": self.control}
-        return solve(self.graph, seen, solver, time_limit=_SECONDS, **told)
+        return solve(self.graph, seen, solver, time_limit=None, **told)
 
     @property
     def links(self) -> list[Edge]:

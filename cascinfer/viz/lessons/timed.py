@@ -1,5 +1,7 @@
 """The second half of the lesson on dates: what the timed solver makes of the outbreak."""
 
+from collections import Counter
+
 from cascinfer.data.graph import Node
 from cascinfer.data.observation import hide
 from cascinfer.data.result import Result
@@ -7,10 +9,12 @@ from cascinfer.metrics import count
 from cascinfer.support.wording import counted
 from cascinfer.viz.lessons.calendar import DatedSlide
 from cascinfer.viz.lessons.outbreak import CASE_LEGEND, PARENT_LEGEND, Outbreak
-from cascinfer.viz.lessons.slides import Figure, NodeKind
+from cascinfer.viz.lessons.slides import Edge, EdgeKind, Figure, NodeKind
 
 SIGMA = 0.5
 _LEAST_CHANCE = 0.05
+# A link is sure if this share of the draws has it. So many draws are shown.
+_SURE, _DRAWS_SHOWN = 0.8, 20
 
 
 def one_case(outbreak: Outbreak, timed: Result) -> DatedSlide:
@@ -75,6 +79,36 @@ def timed_forest(outbreak: Outbreak, timed: Result) -> DatedSlide:
         node_legend=CASE_LEGEND,
         edge_legend=PARENT_LEGEND,
     )
+
+
+def other_trees(outbreak: Outbreak, timed: Result) -> DatedSlide:
+    days = timed.times or {}
+    trees = [[(u, v) for v, u in (draw.parents or {}).items() if u in days and v in days] for draw in timed.draws or ()]
+    sure = {
+        link for link, count in Counter(link for tree in trees for link in tree).items() if count >= _SURE * len(trees)
+    }
+    shown: list[dict[Edge, EdgeKind]] = [
+        {link: "tree" if link in sure else "candidate" for link in tree}
+        for tree in trees[:: max(1, len(trees) // _DRAWS_SHOWN)][:_DRAWS_SHOWN]
+    ]
+    others = set(outbreak.marked(timed)) - sure
+    return DatedSlide(
+        "That forest is one of many. Press Play: what is sure stands still.",
+        f"The solver drew {len(trees):,} possible trees, each as likely as the next. Every case keeps its place here, "
+        "so only a doubtful link flickers. On Explore, “Other possible trees” does this for any data.",
+        "Other possible trees",
+        days,
+        {},
+        shown[0] if shown else {},
+        [_how_many_true(outbreak, "Sure links", sure), _how_many_true(outbreak, "The forest's other links", others)],
+        node_legend=CASE_LEGEND,
+        edge_legend={"tree": f"Sure: in at least {_SURE:.0%} of the trees", "candidate": "Doubtful"},
+        draws=shown,
+    )
+
+
+def _how_many_true(outbreak: Outbreak, title: str, links: set[Edge]) -> Figure:
+    return Figure(title, f"{len(links.intersection(outbreak.links))} of {len(links)} are true")
 
 
 def half_hidden(outbreak: Outbreak) -> DatedSlide:

@@ -47,7 +47,7 @@ function curve(from, to, bend, gap) {
 
 // The straightest curve that keeps clear of other nodes, and of the edge in the opposite direction.
 function routeAround(from, to, nodes, twoWay, radius) {
-  const isClear = (points) => nodes.every((node) => node === from || node === to
+  const isClear = (points) => nodes.every((node) => (node.x === from.x && node.y === from.y) || (node.x === to.x && node.y === to.y)
     || points.every((point) => Math.hypot(point.x - node.x, point.y - node.y) > radius + 7));
   const options = (twoWay ? [0.07, 0.16] : [0, 0.1, -0.1, 0.2, -0.2]).map((bend) => curve(from, to, bend, radius + 5));
   return options.find(isClear) ?? options[0];
@@ -154,7 +154,7 @@ function drawTimeline(svg, deck, { timeline }) {
 }
 
 // One picture across the slide, with dates along its foot and any steps along its head.
-function drawCalendar(svg, deck, { timeline }) {
+function drawCalendar(svg, timeline) {
   const { width, height } = clear(svg, 1.8 * WIDTH);
   const across = (share) => 8 + share * (width - 16);
   timeline.steps.forEach(([from, to], step) => {
@@ -162,11 +162,16 @@ function drawCalendar(svg, deck, { timeline }) {
     if (step % 2) add(svg, "rect", { class: "band", x, y: 2, width: wide, height: height - 26, rx: 6 });
     if (step % Math.ceil((timeline.steps.length * 30) / width) === 0) add(svg, "text", { class: "axis", x: x + wide / 2, y: 16 }, step);
   });
-  const every = Math.ceil((deck.dates.length * 64) / width);
-  for (const { x, label } of deck.dates.filter((_, at) => at % every === 0)) {
+  const every = Math.ceil((timeline.dates.length * 64) / width);
+  for (const { x, label } of timeline.dates.filter((_, at) => at % every === 0)) {
     add(svg, "line", { class: "tick", x1: across(x), x2: across(x), y1: timeline.steps.length ? height - 26 : 6, y2: height - 21 });
     add(svg, "text", { class: "axis", x: Math.max(26, Math.min(width - 26, across(x))), y: height - 6 }, label);
   }
-  const nodes = timeline.nodes.map((node) => ({ ...node, x: across(node.x), y: 24 + node.y * (height - 54) }));
-  drawGraph(svg, { width, height }, nodes, timeline.edges, true);
+  const placed = (mark) => ({ ...mark, x: across(mark.x), y: 24 + mark.y * (height - 54) });
+  // A person's line is drawn boldly from the day on which they know.
+  for (const { x, y } of (timeline.lines ?? []).map(placed)) {
+    add(svg, "line", { class: "person", x1: across(0), x2: x, y1: y, y2: y });
+    add(svg, "line", { class: "person knowing", x1: x, x2: across(1), y1: y, y2: y });
+  }
+  drawGraph(svg, { width, height }, timeline.nodes.map(placed), timeline.edges, !timeline.lines);
 }

@@ -2,6 +2,7 @@
 
 const MOST_FIGURES = 8;
 const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+const MILLISECONDS_A_DRAW = 600;
 const BOOKMARK = "cascinfer-slide";
 // These need the arrows themselves. The list of lessons has Up and Down, so it can spare Left and Right.
 const STEERED = "textarea, input:not([type=range], [type=radio]), [role=radiogroup], [role=listbox], [role=menu]";
@@ -55,7 +56,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.stop?.();
   // A rerun that brings the same deck must not lose the place in it.
   if (root.shownData !== data) Object.assign(root, { shownData: data, position: bookmarkIn(deck) });
-  root.classList.toggle("dated", "dates" in deck);
+  root.classList.toggle("dated", "dated" in deck);
+  let shownDraw = 0;
+  let playing = null;
 
   function show(position = root.position) {
     root.position = Math.max(0, Math.min(last, position));
@@ -72,21 +75,45 @@ export default function ({ data, parentElement, setTriggerValue }) {
     Object.assign(find("input"), { max: last, value: root.position });
     find(".figures").replaceChildren(...figuresOf(slide));
     find(".legend").replaceChildren(...legendOf(deck, slide));
+    find(".draws").hidden = !slide.draws?.length;
+    shownDraw = 0;
+    play(false);
     draw();
+  }
+
+  function nextDraw() {
+    shownDraw = (shownDraw + 1) % deck.slides[root.position].draws.length;
+    draw();
+  }
+
+  function play(wanted) {
+    clearInterval(playing);
+    playing = wanted ? setInterval(nextDraw, MILLISECONDS_A_DRAW) : null;
+    find(".play").textContent = wanted ? "Pause" : "Play";
   }
 
   function draw() {
     const slide = deck.slides[root.position];
     // Labels cannot be measured while the page is hidden.
     if (!root.clientWidth) return;
-    if (!deck.dates) drawNetwork(find(".network"), deck, slide);
-    (deck.dates ? drawCalendar : drawTimeline)(find(".timeline"), deck, slide);
+    if (deck.dated) {
+      find(".draw-number").textContent = `${shownDraw + 1} of ${slide.draws?.length}`;
+      drawCalendar(find(".timeline"), { ...slide.timeline, edges: slide.draws?.[shownDraw] ?? slide.timeline.edges });
+    } else {
+      drawNetwork(find(".network"), deck, slide);
+      drawTimeline(find(".timeline"), deck, slide);
+    }
   }
 
   const move = (by) => (root.position + by > last ? setTriggerValue("finished", true) : show(root.position + by));
   find(".back").onclick = () => move(-1);
   find(".next").onclick = () => move(1);
   find("input").oninput = ({ target }) => show(Number(target.value));
+  find(".play").onclick = () => play(playing === null);
+  find(".another").onclick = () => {
+    play(false);
+    nextDraw();
+  };
   find(".enlarge").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
   // Captured, so that the arrows turn slides even while the list of lessons has the focus.
   const onKey = (event) => {
@@ -104,6 +131,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.stop = () => {
     removeEventListener("keydown", onKey, true);
     resizing.disconnect();
+    clearInterval(playing);
   };
   return root.stop;
 }

@@ -7,18 +7,20 @@ from cascinfer.session.workspace import Dataset
 from cascinfer.support.control import Control
 from cascinfer.ui.shared import jobs, solving, state, text
 from cascinfer.viz.lessons.dates import dates_lesson
+from cascinfer.viz.lessons.messages import order_of_messages
 
-_KEY, _SLOT, _PATIENCE = "school", "lesson", 3.0
+_SLOT, _PATIENCE = "lesson", 3.0
+# Made from the two samples alone, so it holds nothing of any user's.
 _finished: dict[Dataset, dict[str, Any]] = {}
 
 
 def deck() -> dict[str, Any] | None:
     """Return the slides, or None after showing why they are not ready."""
-    school = state.sample(_KEY)
+    school, office = state.sample("school"), state.sample("office")
     if school not in _finished:
-        job = jobs.start(_SLOT, school, lambda control: _work(school, control))
+        job = jobs.start(_SLOT, school, lambda control: _work(school, office, control))
         if not job.wait(_PATIENCE - job.seconds):
-            text.caption("This lesson's slides come from real runs of the solvers on the school sample.")
+            text.caption("This lesson's slides come from real runs of the solvers on the school and office samples.")
             jobs.show_progress(_SLOT, "Running the solvers")
         elif job.cancelled:
             solving.offer_to_resume(_SLOT, "The runs were cancelled.")
@@ -27,9 +29,10 @@ def deck() -> dict[str, Any] | None:
     return _finished.get(school)
 
 
-def _work(school: Dataset, control: Control) -> None:
-    known = SAMPLES[_KEY]
-    assert known.interval is not None
-    slides = dates_lesson(school.graph, school.cascades[0], known.interval, known.lag, control)
+def _work(school: Dataset, office: Dataset, control: Control) -> None:
+    of_school, of_office = SAMPLES["school"], SAMPLES["office"]
+    assert of_school.interval and of_office.interval
+    lesson = dates_lesson(school.graph, school.cascades[0], of_school.interval, of_school.lag, control)
+    lesson["slides"].append(order_of_messages(office.graph, office.cascades[0], of_office.interval, control))
     if not control.cancelled.is_set():
-        _finished[school] = slides
+        _finished[school] = lesson
