@@ -5,7 +5,7 @@ import pytest
 
 from cascinfer import Cascade, Graph, InputError, Notice, Observation, infer, learn, read_graph
 from cascinfer.clocks.clock import DAY, Clock
-from cascinfer.inference.forest import problem_of
+from cascinfer.inference.timed_problem import problem_of
 from cascinfer.io.writers import graph_csv
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset
