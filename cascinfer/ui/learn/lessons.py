@@ -12,7 +12,6 @@ from cascinfer.errors import InputError
 from cascinfer.simulation import simulate
 from cascinfer.ui.learn import dated, inputs
 from cascinfer.ui.shared import components, state, tab, text
-from cascinfer.ui.shared.controls import OBJECTIVE_TITLES
 from cascinfer.ui.shared.widgets import Bound
 from cascinfer.viz.lessons.deck import WEB, as_json, deck
 from cascinfer.viz.lessons.model import model_lesson
@@ -30,10 +29,11 @@ LESSONS = {
     "dates": "Real dates, not steps",
     "guarantees": "Complexity and guarantees",
 }
+_OBJECTIVES = {"likelihood": "Likeliest", "size": "Smallest"}
 _CHOICES: dict[str, Mapping[str, str]] = {
     "lesson": LESSONS,
     "example": inputs.INPUTS,
-    "objective": OBJECTIVE_TITLES,
+    "objective": _OBJECTIVES,
 }
 
 
@@ -112,8 +112,8 @@ def _step_through(build: Callable[..., Lesson]) -> Lesson:
     objective = _widget("objective").show(
         st.segmented_control,
         "Objective",
-        list(OBJECTIVE_TITLES),
-        format_func=OBJECTIVE_TITLES.__getitem__,
+        list(_OBJECTIVES),
+        format_func=_OBJECTIVES.__getitem__,
         required=True,
         width="stretch",
     )
