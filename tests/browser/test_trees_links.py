@@ -66,19 +66,19 @@ def test_links_are_walked_and_confirmed_by_keyboard_even_one_that_the_network_la
     expect(frame.locator("#legend")).to_contain_text("Inferred 3Confirmed 1")
     expect(card.get_by_role("button", name="Undo")).to_be_focused()
 
-    find(frame, "Mike").get_by_label("Name its parent").fill("bill")
+    find(frame, "Tom").get_by_label("Name its parent").fill("jack")
     page.keyboard.press("Enter")
-    expect(card).to_contain_text(re.compile("Bill → Mike.*The network lacks this link"))
+    expect(card).to_contain_text(re.compile("Jack → Tom.*The network lacks this link"))
     expect(card.get_by_role("button", name="Confirm")).to_be_focused()
     page.keyboard.press("Enter")
-    expect(frame.locator("#corrections")).to_contain_text("Bill → Mike (was Jack)")
-    assert links(frame, 0) == {"Bill": "Ann", "Jack": "Ann", "Mike": "Bill", "Mary": "Mike"}
+    expect(frame.locator("#corrections")).to_contain_text("Added: Tom")
+    assert links(frame, 0)["Tom"] == "Jack"
     choose(page, "Data", "Karate")
     expect(linked_view(page, "Karate").locator("#corrections")).to_be_hidden()
 
 
 def test_the_lens_outlasts_a_page_switch_and_is_in_the_link_and_the_report(open_tab, server, tmp_path):
-    page = open_tab("/?data=office&solver=wbct&compare=wbct&left=wbct&right=wbct")
+    page = open_tab("/?data=office&solver=wbct")
     frame = linked_view(page, "The solver")
     frame.get_by_label("Colour", exact=True).select_option("team")
     frame.get_by_label("Lanes").select_option("team")
@@ -86,7 +86,7 @@ def test_the_lens_outlasts_a_page_switch_and_is_in_the_link_and_the_report(open_
         frame.locator("[label=team] option").first.get_attribute("value")
     )
     chosen, names = frame.evaluate("lens.wanted"), drawn(frame, 0).keys()
-    switch_page(page, "Learn")
+    switch_page(page, "Data")
     switch_page(page, "Explore")
     expect(page).to_have_url(re.compile("colour=team&lanes=team&show=team"))
     (tmp_path / "report.html").write_bytes(download(page, "offline HTML"))

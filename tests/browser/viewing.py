@@ -1,6 +1,7 @@
 """Reading and working the linked view."""
 
 from cascinfer.viz.trees.view import show
+from scripts.driving import finish_work
 from tests.viz.trees.by_hand import GRAPH, RESULT
 
 
@@ -57,6 +58,7 @@ def saved(frame, button):
 
 
 def download(page, label):
+    finish_work(page)
     if not page.get_by_role("button", name=label).is_visible():
         page.get_by_role("button", name="Download").first.click()
     with page.expect_download() as started:
