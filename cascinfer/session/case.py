@@ -124,10 +124,8 @@ def observation_for(dataset: Dataset, settings: Settings) -> Observation:
     """Hide to sigma, then delay, then apply what the user hid, revealed, marked or corrected by hand."""
     truth = truth_for(dataset, settings)
     if truth is not None:
-        whole, seen = (
-            seen_whole(truth),
-            hide(truth, settings.sigma, seed=settings.seed, hide_source=settings.hide_source),
-        )
+        whole = seen_whole(truth).knowing(truth.harmless_attributes)
+        seen = hide(truth, settings.sigma, seed=settings.seed, hide_source=settings.hide_source)
         if settings.delay:
             whole = whole.with_steps({**whole, **delay(seen, settings.delay, seed=settings.seed)}, whole.clock)
         shown = {*seen.reached, *(node for node in settings.revealed if _holds(truth, node))}
