@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from cascinfer.ui.data import cascades, network, overview
+from cascinfer.ui.data import cascades, loading, network, overview
 from cascinfer.ui.data.learning import learning_panel
 from cascinfer.ui.shared import navigation
 
@@ -11,6 +11,8 @@ st.html(overview.STYLE)
 
 # It stands first but is drawn last, because everything below can change the data in use.
 top = st.container()
+with st.container():
+    loading.take_in()
 
 with st.container(key="data_halves"):
     left, right = st.columns(2, border=True)

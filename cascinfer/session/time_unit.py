@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from cascinfer.clocks.clock import SECONDS, Clock
+from cascinfer.clocks.clock import DAY, SECONDS, Clock
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.session.belonging import records_of
 from cascinfer.session.case import record_for
 from cascinfer.session.workspace import Dataset, Settings
+
+# What plain numbers can be said to count, in seconds.
+UNITS = {"milliseconds": 0.001} | {f"{name}s": seconds for name, seconds in reversed(SECONDS.items())}
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,17 @@ def unit_for(dataset: Dataset, settings: Settings) -> TimeUnit:
     clock, times = record.clock, record.times.values()
     if clock.unit is None:
         return TimeUnit("time units")
-    if not clock.dated and (long := [name for name in ("year", "month", "week") if SECONDS[name] == clock.unit]):
-        return TimeUnit(f"{long[0]}s")
+    if not clock.dated and clock.unit > DAY:
+        return TimeUnit(unit_name(clock))
     span = (max(times, default=0) - min(times, default=0)) * clock.unit
     fits = (name for name in ("day", "hour", "minute") if clock.whole_days or span >= 5 * SECONDS[name])
     name = next(fits, "second")
     return TimeUnit(f"{name}s", SECONDS[name] / clock.unit)
+
+
+def unit_name(clock: Clock | None) -> str:
+    """Name the unit that the clock's own numbers count in."""
+    return next((name for name, seconds in UNITS.items() if clock and clock.unit == seconds), "time units")
 
 
 def number_clock(dataset: Dataset) -> Clock | None:

@@ -1,18 +1,45 @@
 """The cascades' half of the Data page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from cascinfer.data.graph import Graph
+from cascinfer.io.cascades import matching
 from cascinfer.io.cascades.reading import CascadeReading
-from cascinfer.ui.data import conflicts, gaps, intake, loose_ends, session, simulating
+from cascinfer.session.case import truth_for
+from cascinfer.session.time_unit import number_clock, unit_name
+from cascinfer.solvers.registry import SOLVERS
+from cascinfer.ui.data import (
+    conflicts,
+    intake,
+    line_list,
+    loading,
+    loose_ends,
+    recorded,
+    roles,
+    session,
+    simulating,
+    waiting,
+)
 from cascinfer.ui.data.draft import CascadeDraft, cascade_draft
-from cascinfer.ui.data.records import Records
 from cascinfer.ui.shared import state, text
 
-_LABELS = {"node": "Node", "step": "Step or time", "parent": "Parent", "cascade": "Cascade", "reached": "Reached"}
-_LABELS |= {"time": "Time, beside steps", "reported": "Reported"}
-_ORDERS = {"day-first": "Day first: 31/01", "month-first": "Month first: 01/31"}
+_LABELS = {
+    "node": "Node",
+    "step": "Time or step",
+    "parent": "Parent",
+    "cascade": "Cascade",
+    "reached": "Reached?",
+    "imported": "From outside?",
+    "reported": "Reported on",
+    "earliest": "Not before",
+    "latest": "Not after",
+    "until": "Spreads until",
+    "time": "Time (+ steps)",
+}
 _STEP_HELP = (
-    "The paper's solvers work in steps; the timed solver does not need this. The earliest node is at step 0, and every "
+    "The chosen solver works in steps. The earliest node is at step 0, and every "
     "other time becomes the nearest whole number of steps, at least 1. Pick a length or type one, such as 36 hours."
 )
 
@@ -23,15 +50,19 @@ def show() -> None:
         simulating.show()
         return
     intake.receive(way, "cascades", "node, step\nAnn, 0\nBill, 1\nMary, 3", _take)
-    draft = session.desk().cascades
-    if draft:
-        intake.refresh(draft)
-    if draft and (draft.error or draft.pending or not session.shows_sample()):
+    desk = session.desk()
+    draft, is_own = desk.cascades, not session.shows_sample()
+    if desk.aside and is_own and not (draft and draft.pending):
+        waiting.show_without_file()
+    if draft and (draft.error or draft.pending or is_own):
         _show_draft(draft)
+    elif is_own and (state.dataset().cascades or state.dataset().observation):
+        recorded.choose_role_of_parents()
+        recorded.choose_unit()
     else:
         text.caption(
             "Who was reached, and when: one node a row, with its date, its step or “not reached”. Other columns are "
-            "kept. With parents, the solvers are scored against the truth. No cascades? Choose Simulate."
+            "kept. Recorded parents are taken as known, or test the solvers. No cascades? Choose Simulate."
         )
         intake.example("cascades")
 
@@ -46,63 +77,69 @@ def _show_draft(draft: CascadeDraft) -> None:
         if reading:
             _show_reading(draft, reading)
         else:
-            _show_error(draft)
-    labels = {role: label for role, label in _LABELS.items() if role in draft.options.ROLES}
-    intake.preview(draft, labels)
-
-    def choose_times() -> None:
-        intake.choose(draft, "Date order", "date_order", _ORDERS)
-
-    with intake.corrections(draft, labels, choose_times):
-        if reading and reading.step_length:
+            intake.show_error(draft)
+    roles.show(draft, _LABELS, "Only to colour and filter by", line_list.tie_columns_of(draft))
+    with st.container(horizontal=True, key="time_choices"):
+        if reading and not draft.pending and (clock := reading.groups[0].clock) and clock.unit is None:
+            recorded.choose_unit()
+        is_binned = reading is not None and reading.step_length is not None and not draft.pending
+        if (is_binned and _solves_in_steps()) or draft.option_to_mend == "step_length":
             _choose_step_length(draft, reading)
+    intake.file_format(draft)
+
+
+def _solves_in_steps() -> bool:
+    return not SOLVERS[state.settings().solver].uses_times
 
 
 def _show_reading(draft: CascadeDraft, reading: CascadeReading) -> None:
-    records = session.remembered("records", reading, lambda: Records.of(reading))
-    outcome, offers = st.container(), st.container()
-    with offers:
-        if draft.pending:
-            gaps.settle(draft, records)
-        if not draft.pending:
-            _show_fit(draft, records)
-    with outcome:
-        (text.info if draft.pending else text.success)(f"{draft.name}: {records.describe()}")
-    text.notices(records.notices)
+    records = loading.records_in(draft)
+    if draft.pending:
+        text.info(f"{draft.name}: {records.describe()}")
+        waiting.show(draft, records)
+    else:
+        clock = number_clock(state.dataset())
+        text.success(f"{draft.name}: {records.describe(clock.unit if clock else None)}")
+        recorded.choose_role_of_parents()
+        loose_ends.show(records)
+        _offer_to_fill()
+        conflicts.show(draft)
+    unsaid = () if _solves_in_steps() and not draft.pending else reading.step_notices
+    text.notices(notice for notice in records.notices if notice not in unsaid)
 
 
-def _show_fit(draft: CascadeDraft, records: Records) -> None:
-    """Say how the file in use fits the network."""
-    graph = state.dataset().graph
-    loose_ends.show(records)
-    if (lacking := gaps.between(graph, records)).edges:
-        gaps.offer_to_fill(graph, lacking)
-    conflicts.show(draft)
+def _offer_to_fill() -> None:
+    """Say which true edges the network lacks. Known links need not be in it."""
+    dataset = state.dataset()
+    if truth_for(dataset, state.settings()) is None:
+        return
+    graph = dataset.graph
+    gaps = session.remembered("gaps", dataset, lambda: matching.find_gaps(graph, dataset.cascades))
+    if gaps.edges:
+        text.warning(replace(gaps, nodes=[]).explain(graph))
+        about = f"New edges get the network's median probability, {matching.filling_probability(graph):.3g}."
+        st.button("Add what is missing to the network", help=about, on_click=_fill, args=(graph, gaps))
 
 
-def _show_error(draft: CascadeDraft) -> None:
-    intake.show_error(draft)
-    if "date order" in str(draft.error):
-        with st.container(horizontal=True):
-            for order, title in _ORDERS.items():
-                st.button(title, on_click=draft.choose, kwargs={"date_order": order})
-    elif draft.file and (draft.options.step_length or "step length" in str(draft.error)):
-        _choose_step_length(draft, None)
+def _fill(graph: Graph, gaps: matching.Gaps) -> None:
+    filled = matching.with_gaps_filled(graph, gaps)
+    session.use(replace(session.own_dataset(), graph=filled), state.settings().cascade)
 
 
 def _choose_step_length(draft: CascadeDraft, reading: CascadeReading | None) -> None:
     tied = intake.option(draft, "step_length", reading.step_length if reading else None)
-    current = st.session_state[tied["key"]]
+    current = tied.value
     lengths = list(reading.other_lengths if reading else ("1 hour", "1 day", "7 days"))
     clock = reading.groups[0].clock if reading else None
-    st.selectbox(
+    unit = "days" if clock and clock.dated else unit_name(number_clock(state.dataset()))
+    tied.show(
+        st.selectbox,
         "Step length",
-        lengths if current is None or current in lengths else [current, *lengths],
-        format_func=lambda length: with_unit(length, "days" if clock and clock.dated else "time units"),
+        lengths if current in lengths else [current, *lengths],
+        format_func=lambda length: "Pick or type one" if length is None else with_unit(length, unit),
         accept_new_options=True,
-        placeholder="Pick or type one",
         help=_STEP_HELP,
-        **tied,
+        width=240,
     )
 
 

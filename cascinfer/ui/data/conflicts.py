@@ -9,14 +9,14 @@ from cascinfer.data.graph import Node
 from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.io.cascades.conflicts import Conflicts, find_conflicts
 from cascinfer.io.cascades.matching import cascades_without, observation_without
-from cascinfer.session.case import has_real_times, truth_for
-from cascinfer.session.starting import TIMED
+from cascinfer.session.case import truth_for
+from cascinfer.session.starting import TIMED, suits_timed
 from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted, named
 from cascinfer.ui.data import session
 from cascinfer.ui.data.draft import CascadeDraft
 from cascinfer.ui.shared import state, text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
 
 _NAMES_SHOWN = 8
 _ABOUT_TIMED = "It takes the steps as rough times, allows several introductions, and keeps every node."
@@ -24,13 +24,13 @@ _ABOUT_TIMED = "It takes the steps as rough times, allows several introductions,
 
 def show(draft: CascadeDraft) -> None:
     dataset, chosen = state.dataset(), state.settings()
-    if has_real_times(dataset, chosen):
+    if suits_timed(dataset, chosen):
         return
     truth = truth_for(dataset, chosen)
     has_parents = truth is not None and truth.parents is not None
     if truth is not None and not has_parents:
-        tied = bound(f"checked_{draft.serial}", truth.name, lambda name: state.use_dataset(dataset, name))
-        st.selectbox("Cascade to check and explore", [c.name for c in dataset.cascades], **tied)
+        tied = Bound(f"checked_{draft.serial}", truth.name, lambda name: state.use_dataset(dataset, name))
+        tied.show(st.selectbox, "Cascade to check and explore", [c.name for c in dataset.cascades])
     if not (observation := seen_whole(truth) if truth else dataset.observation):
         return
     if unknown := [node for node in (*observation, *observation.unreached) if node not in dataset.graph]:
@@ -48,14 +48,12 @@ def show(draft: CascadeDraft) -> None:
 def _offer(trouble: str, removable: list[Node], *, bounded_fits: bool) -> None:
     solver = SOLVERS[state.settings().solver]
     if solver.uses_times or (solver.bounded and bounded_fits):
-        kind = "timed" if solver.uses_times else "bounded"
-        text.info(f"No perfect tree fits. The {kind} solver now chosen allows for that, and keeps every node.")
+        text.info(f"No perfect tree fits. The solver now chosen, {solver.label}, allows for that and keeps every node.")
         return
     text.warning(trouble)
     with st.container(horizontal=True):
-        st.button(
-            "Use the timed solver", type="primary", help=_ABOUT_TIMED, on_click=lambda: state.change(solver=TIMED)
-        )
+        label = f"Use the {SOLVERS[TIMED].title} solver"
+        st.button(label, type="primary", help=_ABOUT_TIMED, on_click=lambda: state.change(solver=TIMED))
         if bounded_fits:
             about = "It lets a node be reached before it was seen."
             st.button("Use a bounded solver", help=about, on_click=lambda: state.change(solver="wbct"))

@@ -40,5 +40,5 @@ def show() -> None:
         text.error(error)
         return
     session.desk().take_network()
-    session.use_network(model, graph, f"A generated network of {nodes:,} nodes, with seed {choices['seed']}.")
+    session.use_network(model, graph, None, f"A generated network of {nodes:,} nodes, with seed {choices['seed']}.")
     text.success(f"Generated {len(graph):,} nodes and {graph.edge_count:,} edges. Next, simulate a cascade on them.")

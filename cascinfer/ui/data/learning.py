@@ -6,11 +6,11 @@ import streamlit as st
 
 from cascinfer.errors import InputError
 from cascinfer.learning import SMOOTHING, Learned
-from cascinfer.session.case import taught_the_graph
+from cascinfer.session.case import taught_the_graph, truth_for
 from cascinfer.session.held_out import learn_from_share, share_size
 from cascinfer.session.workspace import Dataset
 from cascinfer.support.wording import counted
-from cascinfer.ui.data import taught
+from cascinfer.ui.data import taught, trial
 from cascinfer.ui.shared import jobs, state, tab, text
 from cascinfer.viz.charts.experiment_charts import convergence_figure
 from cascinfer.viz.palette import PLOTLY_CONFIG
@@ -62,12 +62,12 @@ def _choose_and_start(dataset: Dataset) -> None:
         "Share of the cascades to learn from",
         *(10, 100, 50, 10),
         format="%d%%",
-        help="They are drawn at random. Experiments then score only the others.",
+        help="They are drawn at random, but for the one that Explore shows. Only the others are scored.",
         key="learning_share",
         persist_state="session",
     )
     used = share_size(len(dataset.cascades), percent / 100)
-    text.caption(f"{used:,} to learn from, and {len(dataset.cascades) - used:,} left for experiments.")
+    text.caption(f"{used:,} to learn from, and {len(dataset.cascades) - used:,} held out to be scored.")
     smoothing = st.number_input(
         "Smoothing",
         *(0.0, 1000.0, SMOOTHING, 1.0),
@@ -84,11 +84,14 @@ def _choose_and_start(dataset: Dataset) -> None:
     )
     if st.button("Learn probabilities", type="primary", key="learn_probabilities"):
         jobs.discard(_SLOT)
+        # The cascade that Explore shows stays one that can be scored.
+        truth = truth_for(dataset, state.settings())
+        in_view = truth.name if truth else None
         jobs.start(
             _SLOT,
             dataset,
             lambda control: learn_from_share(
-                dataset, percent / 100, smoothing=smoothing, cut_off=cut_off, control=control
+                dataset, percent / 100, hold_out=in_view, smoothing=smoothing, cut_off=cut_off, control=control
             ),
         ).wait(_PATIENCE)
 
@@ -131,10 +134,12 @@ def _show_learned(dataset: Dataset) -> None:
     applied, history = _applied(), dataset.graph.history
     teachers = sum(taught_the_graph(dataset, cascade) for cascade in dataset.cascades)
     source = f"{teachers:,} of the cascades"
-    if history and len(history.learned_from) > teachers:
-        source = f"{counted(len(history.learned_from), 'cascade')}, {teachers:,} of them loaded here"
+    if history and len(history.companies) > teachers:
+        source = f"{counted(len(history.companies), 'cascade')}, {teachers:,} of them loaded here"
     outcome = f" {applied.learned.outcome}" if applied else ""
     text.success(f"Now using probabilities learned from {source}.{outcome} Those cascades are never scored.")
+    if applied:
+        trial.show(_earlier(applied, dataset), dataset)
     taught.show(dataset.graph)
     text.caption("Save the workspace, or the network as CSV, to keep all of this.")
     if applied:
@@ -145,11 +150,17 @@ def _show_run(applied: _Applied, dataset: Dataset) -> None:
     learned = applied.learned
     st.plotly_chart(convergence_figure(learned.objective), key="learning_convergence", config=PLOTLY_CONFIG)
     text.notices(learned.notices)
-    # Cascades may have been added since, and those stay.
-    earlier = replace(dataset, graph=applied.before.graph, learned_from=applied.before.learned_from)
     st.button(
         "Go back to the earlier probabilities",
         icon=":material/undo:",
         on_click=state.use_dataset,
-        args=(applied.before if earlier.cascades is applied.before.cascades else earlier, state.settings().cascade),
+        args=(_earlier(applied, dataset), state.settings().cascade),
     )
+
+
+def _earlier(applied: _Applied, dataset: Dataset) -> Dataset:
+    """The data in use on the network as it was. Cases that were added since then stay."""
+    before = applied.before
+    if dataset.cascades is before.cascades and dataset.observation is before.observation:
+        return before
+    return replace(dataset, graph=before.graph, learned_from=before.learned_from)

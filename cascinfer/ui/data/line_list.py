@@ -1,54 +1,32 @@
-"""Building the network from a list of cases, on the Data page."""
+"""Ties from the groups and places in a list of cases, as the network or beside a list of contacts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
-from cascinfer.io.cascades.cascade_file import CascadeFile, from_table
+from cascinfer.data.graph import Graph
+from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.graphs.line_list import Proposal, propose_ties
 from cascinfer.support.wording import counted
-from cascinfer.ui.data import intake, session
-from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft, cascade_draft, network_draft, ties_draft
+from cascinfer.ui.data import intake, roles, session
+from cascinfer.ui.data.draft import AnyDraft, CascadeDraft, NetworkDraft, TiesDraft, cascade_draft, ties_draft
 from cascinfer.ui.shared import text
-from cascinfer.ui.shared.widgets import bound
+from cascinfer.ui.shared.widgets import Bound
+
+_LABELS = {"node": "Node"} | roles.TIME_LABELS
 
 
-def move_if_misplaced(draft: NetworkDraft) -> None:
-    """Take a new upload that lists nodes, and not edges, for what it is: cases, or a roster to build a network from."""
-    was_placed, draft.placed = draft.placed, True
-    if was_placed or not (draft.file and draft.file.is_case_list):
-        return
-    desk, file = session.desk(), from_table(draft.file.table, list(draft.file.notices))
-    has_other_cases = desk.cascades is not None and desk.cascades.data != draft.data
-    if draft.reading and (has_other_cases or not propose_ties(file)):
-        return  # its parents are the only edges to be had
-    if file.roles.keys() & {"step", "parent"}:
-        desk.network, desk.cascades = None, cascade_draft(draft.name, draft.data)
-        st.session_state[intake.kept("cascades_way")["key"]] = "File"
-        desk.moved = draft
-    elif propose_ties(file):
-        desk.take_network(ties=ties_draft(draft.name, draft.data, file))
-        desk.moved = draft
-
-
-def show_move() -> bool:
-    """Say that the last upload was not taken as edges, and offer to do so after all. Returns whether it was not."""
-    desk = session.desk()
-    if (moved := desk.moved) is None or all(d is None or d.data is not moved.data for d in (desk.cascades, desk.ties)):
-        return False
-
-    def insist() -> None:
-        edges = network_draft(moved.name, moved.data)
-        edges.placed, desk.moved = True, None
-        desk.take_network(edges)
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(width="stretch"):
-            where = "" if desk.ties else " See Cascades for what to do next."
-            text.caption(f"{moved.name} lists nodes, not edges, and was read that way.{where}")
-        st.button("Read it as edges", type="tertiary", on_click=insist)
-    return True
+def dating_of(graph: Graph) -> str:
+    """A sentence to follow a network's size, if its links are dated."""
+    if graph.contacts is None:
+        return ""
+    ends = np.concatenate([graph.contacts.first, graph.contacts.last])
+    if not len(ends := ends[np.isfinite(ends)]):
+        return ""
+    first, last = (graph.contacts.clock.label(float(time)) for time in (ends.min(), ends.max()))
+    return f" Its links are dated, from {first} to {last}."
 
 
 def proposal_for(draft: CascadeDraft) -> Proposal | None:
@@ -84,6 +62,12 @@ def offer_to_build(draft: CascadeDraft, proposal: Proposal, *, primary: bool) ->
     st.button(label, type="primary" if primary else "secondary", icon=":material/hub:", on_click=build)
 
 
+def offer_instead(draft: CascadeDraft) -> None:
+    """While the file's recorded links are the network."""
+    if draft.reading and (proposal := proposal_for(draft)) is not None:
+        offer_to_build(draft, proposal, primary=False)
+
+
 def show_built(draft: TiesDraft) -> None:
     assert draft.file is not None
     chosen, names = draft.options, draft.file.table.names
@@ -91,20 +75,89 @@ def show_built(draft: TiesDraft) -> None:
         if draft.reading:
             graph = draft.reading.graph
             size = f"{counted(len(graph), 'node')}, {counted(graph.edge_count, 'edge')}"
-            text.success(f"Built from {draft.name}: {size} (each direction counts).")
+            text.success(f"Built from {draft.name}: {size} (each direction counts).{dating_of(graph)}")
             text.notices(draft.reading.notices)
         elif chosen.groups or chosen.position:
             intake.show_error(draft)
         else:
             text.info("Choose the columns that say who mixed with whom.")
-    st.multiselect(
-        "Link those who share a value of",
-        list(dict.fromkeys([*chosen.groups, *_proposal(draft).possible_groups])),
-        placeholder="A household, a class, a ward…",
-        help="An empty cell links nobody.",
-        **bound(f"groups_{draft.serial}", list(chosen.groups), lambda groups: draft.choose(groups=tuple(groups))),
+    # Where the list holds the cases too, the other half shows its columns, and only stays need more.
+    cases = session.desk().cascades
+    if (chosen.groups or chosen.position) and (cases is None or cases.data != draft.data or len(draft.roles) > 1):
+        roles.show(draft, _LABELS, "Not used for the network", chosen.groups)
+    _choose_groups(
+        draft, "Link those who share a value of", _proposal(draft), lambda groups: _tie(draft, groups=groups)
     )
     _choose_position(draft, [name for name in dict.fromkeys(names[:200]) if name])
+    if draft.option_to_mend == "date_order" or draft.roles.keys() & roles.TIME_LABELS.keys():
+        intake.file_format(draft)
+
+
+def _tie(draft: TiesDraft, **ties: Sequence[str]) -> None:
+    is_any_left = any(({"groups": draft.options.groups, "position": draft.options.position} | ties).values())
+    # Without ties, the options take the file for edges, which have other roles.
+    draft.choose(**ties, columns=draft.options.columns if is_any_left else {})
+
+
+def _choose_groups(draft: AnyDraft, label: str, proposal: Proposal, write: Callable[[Sequence[str]], None]) -> None:
+    chosen = draft.options.groups
+    Bound(f"groups_{draft.serial}", list(chosen), write).show(
+        st.multiselect,
+        label,
+        list(dict.fromkeys([*chosen, *proposal.groups, *proposal.possible_groups])),
+        placeholder=f"Such as {proposal.groups[0]}" if proposal.groups else "A household, a class, a ward…",
+        help="An empty cell links nobody.",
+    )
+
+
+def offer_groups(draft: NetworkDraft) -> None:
+    """Beside the contacts, offer the groups in the table of nodes or, without one, in the cases."""
+    cases, table = session.desk().applied, draft.options.nodes
+    if table is not None and not draft.takes_the_cases:
+        proposal = session.remembered("nodes proposal", table, lambda: _proposal_in(table))
+    elif cases and not cases.pending:
+        proposal = proposal_for(cases)
+    else:
+        return
+
+    def write(groups: Sequence[str]) -> None:
+        if cases and (table is None or draft.takes_the_cases):
+            draft.takes_the_cases = bool(groups)
+            draft.choose(nodes=cases.data if groups else None)
+        draft.choose(groups=groups)
+
+    if proposal is not None and proposal.possible_groups:
+        _choose_groups(draft, "Also link those who share a value of", proposal, write)
+
+
+def _proposal_in(table: bytes) -> Proposal | None:
+    listed = cascade_draft("", table)
+    listed.refresh()
+    return propose_ties(listed.file) if listed.file else None
+
+
+def take_node_table(draft: NetworkDraft, table: bytes | None) -> None:
+    draft.takes_the_cases = False
+    draft.choose(nodes=table, groups=())
+
+
+def follow_the_cases() -> bool:
+    """Groups that were taken from the cases come from the file of cases in use. Returns whether that is a new one."""
+    network, cases = session.desk().network, session.desk().applied
+    if not (network and network.takes_the_cases and cases and cases.file) or network.options.nodes == cases.data:
+        return False
+    groups = [name for name in network.options.groups if name in cases.file.table.names]
+    network.takes_the_cases = bool(groups)
+    network.choose(nodes=cases.data if groups else None, groups=groups)
+    return True
+
+
+def tie_columns_of(cases: CascadeDraft) -> list[str | int]:
+    """The columns of this file that the network is built from."""
+    desk = session.desk()
+    if desk.ties and desk.ties.data == cases.data:
+        return [*desk.ties.options.groups, *desk.ties.options.position]
+    return list(desk.network.options.groups) if desk.network and desk.network.takes_the_cases else []
 
 
 def _proposal(draft: TiesDraft) -> Proposal:
@@ -120,14 +173,14 @@ def _choose_position(draft: TiesDraft, names: list[str]) -> None:
     def write(columns: list[str]) -> None:
         picked[:] = columns
         if (position := tuple(columns) if len(columns) == 2 else ()) != tuple(draft.options.position):
-            draft.choose(position=position)
+            _tie(draft, position=position)
 
-    st.multiselect(
+    Bound(f"position_{draft.serial}", picked.copy(), write).show(
+        st.multiselect,
         "Link those who are near each other by",
         names,
         max_selections=2,
         placeholder="x and y, or latitude and longitude",
-        **bound(f"position_{draft.serial}", picked.copy(), write),
     )
     if len(picked) == 1:
         text.caption("A position needs two columns.")

@@ -7,7 +7,9 @@ import streamlit as st
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
 from cascinfer.data.observation import Observation
+from cascinfer.session.starting import TIMED
 from cascinfer.session.workspace import Dataset
+from cascinfer.solvers.registry import SOLVERS
 from cascinfer.support.wording import counted, named
 from cascinfer.ui.data import session
 from cascinfer.ui.data.records import Records
@@ -63,7 +65,8 @@ def show(records: Records) -> None:
     # The label is Markdown, and holds only numbers.
     with st.expander(summary(ends), icon=":material/list:"):
         if any(not end.left_out for end in ends):
-            text.caption("The timed solver estimates a missing date, and shows a node with no link on its own.")
+            solver = SOLVERS[TIMED].title
+            text.caption(f"The {solver} solver estimates a missing date, and shows a node with no link on its own.")
         columns = {
             "Cascade": [end.cascade for end in ends],
             "Node": [str(end.node) for end in ends],

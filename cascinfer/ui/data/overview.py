@@ -10,6 +10,7 @@ import streamlit as st
 
 from cascinfer.errors import InputError
 from cascinfer.io import writers
+from cascinfer.session.recorded_parents import twin_of
 from cascinfer.session.samples import SAMPLES, sample_file
 from cascinfer.session.workspace import Dataset
 from cascinfer.session.workspace_file import SUFFIX, read_workspace, workspace_bytes
@@ -26,7 +27,7 @@ _TEMPLATES = {
 
 
 def show() -> None:
-    dataset = state.dataset()
+    dataset, told = state.dataset(), session.end_change()
     is_ready = bool(dataset.cascades or dataset.observation)
     waiting = draft if (draft := session.desk().cascades) and draft.pending else None
     with st.container(horizontal=True, vertical_alignment="center", key="data_overview"):
@@ -58,13 +59,19 @@ def show() -> None:
             st.switch_page("pages/explore.py")
     if error := st.session_state.pop("data_reopen_error", None):
         text.error(error)
+    text.notices(told)
 
 
 def _contents(dataset: Dataset) -> str:
     parts = [counted(len(dataset.graph), "node"), counted(dataset.graph.edge_count, "edge")]
-    if dataset.cascades:
-        parts.append(counted(len(dataset.cascades), "cascade"))
-    if dataset.observation is not None:
+    if dataset.graph.contacts is not None:
+        parts.append("dated links")
+    # Recorded parents in both their forms are one thing, which is named by the form in use.
+    twin = twin_of(dataset)
+    is_tested = twin is not None and twin.name == state.settings().cascade
+    if count := len(dataset.cascades) - (twin is not None and not is_tested and not dataset.cascades[1:]):
+        parts.append(counted(count, "cascade"))
+    if dataset.observation is not None and not is_tested:
         parts.append(f"an observation of {counted(len(dataset.observation.reached), 'node')}")
     return " · ".join(parts)
 

@@ -9,13 +9,27 @@ from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.io.cascades.matching import find_gaps
 from cascinfer.io.cascades.reading import CascadeReading
+from cascinfer.session.belonging import is_same_network, nodes_of, records_of, shares_real_names
+from cascinfer.session.losses import losses
+from cascinfer.session.recorded_parents import twin_of
+from cascinfer.session.time_unit import in_unit, number_clock
 from cascinfer.session.workspace import Dataset, Workspace
+from cascinfer.support.wording import counted
 from cascinfer.ui.data.draft import CascadeDraft, NetworkDraft, TiesDraft
 from cascinfer.ui.shared import state, tab
 
 SIMULATED = "simulated"
 _GOOD_SIZES = range(20, 201)
 T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the user's own data came from."""
+
+    # The file that the network was read from; None if it was generated, reopened or a sample's.
+    network: bytes | None = None
+    cascades: CascadeReading | None = None
 
 
 @dataclass
@@ -26,16 +40,27 @@ class Desk:
     cascades: CascadeDraft | None = None
     # The last upload, if it was given as the network but lists nodes.
     moved: NetworkDraft | None = None
-    # The reading that the cascades in use came from.
-    applied: CascadeReading | None = None
-    # The workspace before the last change, and what was applied then.
-    before: tuple[Workspace, CascadeReading | None] | None = None
+    origin: Origin = Origin()
+    # Cases that were not carried over to a new network, with the one that they were on and its file.
+    aside: tuple[Dataset, bytes | None] | None = None
+    # What Undo goes back to. All changes in one run of the page count as one.
+    before: tuple[Workspace, Origin] | None = None
+    is_changing: bool = False
+    # What the last change did beside what was asked for, and the dataset that it made.
+    told: tuple[str, ...] = ()
+    told_of: Dataset | None = None
     # Counts the uploads taken, so that each uploader comes back empty.
     uploads: int = 0
     answers: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def take_network(self, network: NetworkDraft | None = None, ties: TiesDraft | None = None) -> None:
         self.network, self.ties = network, ties
+
+    @property
+    def applied(self) -> CascadeDraft | None:
+        """The file of cascades, if the cases that are in use or set aside came from it as it is now read."""
+        draft = self.cascades
+        return draft if draft and draft.reading and draft.reading is self.origin.cascades else None
 
 
 def desk() -> Desk:
@@ -60,46 +85,126 @@ def own_dataset() -> Dataset:
     return replace(dataset, name=f"{dataset.name}, edited", description="") if shows_sample() else dataset
 
 
-def _note_before() -> None:
-    desk().before = state.own_workspace() or state.workspace(), desk().applied
+def without_simulated(dataset: Dataset) -> Dataset:
+    return replace(dataset, cascades=tuple(one for one in dataset.cascades if not one.name.startswith(SIMULATED)))
+
+
+def _own_workspace() -> Workspace | None:
+    return state.own_workspace() if shows_sample() else state.workspace()
+
+
+def _begin_change(new: Dataset) -> None:
+    memory = desk()
+    if not memory.is_changing:
+        memory.before = _own_workspace() or state.workspace(), memory.origin
+        memory.is_changing, memory.told = True, ()
+    if shows_sample() and new.graph is state.dataset().graph:
+        # What is built on a sample has nothing to do with the earlier uploads.
+        memory.take_network()
+        memory.cascades = memory.cascades if memory.cascades and memory.cascades.pending else None
+        memory.origin, memory.aside = Origin(), None
+
+
+def end_change() -> tuple[str, ...]:
+    """Close this run's change. Returns what the user must be told of the data in use."""
+    memory, now = desk(), state.workspace()
+    if memory.is_changing and memory.before:
+        before, _ = memory.before
+        if memory.aside:
+            # The cases are not lost, and the page says where they are.
+            waiting, _ = memory.aside
+            now = replace(now, dataset=replace(waiting, graph=now.dataset.graph))
+        if state.sample_key(before.dataset) is None and (lost := losses(before, now)):
+            memory.told += (f"No longer in use: {'; '.join(lost)}. Undo takes that back.",)
+        memory.is_changing, memory.told_of = False, state.dataset()
+    return memory.told if memory.told_of is state.dataset() else ()
 
 
 def use(dataset: Dataset, cascade: str | None = None) -> None:
-    _note_before()
+    _begin_change(dataset)
     state.use_dataset(dataset, cascade)
 
 
-def use_network(name: str, graph: Graph, description: str = "") -> None:
-    """Switch to another network, keeping what the user loaded unless the network has none of its nodes."""
-    old = Dataset(name, graph) if shows_sample() else state.dataset()
-    cascades = tuple(cascade for cascade in old.cascades if not cascade.name.startswith(SIMULATED))
-    kept = () if find_gaps(graph, cascades).nothing_matches else cascades
-    observation = None if find_gaps(graph, (), old.observation).nothing_matches else old.observation
-    if (draft := desk().cascades) and draft.reading:
-        # The file waits for a network that it fits.
-        draft.pending |= observation is None if draft.reading.is_observation else not kept
+def use_workspace(workspace: Workspace) -> None:
+    """Switch to the same data in another form, whose settings are already chosen."""
+    _begin_change(workspace.dataset)
+    state.open_workspace(workspace)
+
+
+def use_network(name: str, graph: Graph, file: bytes | None, description: str = "") -> None:
+    """Switch to another network. The user's cases come along if they belong on it, and are else set aside."""
+    memory, new = desk(), Dataset(name, graph, description=description)
+    own = _own_workspace()
+    _begin_change(new)
+    old, old_file = memory.aside or (without_simulated(own.dataset) if own else new, memory.origin.network)
+    nodes = nodes_of(records_of(old))
+    found = sum(node in graph for node in nodes)
+    is_read_again = file is not None and file == old_file
+    is_their_own = memory.applied is not None and file == memory.applied.data
+    is_alike = bool(found) and (is_read_again or shares_real_names(graph, nodes) or is_same_network(old.graph, graph))
+    memory.origin = replace(memory.origin, network=file)
+    if is_alike or (found and is_their_own):
+        _use_cases_of(old, new)
+        if not (is_read_again or is_their_own):
+            share = f"{found:,} of their {counted(len(nodes), 'node')}"
+            memory.told += (f"The cases that were loaded are now on {name}, which has {share}.",)
+        return
+    state.use_dataset(new)
+    memory.aside = (old, old_file) if nodes else None
+    if draft := memory.applied:
+        draft.pending, draft.accepted, draft.was_set_aside = True, False, True
+
+
+def put_back() -> None:
+    """Put the cases that were set aside on the network in use."""
+    if aside := desk().aside:
+        _begin_change(dataset := own_dataset())
+        _use_cases_of(aside[0], dataset)
+
+
+def discard_waiting() -> None:
+    memory = desk()
+    if memory.applied or not (memory.cascades and memory.cascades.pending):
+        memory.aside = None
+    memory.cascades = None
+
+
+def _use_cases_of(old: Dataset, base: Dataset) -> None:
     chosen = state.settings().cascade
-    use(Dataset(name, graph, kept, observation, description), chosen if any(c.name == chosen for c in kept) else None)
+    is_there = any(cascade.name == chosen for cascade in old.cascades)
+    state.use_dataset(replace(base, cascades=old.cascades, observation=old.observation), chosen if is_there else None)
+    desk().aside = None
+    if draft := desk().applied:
+        draft.accept()
 
 
-def use_records(cascades: Sequence[Cascade], observation: Observation | None, base: Dataset | None = None) -> None:
-    """Put a file's cascades or its observation in place of the earlier ones.
+def use_records(cascades: Sequence[Cascade], observation: Observation | None) -> None:
+    """Put a file's cascades or its observation in place of the earlier ones, and of their other form.
 
     Those of the other kind stay, unless they are a sample's or do not fit the network and so were another outbreak's.
     """
-    base = base or own_dataset()
-    others = find_gaps(base.graph, (), base.observation) if cascades else find_gaps(base.graph, base.cascades)
-    if shows_sample() or others.nodes:
+    base, memory = own_dataset(), desk()
+    if shows_sample():
         base = replace(base, cascades=(), observation=None)
+    new = Dataset(base.name, base.graph, tuple(cascades), observation)
+    if (earlier := number_clock(base)) and (plain := number_clock(new)) and plain.unit is None:
+        new = in_unit(new, earlier.unit)
+    twin = twin_of(base)
     if observation is not None:
-        use(replace(base, observation=observation))
+        others = tuple(cascade for cascade in base.cascades if cascade is not twin)
+        fit = not find_gaps(base.graph, others).nodes
+        use(replace(base, cascades=others if fit else (), observation=new.observation))
     else:
-        use(replace(base, cascades=tuple(cascades), learned_from=frozenset()), _telling(cascades).name)
+        fit = twin is None and not find_gaps(base.graph, (), base.observation).nodes
+        base = replace(base, observation=base.observation if fit else None, learned_from=frozenset())
+        use(replace(base, cascades=new.cascades), _telling(cascades).name)
         if len(cascades) == 1 and cascades[0].clock:
             # It is someone's own outbreak, and they expect to see all of it.
             state.change(sigma=0.0)
-    if draft := desk().cascades:
-        draft.pending, desk().applied = False, draft.reading
+    memory.aside, memory.told = None, ()
+    if draft := memory.cascades:
+        draft.accept()
+        memory.origin = replace(memory.origin, cascades=draft.reading)
 
 
 def _telling(cascades: Sequence[Cascade]) -> Cascade:
@@ -109,9 +214,10 @@ def _telling(cascades: Sequence[Cascade]) -> Cascade:
 
 def reopen(workspace: Workspace) -> None:
     """Switch to a whole workspace, which the uploaded files no longer describe."""
-    _note_before()
-    desk().network = desk().ties = desk().cascades = None
-    state.open_workspace(workspace)
+    use_workspace(workspace)
+    memory = desk()
+    memory.network = memory.ties = memory.cascades = memory.aside = None
+    memory.origin, memory.is_changing = Origin(), False
 
 
 def undo() -> None:
@@ -119,12 +225,11 @@ def undo() -> None:
     memory = desk()
     if memory.before is None:
         return
-    (workspace, memory.applied), memory.before = memory.before, None
+    (workspace, memory.origin), memory.before, memory.aside = memory.before, None, None
     network = memory.network or memory.ties
     if not (network and network.reading and network.reading.graph is workspace.dataset.graph):
         memory.take_network()
-    if memory.cascades and memory.applied and memory.cascades.reading is memory.applied:
-        memory.cascades.pending = False
-    else:
-        memory.cascades = None
+    memory.cascades = memory.applied if records_of(workspace.dataset) else None
+    if memory.cascades:
+        memory.cascades.accept()
     state.open_workspace(workspace)

@@ -54,7 +54,7 @@ def show() -> None:
             **kept("size"),
         ),
     }
-    choices |= _choose_times(is_dated=dataset.has_dated_cascades)
+    choices |= _choose_times(dataset)
     if st.button("Simulate", icon=":material/play_arrow:", key="simulate", type="primary"):
         jobs.discard(_SLOT)
         with st.spinner("Simulating…"):
@@ -64,8 +64,11 @@ def show() -> None:
     _follow_job(dataset)
 
 
-def _choose_times(*, is_dated: bool) -> dict[str, Any]:
-    about = f"Passing it on takes a varying number of days, from {_FIRST_DAY}. The timed solver is made for this."
+def _choose_times(dataset: Dataset) -> dict[str, Any]:
+    has_contacts = dataset.graph.contacts is not None
+    is_dated = dataset.has_dated_cascades or has_contacts
+    about = "Passing it on takes a varying number of days, "
+    about += "and happens only while a link is open." if has_contacts else f"from {_FIRST_DAY}."
     if not st.toggle("With dates", is_dated, help=about, **kept(f"dated_{is_dated}")):
         return {}
     days: dict[str, Any] = {"max_value": 365.0, "step": 0.5, "format": "%g"}
@@ -76,7 +79,9 @@ def _choose_times(*, is_dated: bool) -> dict[str, Any]:
     outside = "How many times it comes in from outside the network."
     introductions = first.number_input("Introductions", 1, 100, help=outside, **kept("introductions"))
     lag = second.number_input("Reports late by (days, on average)", 0.0, **days, **kept("lag"))
-    return {"interval": (mean, spread), "introductions": introductions, "lag": lag or None, "start": _FIRST_DAY}
+    # With no start, it begins among the contacts.
+    start = None if has_contacts else _FIRST_DAY
+    return {"interval": (mean, spread), "introductions": introductions, "lag": lag or None, "start": start}
 
 
 def _choose_source(graph: Graph) -> str | None:
@@ -132,8 +137,5 @@ def _follow_job(dataset: Dataset) -> None:
             f"Added {counted(len(cascades), 'cascade')}. {'The first' if cascades[1:] else 'It'} starts at "
             f"{first.sources[0]} and reaches {counted(len(first), 'node')} in {duration}."
         )
-        if gone := len(dataset.cascades) - len(staying):
-            kind = "without" if first.clock else "with"
-            text.info(f"The {counted(gone, 'cascade')} simulated {kind} dates made way. Undo takes that back.")
     if shortfall:
         text.warning(shortfall)
