@@ -282,7 +282,7 @@ _MEANINGS = {
     "visit": r"visit\w*|attend\w*|meeting|session|shift",
     "admission": r"admi[st]\w*|disch\w*|aufnahme|entlassung|ingreso|alta",
     "place of care": r"ward|room|bay|bed|floor|unit|icu|hosp\w*|clinic|facility|institution|department|dept|wing|"
-    r"building|site|station",
+    r"building|station",
     "person": r"(patient|person|case|resident|student|pupil|employee|inmate|subject|participant|study)(id|no|nr)?",
     "group": r"(household|hh|hhold|house|home|family|fam|address|compound|class(room|e)?|school|daycare|nursery|course"
     r"|ward|room|bay|floor|unit|hospital|hosp|clinic|facility|institution|workplace|employer|office|company|department"

@@ -129,8 +129,9 @@ def arcs_of_rows(graph: Graph, edges: EdgeList, *, reverse: bool) -> tuple[Ints,
     arc_tails, arc_heads, _ = graph.edges()
     # In order, the searches stay in the processor's cache.
     order = np.argsort(keys)
-    arcs = (arc_tails.astype(np.int64) * len(graph) + arc_heads).searchsorted(keys[order])
-    return np.append(rows, mirrored)[order], arcs
+    arcs = np.empty(len(keys), dtype=np.int32)
+    arcs[order] = (arc_tails.astype(np.int64) * len(graph) + arc_heads).searchsorted(keys[order])
+    return np.append(rows, mirrored), arcs
 
 
 def _contacts(spans: Spans, rows: Ints, arcs: Ints, strength: Floats, arc_count: int) -> Contacts | None:

@@ -1,9 +1,25 @@
+import math
 import warnings
 from types import SimpleNamespace
 
 import pytest
 
 import cascinfer
+
+
+def contacts_of(graph):
+    """Return "a>b" -> its contacts as (first, last, strength), with dates spelled out. An open edge has none."""
+    dated, found = graph.contacts, {}
+
+    def spelled(time):
+        return dated.clock.label(time) if dated.clock.dated and math.isfinite(time) else time
+
+    for arc, (tail, head, _) in enumerate(zip(*graph.edges(), strict=True)):
+        own = range(*dated.start[arc : arc + 2]) if dated else ()
+        found[f"{graph.names[tail]}>{graph.names[head]}"] = [
+            (spelled(dated.first[at]), spelled(dated.last[at]), dated.strength[at]) for at in own
+        ]
+    return found
 
 
 @pytest.fixture(scope="session")
@@ -27,10 +43,15 @@ def read(tmp_path_factory):
         network = readers.graph(content, **options).to_networkx()
         return {(u, v): p for u, v, p in network.edges(data="probability")}
 
+    def contacts(content, **options):
+        return contacts_of(readers.graph(content, **options))
+
     readers = SimpleNamespace(
         graph=through(cascinfer.read_graph),
         observation=through(cascinfer.read_observation),
         cascades=through(cascinfer.read_cascades),
         edges=edges,
+        contacts=contacts,
+        contacts_of=contacts_of,
     )
     return readers

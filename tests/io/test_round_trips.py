@@ -2,7 +2,9 @@
 
 import csv
 import io
+import xml.etree.ElementTree as ET
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import openpyxl
@@ -13,7 +15,7 @@ from hypothesis import strategies as st
 from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph
-from cascinfer.data.graph_facts import History
+from cascinfer.data.graph_facts import History, Ties
 from cascinfer.data.observation import Observation, seen_whole
 from cascinfer.data.result import Result
 from cascinfer.data.sampled import Timing
@@ -24,6 +26,7 @@ AWKWARD = [
     "<b>x</b>", "</script>", "href", "![a](b)", "=1+1", "007", "张伟", "7", "7.0", "NA", "-1", "0", "'007", "'", "@a",
     "#tag", "# note", "// c", "% x", "a,b", "a;b", 'say "hi"', '"', "a\tb", "a\nb", "a|b", "source", "target", "node",
     "Total", "MARCH1", "1e5", "TRUE", "never", "a -> b", "{}", "graph [", "*Vertices 2", "---", "sep=;",
+    "a;=1+1", "a;'=1", "a\t@b;-1",
 ]  # fmt: skip
 # Readers tidy names, so these are all the names that a loaded graph can have.
 NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]), min_size=1).map(
@@ -228,3 +231,32 @@ def test_a_spreadsheet_sees_text():
 def test_a_table_guards_its_text_and_not_its_numbers():
     table = pd.DataFrame({"=name": ["=1+1", None], "score": [-0.5, float("nan")], "size": [1, 2]})
     assert writers.table_csv(table) == b"'=name,score,size\n'=1+1,-0.5,1\n,,2\n"
+
+
+def test_no_cell_is_a_formula_whatever_the_separator():
+    names = ["a;=1+1", "b;=2+2;c", 'd;"=3"', "e\t+4", "f\n@g", "h; -5"]
+    tree = Cascade.from_parents("x;=6", names[:1], dict(zip(names[1:], names, strict=False)))
+    result, graph = as_result(tree)
+    history = History(np.full(6, 0.5), None, None, frozenset(), companies=(tuple(range(6)),))
+    files = [
+        writers.graph_csv(graph.knowing(history=history, ties=Ties(("same k;=7",), np.ones(5, dtype=int)))),
+        writers.cascades_csv([tree]),
+        writers.observation_csv(Observation(tree.steps, attributes={"m;=8": {"a;=1+1": "n;=9"}})),
+        writers.tree_csv(result, graph),
+        writers.table_csv(pd.DataFrame({"o;=1": names})),
+    ]
+    for data in files:
+        assert b'"a;\'=1+1"' in data
+        for separator in ",;\t":
+            rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""), delimiter=separator)
+            assert [cell for row in rows for cell in row if cell.lstrip('" ').startswith(tuple("=+-@"))] == []
+
+
+def test_graphml_is_well_formed_and_keeps_names_apart():
+    names = ["a\x01", "a\x02", "a\ufffd", "b\uffff"]
+    result, graph = as_result(Cascade.from_parents("", names[:1], dict(zip(names[1:], names, strict=False))))
+    graph = graph.knowing(attributes={"note\x0b": {"a\x01": "\x1b[0m"}})
+    root = ET.fromstring(writers.tree_graphml(result, graph))
+    ids = [node.get("id") for node in root.findall(".//{*}node")]
+    assert len(set(ids)) == 4
+    assert [(edge.get("source"), edge.get("target")) for edge in root.findall(".//{*}edge")] == list(pairwise(ids))

@@ -9,7 +9,7 @@ from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.graphs.columns.tie_columns import find_position, members_by_group
-from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, with_stay_times
+from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_times, with_stay_times
 from cascinfer.io.graphs.graph_file import GraphReading
 from cascinfer.io.graphs.ties import kinds as ties
 from cascinfer.io.graphs.ties.finding import find_ties, without_nameless
@@ -19,7 +19,7 @@ from cascinfer.io.options import GraphOptions
 from cascinfer.io.tables.attributes import MOST_ATTRIBUTES, attributes_of
 from cascinfer.io.tables.layout import looks_like_moment
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import names_a_group
+from cascinfer.io.vocabulary import find_roles, names_a_group
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,11 @@ class Proposal:
 
 def propose_ties(file: CascadeFile) -> Proposal:
     table = file.table
-    if not table.header or "node" not in file.roles:
+    if not table.header or (node := _guessed_node(file)) is None:
         return Proposal((), (), ())
-    _, (nodes,) = encode([table.columns[file.roles["node"]]], guarded=True)
+    _, (nodes,) = encode([table.columns[node]], guarded=True)
     position = find_position(table)
-    taken = {*position, *(at for role, at in file.roles.items() if role != "cascade")}
+    taken = {node, *position, *(at for role, at in file.roles.items() if role != "cascade")}
     possible, groups, room = [], [], limits.GROUP_EDGES
     for at, name in enumerate(table.names[:MOST_ATTRIBUTES]):
         if at in taken or any(map(looks_like_moment, table.sample(at)[:1])):
@@ -49,7 +49,7 @@ def propose_ties(file: CascadeFile) -> Proposal:
         members = members_by_group(table.columns[at], nodes)
         arcs = ties.group_arcs(members)
         # Stays tie only those that overlap, so even one big group will do.
-        is_dated = names_a_group(name) and len(with_stay_times(table, {"node": file.roles["node"]}, [at], ())) > 1
+        is_dated = names_a_group(name) and len(with_stay_times(table, {"node": node}, [at], ())) > 1
         if arcs and (is_dated or arcs <= limits.GROUP_EDGES):
             possible.append(name)
             if is_dated:
@@ -87,15 +87,22 @@ def _tie_columns(table: Table, options: GraphOptions) -> list[int]:
     return list(map(table.find, (*options.groups, *options.position)))
 
 
+def _guessed_node(file: CascadeFile) -> int | None:
+    """In a list of stays, the cascade reader may take "start" and "end" for a parent and its child."""
+    node = file.roles.get("node")
+    return find_roles(file.table.names, ["node"]).get("node") if node and holds_times(file.table, node) else node
+
+
 def _node_column(file: CascadeFile, options: GraphOptions, taken: Sequence[int], notices: list[str]) -> int:
     table = file.table
     if (chosen := options.columns.get("node")) is not None:
         return table.find(chosen)
-    if "node" in file.roles and file.roles["node"] not in taken:
-        notices += [file.guesses["node"]] if "node" in file.guesses else []
-        return file.roles["node"]
+    if (node := _guessed_node(file)) is not None and node not in taken:
+        notices += [file.guesses["node"]] if "node" in file.guesses and node == file.roles["node"] else []
+        return node
     # A roster has no times, and so the cascade reader may not have looked for its nodes.
     free = [at for at in range(len(table.columns[:MOST_ATTRIBUTES])) if at not in taken]
+    free = [at for at in free if not holds_times(table, at)] or free
     if not free:
         raise InputError(f"No column of nodes was found among {table.listing()}. Choose it.", option="columns")
     best = max(free, key=lambda at: (not table.header or bool(table.header[at]), len(pc.unique(table.columns[at]))))

@@ -12,7 +12,7 @@ from cascinfer.io.graphs.columns.other_tables import case_list_roles, why_member
 from cascinfer.io.graphs.columns.pairs import paired_ends
 from cascinfer.io.graphs.columns.time_columns import holds_dates, holds_times
 from cascinfer.io.graphs.exported import OWN_COLUMNS
-from cascinfer.io.graphs.graph_file import ENDS, rivals_notice
+from cascinfer.io.graphs.graph_file import ENDS, SOUGHT, rivals_notice
 from cascinfer.io.history_columns import HISTORY_COLUMNS
 from cascinfer.io.tables.layout import numbered_pair
 from cascinfer.io.tables.numbers import looks_numeric, mostly_numeric
@@ -35,14 +35,18 @@ class EdgeColumns:
             name if name not in _READ_APART and (cells or not blank(column).all()) else ""
             for name, cells, column in zip(table.header or [], self.samples, table.columns, strict=False)
         ]
-        self.roles = find_roles(self.headings, ("source", "target", "weight"))
-        if not ENDS.keys() <= self.roles.keys() and len(ends := find_roles(table.header or [], ENDS)) == 2:
+        self.roles = find_roles(self._untimed_headings(), SOUGHT)
+        ends = find_roles(table.header or [], ENDS)
+        if (
+            len(ends) == 2
+            and not ENDS.keys() <= self.roles.keys()
+            and not all(map(self.headings.__getitem__, ends.values()))
+        ):
             self.roles |= ends  # nodes without any edges
         # Notices, by the role that they are about.
         self.guesses: dict[str, str] = {}
         self.problem: str | None = None
         self.is_case_list = False
-        self._drop_times_as_ends()
         self._find_direction()
         self.has_named_ends = ENDS.keys() <= self.roles.keys()
         if not self.has_named_ends:
@@ -61,26 +65,27 @@ class EdgeColumns:
 
     def yields_to(self, links: Mapping[str, int]) -> bool:
         """Whether the source and target that the cascade reader found are likelier than those found here."""
-        ends = [self.roles.get(role) for role in ENDS]
+        if any(holds_times(self.table, at) for at in links.values()):
+            return False
         if self.problem:
             return True
-        if ends == [links[role] for role in ENDS] and (self.has_named_ends or self.roles.keys() > ENDS.keys()):
-            return False
+        if all(self.roles[role] == links[role] for role in ENDS):
+            # The same two columns: only a heading such as "infector" says that their rows are cases.
+            names_a_parent = rank(self.table.names[links["source"]], "parent") is not None
+            return names_a_parent and not self.has_named_ends and "weight" not in self.roles
         own, theirs = (self._overlap(*(roles[role] for role in ENDS)) for roles in (self.roles, links))
         return theirs > own or not (self.has_named_ends or own)
 
     def _overlap(self, one: int, other: int) -> float:
         return _overlap(pc.unique(self.table.columns[one]), pc.unique(self.table.columns[other]))
 
-    def _drop_times_as_ends(self) -> None:
-        """Beside two columns of nodes, "start, end" and "from, to" are times."""
-        ends = {role: at for role, at in self.roles.items() if role in ENDS}
-        for role, at in ends.items() if len(self.samples) > 2 else ():
-            is_late = len(self.samples) > 3 and min(ends.values()) > 1
-            if holds_dates(self.table, at) or (
-                is_late and means(self.table.names[at], "start", "end") and holds_times(self.table, at)
-            ):
-                del self.roles[role]
+    def _untimed_headings(self) -> list[str]:
+        """After two other columns, "start" and "end" are times and not nodes. Over dates, so are "from" and "to"."""
+        table, headings = self.table, self.headings
+        ends = [at for at, name in enumerate(headings) if len(headings) > 2 and find_roles([name], ENDS)]
+        sides = [at for at in ends if means(headings[at], "start", "end") and holds_times(table, at)]
+        timed = {at for at in ends if holds_dates(table, at) or (at in sides and sides[0] > 1)}
+        return ["" if at in timed else name for at, name in enumerate(headings)]
 
     def _find_direction(self) -> None:
         for at, (name, cells) in enumerate(zip(self.table.names, self.samples, strict=False)):
