@@ -18,7 +18,7 @@ def suits_steps(graph: Graph, record: Record) -> bool:
 
 def strangers_in(graph: Graph, seen: Observation) -> list[Node]:
     """The nodes with a step, or marked as not reached, that neither the network nor a known link holds."""
-    linked = set(seen.facts.reached)
+    linked = {node for link in seen.facts.parents.items() if link[1] is not None for node in link}
     return [node for node in (*seen, *sorted(seen.unreached, key=str)) if node not in graph and node not in linked]
 
 

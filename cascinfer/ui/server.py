@@ -1,9 +1,11 @@
 """The app's server: what it does as it starts and stops, under the cascinfer command and `streamlit run` alike."""
 
 import asyncio
+import math
 import signal
 import socket
 import sys
+import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
@@ -13,6 +15,7 @@ import streamlit as st
 import uvicorn
 from plotly.subplots import make_subplots
 from streamlit import cli_util, net_util
+from streamlit.runtime import media_file_manager
 from streamlit.web.cli import main as streamlit
 
 from cascinfer.session.samples import DEFAULT_SAMPLE, load_sample
@@ -26,6 +29,7 @@ _SLOW_TO_IMPORT = (
     "experiments.sweep",
     "solvers.perfect.wpct",
 )
+_SECONDS_TO_FETCH = 120
 _EVERY_INTERFACE = ("0.0.0.0", "::")
 
 
@@ -43,6 +47,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     if server:
         _end_quietly_on_signals(server)
     _forbid_address_lookups()
+    _keep_downloads_until_fetched()
     _load_ahead()
     greeting = asyncio.create_task(_announce(server))
     try:
@@ -73,6 +78,22 @@ def _forbid_address_lookups() -> None:
             file=sys.stderr,
         )
     vars(net_util).update(stand_ins)
+
+
+class _PatientFile(media_file_manager.MediaFileMetadata):
+    _unused_since = math.inf
+
+    @property
+    def is_marked_for_delete(self) -> bool:
+        return time.monotonic() - self._unused_since > _SECONDS_TO_FETCH
+
+    def mark_for_delete(self) -> None:
+        self._unused_since = min(self._unused_since, time.monotonic())
+
+
+def _keep_downloads_until_fetched() -> None:
+    """Streamlit drops a file that was made for a click once any two runs have ended, and progress lines run often."""
+    vars(media_file_manager).update(MediaFileMetadata=_PatientFile)
 
 
 def _load_ahead() -> None:
