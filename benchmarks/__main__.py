@@ -5,8 +5,8 @@ import subprocess
 import sys
 
 NEED_CASES = ("accuracy",)
-ON_CASES = ("solvers", "study", "sources", "reveal")
-ON_OWN_DATA = ("scale", "growth", "loading", "sweep", "app", "classroom")
+ON_CASES = ("solvers", "study", "sources")
+ON_OWN_DATA = ("untold", "findings", "contacts", "scale", "growth", "loading", "sweep", "app", "classroom")
 
 
 def main() -> None:

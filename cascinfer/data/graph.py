@@ -6,6 +6,7 @@ import copy
 import difflib
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -138,12 +139,13 @@ class Graph:
 
     def arc(self, tail: Node, head: Node) -> int | None:
         """Return the edge's position in edges(), or None where there is no such edge."""
-        if tail not in self or head not in self:
+        row, wanted = self.index.get(tail), self.index.get(head)
+        if row is None or wanted is None:
             return None
-        row, wanted = self.index[tail], self.index[head]
-        first, last = self.out.start[row : row + 2]
-        position = first + self.out.neighbour[first:last].searchsorted(np.int32(wanted))
-        return int(position) if position < last and self.out.neighbour[position] == wanted else None
+        # A memoryview's items are plain numbers, which are several times quicker to reach than numpy's.
+        start, heads = self.out.start.data, self.out.neighbour.data
+        position = bisect_left(heads, wanted, start[row], start[row + 1])
+        return position if position < start[row + 1] and heads[position] == wanted else None
 
     def probability(self, tail: Node, head: Node) -> float:
         """Return f(tail, head), which is 0 where there is no such edge."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cascinfer.clocks.clock import Clock
+from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.clocks.delays import Interval
 from cascinfer.data.cascade import depths
 from cascinfer.data.draws import LEAST_DRAWS, NO_PARENT, Draws
@@ -68,6 +68,7 @@ def _named(problem: TimedProblem, observation: Observation, solver: Solver, fore
     for node in unlinked:
         times[node], ranges[node] = _unlinked_time(observation, node, estimate.lag or problem.lag or 0, middle)
 
+    ranges = _to_the_periods_end(problem.clock, ranges)
     order = sorted(times, key=lambda node: (times[node], str(node)))
     links = {name(node): name(parent) for node, parent in forest.parents.items() if parent != OUTSIDE}
     parents = {node: links[node] for node in order if node in links}
@@ -105,6 +106,17 @@ def as_recorded(problem: TimedProblem, moments: Floats) -> Floats:
     marks, lows, highs = marks[kept], lows[kept] - problem.tick / 2, highs[kept] + problem.tick / 2
     place = (lows.searchsorted(moments, side="right") - 1).clip(0)
     return np.where((lows[place] <= moments) & (moments <= highs[place]), marks[place], moments)
+
+
+def _to_the_periods_end(clock: Clock, ranges: dict[Node, tuple[float, float]]) -> dict[Node, tuple[float, float]]:
+    """A week or a month is recorded as its first day, and a range that ends in one must not end on that day."""
+    if not (clock.dated and clock.unit and clock.resolution * clock.unit > DAY):
+        return ranges
+    highs = np.array([high for _, high in ranges.values()])
+    last_days = clock.stretch(highs)[1] - DAY / 2 / clock.unit
+    # Only a recorded time is a whole day.
+    highs = np.where(highs * clock.unit % DAY == 0, np.maximum(highs, last_days), highs)
+    return {node: (low, high) for (node, (low, _)), high in zip(ranges.items(), highs.tolist(), strict=True)}
 
 
 def _middle_of(observation: Observation) -> tuple[float, tuple[float, float]]:

@@ -66,9 +66,12 @@ class _Grower:
     def _offer(self, node: int) -> None:
         """Offer the node its likeliest parents, unless it is an introduction."""
         senders = self.estimate.edge_probability[node]
-        for parent in heapq.nlargest(MOST_OFFERS, senders.keys() - {OUTSIDE}, key=senders.__getitem__):
-            if senders[parent] >= min(WORTH_AN_EDGE, BESIDE_OUTSIDE * senders[OUTSIDE]):
-                heapq.heappush(self.offers, (-senders[parent], node, parent))
+        least = min(WORTH_AN_EDGE, BESIDE_OUTSIDE * senders[OUTSIDE])
+        offers = [
+            (-chance, node, parent) for parent, chance in senders.items() if parent != OUTSIDE and chance >= least
+        ]
+        for offer in sorted(offers)[:MOST_OFFERS]:
+            heapq.heappush(self.offers, offer)
 
     def _prune(self) -> None:
         """Drop each branch of hidden nodes that is worth less, in all, than the threshold asks."""

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Mapping
+from operator import itemgetter
 
 from cascinfer.data.cascade import depths
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
 from cascinfer.solvers.timed.scale import Scale, bounds_of
-
-_ALWAYS = [(-math.inf, math.inf)]
 
 
 class Schedule:
@@ -65,7 +64,7 @@ class Schedule:
             chances = self._chances(parent, child, self.earliest.get(child, -math.inf), limit)
             if not chances:
                 return False
-            limit = max(closed for _, closed in chances) - self.tick
+            limit = max(map(itemgetter(1), chances)) - self.tick
             if limit >= self.latest.get(parent, math.inf):
                 break
             if limit < self.earliest.get(parent, -math.inf):
@@ -79,17 +78,18 @@ class Schedule:
         """The stretches between two moments in which it could pass along this edge."""
         if child not in self.endless:
             before = min(before, self.stops.get(parent, math.inf))
-        cut = ((max(opened, after), min(closed, before)) for opened, closed in self._contacts(parent, child))
+        if not (self.problem.contacts and (contacts := self._contacts(parent, child))):
+            return [(after, before)] if after <= before else []
+        cut = ((max(opened, after), min(closed, before)) for opened, closed in contacts)
         return [(opened, closed) for opened, closed in cut if opened <= closed]
 
     def _contacts(self, parent: int, child: int) -> list[tuple[float, float]]:
+        """None at all means that the edge is always open."""
         graph, stretches = self.problem.graph, self.problem.contacts
-        if stretches is None or child in self.unbound:
-            return _ALWAYS
         arc = graph.arc(graph.names[parent], graph.names[child])
-        assert graph.contacts and arc is not None
-        own = graph.contacts.of_arc(arc)
-        return list(zip(stretches[0][own].tolist(), stretches[1][own].tolist(), strict=True)) or _ALWAYS
+        assert stretches and graph.contacts and arc is not None
+        own = slice(0) if child in self.unbound else graph.contacts.of_arc(arc)
+        return list(zip(stretches[0][own].tolist(), stretches[1][own].tolist(), strict=True))
 
     def times(self, wanted: Mapping[int, float]) -> dict[int, float]:
         """Give each of these nodes the time nearest to the wanted one that fits. They must hold their ancestors."""
@@ -102,6 +102,14 @@ class Schedule:
             if node in links:
                 # Half a tick, since rounding may have eaten a little of the whole one that was left.
                 chances = self._chances(links[node], node, max(after, times[links[node]] + self.tick / 2), before)
-            nearest = (min(max(wish, opened), closed) for opened, closed in chances)
-            times[node] = min(nearest, key=lambda time: abs(time - wish))
+            times[node] = _nearest(wish, chances)
         return times
+
+
+def _nearest(wish: float, stretches: list[tuple[float, float]]) -> float:
+    best = math.inf
+    for opened, closed in stretches:
+        time = opened if wish < opened else min(wish, closed)
+        if abs(time - wish) < abs(best - wish):
+            best = time
+    return best

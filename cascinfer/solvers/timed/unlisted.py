@@ -9,9 +9,11 @@ from cascinfer.data.graph import Graph
 from cascinfer.support.arrays import Floats, Ints
 
 # Paths of two edges that are followed. Beyond that, those through the best connected nodes, which say least, are not.
-MOST_PATHS = 1e7
-# A pair is kept if so many edges are as close for each pair that is none, and at most so many pairs for each edge.
-LEAST_ODDS, MOST_PER_EDGE = 0.03, 1.0
+MOST_PATHS = 3e6
+# A pair is kept if so many edges are as close for each pair that is none.
+LEAST_ODDS = 0.005
+# Each pair slows the sampler. It can afford one for each edge, or more in a network that is sparse and not large.
+MOST_PER_NODE, MOST_IN_SPARSE = 12, 300_000
 # Closeness is sorted into bins, so many to a factor of e.
 BINS_PER_E, BINS = 3, 48
 # Keeps a few edges in a bin of few pairs from looking like a rule.
@@ -37,9 +39,10 @@ def unlisted_pairs(graph: Graph) -> Unlisted:
 
     pairs = np.bincount(bins, minlength=BINS)
     odds = np.bincount(_bins(of_edges.data), minlength=BINS) / (pairs + IMAGINED_PAIRS)
+    most = max(graph.edge_count, min(MOST_PER_NODE * len(graph), MOST_IN_SPARSE))
     best_first = np.argsort(-odds)
     fits = np.zeros(BINS, dtype=bool)
-    fits[best_first] = np.cumsum(pairs[best_first]) <= MOST_PER_EDGE * graph.edge_count
+    fits[best_first] = np.cumsum(pairs[best_first]) <= most
     kept = (fits & (odds >= LEAST_ODDS))[bins]
     return Unlisted(tails[kept], heads[kept], odds[bins[kept]])
 
