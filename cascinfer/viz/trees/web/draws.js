@@ -2,6 +2,8 @@
 // The answer's nodes and the draws' guests are placed once. A draw only says which of them show, and with what edges.
 
 const DRAWS = { absent: -2, milliseconds: 450, room: 0.05, columns: 45 };
+// A guest that is at least this likely is given room, on the axis and among the names.
+const FREQUENT_GUEST = 0.25;
 // Nodes keep one place in all draws, so a right or wrong step means nothing.
 const PLAIN_KINDS = { moved: "recovered", observedMoved: "observed" };
 
@@ -166,6 +168,9 @@ const otherTrees = {
   },
 };
 
+// A rare guest with a far date would squeeze all others. It stands at the end of the axis instead.
+const widensSpan = ({ at, sure }) => !view.scene.axis || at === null || sure >= FREQUENT_GUEST;
+
 const trueTree = () => view.trees.find((tree) => tree.isTruth);
 
 function drawnEdgeKind(from, to) {
@@ -199,7 +204,8 @@ function placeGuests(guests, nodes) {
   const byName = new Map(nodes.map((node) => [node.name, node]));
   const laneOf = ({ name }) => lens.groupings.get(lens.lanes)?.of.get(name);
   const lanes = new Map(lens.lanes ? nodes.map((node) => [laneOf(node), node.section]) : []);
-  return guests.map((guest) => {
+  const withinSpan = (guest) => ({ ...guest, at: guest.at === null ? null : clamp(guest.at, view.span.first, view.span.last) });
+  return guests.map(withinSpan).map((guest) => {
     const real = trueTree()?.byName.get(guest.name);
     const model = view.plan?.places.get(guest.name) ?? real ?? byName.get(guest.host);
     const section = lanes.get(laneOf(guest)) ?? model?.section;

@@ -18,6 +18,8 @@ function listenTo(panel) {
   });
   panel.network.on("click", ({ pointer }) => {
     const { node, edge } = thingAt(panel, pointer.DOM);
+    // The card moves the trees from under the pointer.
+    hover({}, {});
     if (node?.members) zoomSmoothly((2 * ROOM_TO_UNFOLD) / (node.room * panel.frame.high), node);
     else if (edge) select(edge.to.name, panel, edge.from.name);
     else select(node?.name ?? null, panel);

@@ -2,8 +2,6 @@
 
 const CELL = 3;
 const LONGEST_NAME = 20;
-// In the other possible trees, names keep clear of a guest only if it is at least this likely.
-const FREQUENT_GUEST = 0.25;
 
 class Occupancy {
   constructor(width, height) {

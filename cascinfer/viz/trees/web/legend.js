@@ -14,8 +14,7 @@ function legendGroups() {
   const shown = view.panels.flatMap((panel) => panel.drawing?.nodes ?? []);
   const nodes = [
     ...Object.entries(NODE_KINDS).map(([kind, { label }]) => entry(label, kindHelp(kind), nodeSample(kind, lens.colour && colours.soft), nodeCounts(kind))),
-    entry("Introduction", "The first of its cluster: it came from outside, or by a link that is not known", { width: 24, draw: drawIntroductionSample },
-      tally("nodes", (node) => node.introduction && lens.holds(node.name), view.trees)),
+    entry("Introduction", OUTSIDE_WORDS, INTRODUCTION_SAMPLE, tally("nodes", (node) => node.introduction && lens.holds(node.name), view.trees)),
     shown.some(isSpreader) && legendKey("Bigger: more children (how many)", "A node grows with the number that it passed the cascade to", 22, drawSizeSample),
   ];
   const edges = [
@@ -50,7 +49,7 @@ function drawsLegend() {
     plain("What is sure stands still; what is doubtful flickers", "The thicker an edge, the more of these trees hold it", { width: 0, draw() {} }),
   ];
   const groups = lens.colourGroups.map(({ label, colour }) => plain(shortName(label, 40), label, nodeSample("observed", colour)));
-  return headed(groups, nodes, edges);
+  return headed(groups, [...nodes, view.scene.axis && plain("Introduction", OUTSIDE_WORDS, INTRODUCTION_SAMPLE)], edges);
 }
 
 function headed(groups, nodes, edges) {
@@ -71,6 +70,8 @@ const edgeSample = (kind, sure) => ({
   width: 24,
   draw: (ctx, x, y) => strokeEdge(ctx, { x: x - 10, y }, { x: x + 10, y }, edgeStyle({ kind, sure }, 1.2), false),
 });
+
+const INTRODUCTION_SAMPLE = { width: 24, draw: drawIntroductionSample };
 
 function drawIntroductionSample(ctx, x, y) {
   drawIntroduction(ctx, { x: x + 6, y }, 5);

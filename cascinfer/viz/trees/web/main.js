@@ -29,7 +29,7 @@ function showScene(scene) {
 // An inferred tree may be deeper than the last one, and the columns must make room without a jump.
 function showSpan() {
   const known = view.span !== null;
-  view.span = spanOf([...view.scene.nodes, ...otherTrees.guests()].filter((node) => lens.holds(node.name)));
+  view.span = spanOf([...view.scene.nodes, ...otherTrees.guests().filter(widensSpan)].filter((node) => lens.holds(node.name)));
   const from = { first: camera.first, columns: camera.columns };
   const goal = () => ({ first: view.span.first, columns: view.span.last - view.span.first + 1 });
   if (!known || lens.focus) Object.assign(camera, goal());

@@ -128,7 +128,8 @@ class Panel {
   drawNode(ctx, node) {
     if (node.away) return;
     ctx.globalAlpha = isToCome(node) ? 0.13 : node.dot && !lens.colour && node.radius < 4 ? 0.6 : 1;
-    if (node.introduction && !node.dot && !this.draw?.parents.has(node.name)) drawIntroduction(ctx, node, node.radius * (node.sure === undefined ? 1 : 1.3));
+    const introduced = this.draw ? view.scene.axis && !node.members && !this.draw.parents.has(node.name) : node.introduction;
+    if (introduced && !node.dot) drawIntroduction(ctx, node, node.radius * (node.sure === undefined ? 1 : 1.3));
     if (node.members) drawPill(ctx, node);
     else drawGlyph(ctx, node, node.radius, lens.colourOf(node.name));
     ctx.globalAlpha = 1;
