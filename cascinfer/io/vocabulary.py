@@ -67,8 +67,7 @@ _CHILDREN = {"children", "replies", "kids", "comments", "reposts", "retweets", "
 _ADOPTERS = {"adopter", "state", "country", "nation", "city", "county", "province", "firm", "farm", "school", "village"}
 # What one node may have several rows for, within one cascade.
 _DETAILS = re.compile(
-    r"ward|room|bed|unit|hospital|location|place|site|venue|symptom|test|sample|specimen|visit|dose|event|type|status"
-    r"|action|result|contact|exposure|wave|house|class|school|work|group|team|flight"
+    r"location|place|symptom|test|sample|specimen|visit|dose|type|status|action|result|contact|expos|wave"
 )
 _RESULT = re.compile(r"result|classif|pcr|serolog|diagnosis|verdict")
 _RESULT_WORDS = {"status", "state", "outcome", "definition", "def", "positive"}
@@ -212,7 +211,7 @@ def names_an_adopter(name: str) -> bool:
 
 
 def names_a_detail(name: str) -> bool:
-    return any(map(_DETAILS.match, words(name)))
+    return any(map(_DETAILS.match, words(name))) or means(name, "group", "place of care")
 
 
 def names_a_result(name: str) -> bool:

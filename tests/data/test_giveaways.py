@@ -4,8 +4,10 @@ from datetime import date, timedelta
 import pytest
 
 from cascinfer.clocks.clock import DAY, Clock
-from cascinfer.data.cascade import depths
+from cascinfer.data.cascade import Cascade, depths
+from cascinfer.data.facts import Facts
 from cascinfer.data.giveaways import harmless
+from cascinfer.data.observation import hide
 
 
 def outbreak(seed, *, chain):
@@ -51,6 +53,13 @@ def outbreak(seed, *, chain):
 def test_columns_are_told_by_their_values(seed, chain):
     tree, plain, telling = outbreak(seed, chain=chain)
     assert list(harmless(plain | telling, *tree)) == list(plain)
+
+
+def test_hiding_passes_on_neither_the_parents_nor_what_tells_them():
+    (parents, steps, days, clock), plain, telling = outbreak(0, chain=False)
+    facts = Facts({"P0": None}, ends={"P1": 19_900.0})
+    seen = hide(Cascade("x", steps, parents, times=days, clock=clock, attributes=plain | telling, facts=facts), 0)
+    assert (seen.attributes, seen.facts) == (plain, Facts(ends=facts.ends))
 
 
 def test_without_a_tree_nothing_can_be_given_away():

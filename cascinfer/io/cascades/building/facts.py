@@ -1,8 +1,10 @@
 """What the rows say beside who was reached and when: imports, windows and ends of spreading. Each is told."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,6 +25,7 @@ from cascinfer.support.wording import counted
 
 # A cascade's name and one of its nodes.
 _Key = tuple[str, str]
+_Fact = TypeVar("_Fact")
 _TOLD = {
     "imported": "Took {columns} to say that {nodes} came from outside.",
     "earliest": "Took {columns} as the earliest time at which {nodes} can have been reached.",
@@ -39,13 +42,11 @@ class FactReader:
 
     def by_cascade(self) -> dict[str, Facts]:
         """Return the facts of the cascades that have some. The parents are those of imports alone."""
-        parts: dict[str, tuple[dict[Node, None], dict[Node, Window], dict[Node, float]]] = {}
-        ends = self._bound("until", min)
+        parents, windows, ends = self._imports(), self._windows(), self._bound("until", min)
         self._tell("until", ends)
-        for place, facts in enumerate((self._imports(), self._windows(), ends)):
-            for (name, node), fact in facts.items():
-                parts.setdefault(name, ({}, {}, {}))[place][node] = fact  # type: ignore[assignment]
-        return {name: Facts(parents, windows=windows, ends=ends) for name, (parents, windows, ends) in parts.items()}
+        parents_of, windows_of, ends_of = _parted(parents), _parted(windows), _parted(ends)
+        names = dict.fromkeys([*parents_of, *windows_of, *ends_of])
+        return {name: Facts(parents_of[name], windows=windows_of[name], ends=ends_of[name]) for name in names}
 
     def _keys(self, marked: Mask) -> list[tuple[int, _Key]]:
         seen = self._seen
@@ -105,12 +106,20 @@ class FactReader:
             self._notices.append(f"Took {counted(len(found), 'node')} to have been reached after a negative result.")
         return found
 
-    def _tell(self, role: str, keys: Iterable[_Key]) -> None:
-        count = len(list(keys))
-        if count and role not in self._options.columns and CLOCK not in self._seen.roles:
+    def _tell(self, role: str, keys: Collection[_Key]) -> None:
+        if keys and role not in self._options.columns and CLOCK not in self._seen.roles:
             columns = self._line.bounds.columns.get(role, [self._seen.roles[role]])
             names = listed(self._seen.table.names[at] for at in columns)
-            self._notices.append(f"{_TOLD[role].format(columns=names, nodes=counted(count, 'node'))} {way_out(role)}")
+            self._notices.append(
+                f"{_TOLD[role].format(columns=names, nodes=counted(len(keys), 'node'))} {way_out(role)}"
+            )
+
+
+def _parted(facts: Mapping[_Key, _Fact]) -> defaultdict[str, dict[Node, _Fact]]:
+    by_cascade = defaultdict[str, dict[Node, _Fact]](dict)
+    for (name, node), fact in facts.items():
+        by_cascade[name][node] = fact
+    return by_cascade
 
 
 def with_exported_links(facts: Facts, seen: Sightings) -> Facts:

@@ -1,5 +1,6 @@
 """Gives out the roles by the columns' names, and then by what the columns hold."""
 
+import re
 from collections.abc import Mapping
 
 from cascinfer.io.cascades.columns.contents import (
@@ -28,11 +29,12 @@ from cascinfer.io.vocabulary import (
     names_a_negative,
     names_an_adopter,
     names_other_event,
-    rank,
 )
 
 # The roles of times that are not when a node was reached, but say something of it.
 BOUNDS = ("earliest", "latest", "reported", "until")
+# The key of a notice that holds until the user chooses a column of times.
+UNUSED_DATES = "dates"
 
 
 def places_the_nodes(roles: Mapping[str, int]) -> bool:
@@ -55,6 +57,7 @@ def by_content(guess: Guess) -> None:
         _take_nodes_and_times(guess)
     if not table.header or "node" not in roles:
         return
+    _take_unnamed_times(guess)
     _take_reports(guess)
     if "cascade" not in roles and (column := unnamed_cascade_column(table, roles, guess.free())) is not None:
         are_swapped = distinct_count(table, column) > distinct_count(table, roles["node"])
@@ -90,7 +93,7 @@ def _take_nodes_and_times(guess: Guess) -> None:
             free.remove(roles["step"])
     if "node" not in roles and (found or places_the_nodes(roles)):
         others = [at for at in free if at not in found.values()]
-        others.sort(key=lambda at: not is_key(names[at]))
+        others.sort(key=lambda at: (not is_key(names[at]), bound_named(names[at]) is not None))
         if others and not is_unique(table, others[0]):
             others.sort(key=lambda at: not names_an_adopter(names[at]))
         found |= dict(zip(["node"], others, strict=False))
@@ -128,9 +131,6 @@ def _take_times(guess: Guess) -> None:
             guess.notices["step"] = (
                 f"Took the times from {listed(names[at] for at in [own[0], *guess.spares['step']])}."
             )
-    if parent is not None and not own and not {"earliest", "latest"} <= roles.keys():
-        timed = [role for role in BOUNDS if role in roles and rank(names[roles[role]], "step") is not None]
-        guess.take("step", [roles.pop(role) for role in timed[:1]])
     if of_parent:
         roles["parent_time"] = at = of_parent[0]
         guess.notices["parent_time"] = f"Each row is a pair, and {names[at]!r} was taken as the parent's time."
@@ -146,8 +146,13 @@ def _bounds(guess: Guess, role: str) -> list[int]:
     table, names, marks = guess.table, guess.table.names, _parents_words(guess)
     named = [at for at in guess.free() if bound_named(names[at]) == role and not guess.words(at) & marks]
     numeric = [at for at in named if names_a_moment(names[at]) and not holds_flags(table, at)]
-    timed = [at for at in named if numbered_cells_are(table, at, is_time if at in numeric else looks_like_date)]
+    timed = [at for at in named if numbered_cells_are(table, at, is_time if at in numeric else _is_dated)]
     return sorted(timed, key=lambda at: digitless(table, at).sum())
+
+
+def _is_dated(cell: str) -> bool:
+    """A number of five digits may be a spreadsheet's day, and one of ten a Unix time."""
+    return looks_like_date(cell) or re.fullmatch(r"([1-7]\d{4}|\d{10}(\d{3})*)([.,]\d+)?", cell) is not None
 
 
 def _take_bounds(guess: Guess) -> None:
@@ -159,6 +164,24 @@ def _take_bounds(guess: Guess) -> None:
     for role, columns in (("earliest", earliest[:1]), ("latest", latest[:1]), ("until", _bounds(guess, "until"))):
         if columns:
             guess.roles[role], *guess.spares[role] = columns
+
+
+def _take_unnamed_times(guess: Guess) -> None:
+    """Where the parents or the steps place the nodes, their dates may stand under any heading."""
+    table, roles, names = guess.table, guess.roles, guess.table.names
+    role = "time" if "step" in roles and is_step(names[roles["step"]]) else "step"
+    if role in roles or {"earliest", "latest"} <= roles.keys():
+        return
+    own = [at for at in guess.free() if not guess.words(at) & _parents_words(guess)]
+    dated = [at for at in own if mostly(table, at, looks_like_date) and not mostly(table, at, looks_numeric)]
+    dated += [roles[bound] for bound in BOUNDS if bound in roles]
+    if fitting := [at for at in dated if not names_other_event(names[at])]:
+        for bound in [bound for bound in BOUNDS if roles.get(bound) == fitting[0]]:
+            del roles[bound]
+        guess.take(role, fitting)
+        guess.notices.setdefault(role, f"Took the times from {names[fitting[0]]!r}.")
+    elif dated:
+        guess.notices[UNUSED_DATES] = f"No times were taken from {listed(names[at] for at in dated)}."
 
 
 def _take_reports(guess: Guess) -> None:

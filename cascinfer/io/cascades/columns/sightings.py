@@ -12,7 +12,7 @@ from cascinfer.errors import InputError
 from cascinfer.io.cascades.cascade_file import CascadeFile
 from cascinfer.io.cascades.columns.contents import ID_DRESSING, NOT_REACHED, missing, share_named
 from cascinfer.io.cascades.columns.parents import mere_words
-from cascinfer.io.cascades.columns.roles import places_the_nodes
+from cascinfer.io.cascades.columns.roles import UNUSED_DATES, places_the_nodes
 from cascinfer.io.cascades.columns.statuses import negatives, not_understood, undecided
 from cascinfer.io.cascades.columns.wide import melted
 from cascinfer.io.cascades.exported import CLOCK, NOT_SEEN
@@ -130,6 +130,8 @@ def _shaped(file: CascadeFile, options: CascadeOptions, notices: list[str]) -> t
     if "parent" not in roles:
         roles.pop("parent_time", None)
     notices += [text for role, text in file.guesses.items() if role in roles and role not in options.columns]
+    if UNUSED_DATES in file.guesses and not options.columns.keys() & {"step", "time"}:
+        notices.append(file.guesses[UNUSED_DATES])
     if file.wide and roles == file.roles:
         across = "cascade" if "node" in roles else "node"
         notices.append(f"Each of the {counted(len(file.wide), 'column')} of times was taken as a {across}.")

@@ -12,7 +12,7 @@ from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.options import CascadeOptions
-from cascinfer.io.cascades.times.column import Times, finite_numbers, read_times
+from cascinfer.io.cascades.times.column import Times, as_serials, finite_numbers, read_times
 from cascinfer.support.arrays import Floats
 
 # A guessed column may lie on the wrong side of the times in this share of the rows that have both.
@@ -62,6 +62,8 @@ def _read(seen: Sightings, column: int, role: str, clock: Clock, options: Cascad
     if CLOCK in seen.roles and not (clock.dated and any("-" in cell[1:5] for cell in sample_of(table, column))):
         return finite_numbers(table, column, options.decimal)
     read = read_times(table, column, seen.groups, options, notices)
+    if clock.dated and read.are_as_written and not read.clock.dated:
+        read = as_serials(read.values) or read
     if CLOCK in seen.roles or np.isnan(read.values).all():
         return read.values
     values = read.clock.bound(clock, read.values, last=role not in ("earliest", NEGATIVE))

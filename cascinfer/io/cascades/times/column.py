@@ -99,17 +99,28 @@ def _of_dates(table: Table, column: int, groups: Ints, options: CascadeOptions, 
 
 def _of_numbers(name: str, numbers: Floats) -> Times:
     """Give numbers a unit where their size or their column's name gives it away."""
-    known = numbers[~np.isnan(numbers)]
-    # The lower median, so that a 0 written for "unknown" does not hide the rest.
-    usual = np.quantile(known, 0.5, method="lower") if len(known) else 0
-    lowest = known[known > 0].min(initial=np.inf)
+    lowest = _lowest(numbers)
     for per_second in (1, 1e3, 1e6, 1e9):  # Unix times
-        if 3e8 < min(usual, lowest) / per_second < 5e9:
+        if 3e8 < lowest / per_second < 5e9:
             return Times(numbers, _clock(numbers, 1 / per_second, dated=True))
-    if {"date", "onset", "dt", "datum", "fecha"} & set(_parts(name)) and SERIALS[0] < min(usual, lowest) < SERIALS[1]:
-        days = numbers - SERIAL_OF_1970
-        return Times(days, _clock(days, DAY, dated=True), are_as_written=False)
-    return Times(numbers, _clock(numbers, _unit_named(name)))
+    is_named_a_date = not {"date", "onset", "dt", "datum", "fecha"}.isdisjoint(_parts(name))
+    serials = as_serials(numbers) if is_named_a_date else None
+    return serials or Times(numbers, _clock(numbers, _unit_named(name)))
+
+
+def as_serials(numbers: Floats) -> Times | None:
+    """Read numbers as a spreadsheet's days, if they are of that size."""
+    if not SERIALS[0] < _lowest(numbers) < SERIALS[1]:
+        return None
+    days = numbers - SERIAL_OF_1970
+    return Times(days, _clock(days, DAY, dated=True), are_as_written=False)
+
+
+def _lowest(numbers: Floats) -> float:
+    """Return the lowest number, but for a few 0s that may stand for "unknown"."""
+    known = numbers[~np.isnan(numbers)]
+    usual = np.quantile(known, 0.5, method="lower") if len(known) else 0
+    return float(min(usual, known[known > 0].min(initial=np.inf)))
 
 
 def _parts(name: str) -> list[str]:

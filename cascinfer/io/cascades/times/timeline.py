@@ -40,7 +40,7 @@ class Timeline:
     @property
     def recorded(self) -> Floats:
         """What the column of times holds, or else the column of steps."""
-        found = (self.surveyed, self.times and self.times.values, self.steps)
+        found = (self.surveyed, self.times.values if self.times else None, self.steps)
         return next(values for values in found if values is not None)
 
 
@@ -54,7 +54,7 @@ def read_timeline(seen: Sightings, options: CascadeOptions, notices: list[str]) 
         clock = stated_clock(seen, range(len(unknown)))
         if clock is None and line.steps is None and {"earliest", "latest"} <= seen.roles.keys():
             clock = clock_of_windows(seen, options)
-        line = replace(line, times=clock and Times(unknown, clock))
+        line = replace(line, times=Times(unknown, clock)) if clock else line
     own = line.times or (None if line.steps is None else Times(line.steps, Clock(resolution=1)))
     if own is None:
         return line
@@ -105,7 +105,7 @@ def _with_times(line: Timeline, seen: Sightings, column: int, options: CascadeOp
     own, *of_parents = np.split(times.values, len(columns))
     clock = stated_clock(seen, range(count), own) or times.clock
     times = replace(times, values=own, clock=replace(clock, step_length=None, step_length_given=False))
-    return Timeline(line.steps, times, column, *of_parents)
+    return Timeline(line.steps, times, column, of_parents[0] if of_parents else None)
 
 
 def _is_surveyed(seen: Sightings, times: Times) -> bool:

@@ -65,6 +65,11 @@ def test_an_end_of_spreading(read, heading):
     assert not read.observation(content, columns={"until": None}).facts
 
 
+@pytest.mark.parametrize("cell", ["45357", "1709726400", "6 March 2024"])
+def test_a_fact_may_be_spelled_unlike_the_times(read, cell):
+    assert read.observation(cases("isolated", "", cell, "")).facts.ends == {"Bob": MARCH_0 + 6}
+
+
 def test_the_first_of_several_ends_counts(read):
     seen = read.observation(cases("died,isolation", "2024-03-09,2024-03-03", "2024-03-20,", ","))
     assert seen.facts.ends == {"Ann": MARCH_0 + 3, "Bob": MARCH_0 + 20}

@@ -110,6 +110,15 @@ def test_a_parent_column_is_one_whose_values_are_earlier_nodes(read, heading, ro
     assert read.observation(f"id,day,{heading}\n" + rows.replace(" ", "\n")).facts.parents == parents
 
 
+@pytest.mark.parametrize(("heading", "cells"), [("infector", ("", "a")), ("generation", ("0", "1"))])
+def test_dates_are_never_dropped_in_silence(read, heading, cells):
+    rows = f"a,{cells[0]},2024-03-01\nb,{cells[1]},2024-03-05\n"
+    assert read.observation(f"id,{heading},noticed\n{rows}").clock.dated
+    assert "Took the times from 'noticed'" in read.notices
+    assert read.observation(f"id,{heading},birth\n{rows}").clock is None
+    assert "No times were taken from 'birth'" in read.notices
+
+
 def test_the_reading_says_which_columns_it_read():
     content = (
         b"id,age,onset,died,isolated,admitted\na,3,2024-03-01,,2024-03-02,2024-02-01\n"
