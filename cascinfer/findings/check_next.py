@@ -14,6 +14,8 @@ TITLE = "Whom to check next"
 SUGGESTED, NAMED = 10, 3
 # A link less likely than this, if its sender was reached, is not given as a reason.
 _LEAST_REASON = 0.15
+# A node that is surer than this, either way, is not worth a check.
+_LEAST_DOUBT = 0.01
 
 
 def worth_checking(result: Answer, seen: Observation, count: int = SUGGESTED) -> tuple[Node, ...]:
@@ -46,14 +48,19 @@ def check_next(evidence: Evidence) -> Finding:
 
 def _chances(evidence: Evidence) -> Floats:
     """By name: the probability that it was reached. A sampler's own rests on more samples than it keeps as draws."""
-    if evidence.has_ranges and evidence.result.node_probability:
-        return np.array([evidence.result.node_chance(name) for name in evidence.names])
-    return evidence.mean_count(np.concatenate([tree.node for tree in evidence.trees]))
+    drawn = evidence.mean_count(np.concatenate([tree.node for tree in evidence.trees]))
+    if not (evidence.has_ranges and evidence.result.node_probability):
+        return drawn
+    # A name that no draw holds is there only because the truth does, and the truth must have no say.
+    return np.where(drawn > 0, [evidence.result.node_chance(name) for name in evidence.names], 0)
 
 
 def _worth(evidence: Evidence, chances: Floats) -> Floats:
     """The doubt about each unseen node, times the nodes that it settles: itself, and those it may have passed it to."""
-    doubt = _surprise(chances) + _surprise(1 - chances) if evidence.has_ranges else chances
+    doubt = chances
+    if evidence.has_ranges:
+        is_open = np.minimum(chances, 1 - chances) >= _LEAST_DOUBT
+        doubt = np.where(is_open, _surprise(chances) + _surprise(1 - chances), 0)
     return np.where(evidence.is_seen, 0, doubt * (1 + evidence.mean_count(evidence.links[0])))
 
 

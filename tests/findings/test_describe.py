@@ -161,6 +161,15 @@ def test_suggests_those_in_doubt_on_whom_most_hangs():
     assert worth_checking(drawn(SEEN, BY_BO), result.observed) == ()
 
 
+def test_the_truth_has_no_say_in_any_estimate():
+    result = replace(two_ways(), node_probability={"Bo": 0.75, "Eve": 0.25, "Fay": 0.001, "Gus": 0.02})
+    blind, told = described(result), described(result, TRUTH)
+    assert blind["check_next"].nodes == ("Bo", "Eve")
+    for name, finding in blind.items():
+        assert (finding.sentence, finding.nodes) == (told[name].sentence, told[name].nodes)
+        assert finding.columns == {column: told[name].columns[column] for column in finding.columns}
+
+
 def test_with_nobody_unseen_it_asks_about_the_doubtful_links():
     one = {"1": (None, 0), "2": ("1", 1), "3": ("1", 1), "4": ("2", 2)}
     result = drawn({"1": 0, "2": 1, "3": 1, "4": 2}, one, one, one, one | {"4": ("3", 2)})
