@@ -129,7 +129,7 @@ class Evidence:
         return Figures(columns)
 
     def likely_among(self, nodes: Ints) -> tuple[Node, ...]:
-        """Of nodes from all trees together, those that at least half of the trees gave."""
+        """Of nodes from all trees together, those that come at least once for every two trees."""
         return self.named(np.flatnonzero(self.mean_count(nodes) >= 0.5))
 
     def named(self, nodes: Ints) -> tuple[Node, ...]:

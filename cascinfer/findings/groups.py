@@ -33,21 +33,13 @@ class Grouping:
 
     def ends(self, senders: Ints, receivers: Ints) -> tuple[Ints, Ints]:
         """The groups at both ends of each link that has a value at both."""
-        known = (self.of[senders] != _NO_GROUP) & (self.of[receivers] != _NO_GROUP)
-        return self.of[senders[known]], self.of[receivers[known]]
+        start, end = self.of[senders], self.of[receivers]
+        known = (start != _NO_GROUP) & (end != _NO_GROUP)
+        return start[known], end[known]
 
     def pairs(self, senders: Ints, receivers: Ints) -> Ints:
         start, end = self.ends(senders, receivers)
         return start * len(self.groups) + end
-
-    def share_within(self, senders: Ints, receivers: Ints) -> float:
-        start, end = self.ends(senders, receivers)
-        return float(ratio(np.count_nonzero(start == end), len(start)))
-
-    def share_by_chance(self, senders: Ints, receivers: Ints) -> float:
-        """The share within if the same senders and receivers were paired at random."""
-        sent, received = (np.bincount(side, minlength=len(self.groups)) for side in self.ends(senders, receivers))
-        return float(ratio(sent @ received.astype(float), float(sent.sum()) ** 2))
 
 
 def groupings_of(evidence: Evidence, attributes: Attributes, wanted: str | None) -> list[Grouping]:
@@ -56,10 +48,10 @@ def groupings_of(evidence: Evidence, attributes: Attributes, wanted: str | None)
     ranks = {}
     for column, values in attributes.items():
         grouping = _as_drawn(usual[column]) if column in usual else _by_value(column, values, evidence.names)
-        known = len(grouping.pairs(*evidence.links))
-        excess = grouping.share_within(*evidence.links) - grouping.share_by_chance(*evidence.links)
-        if known and (column in usual or column == wanted or excess >= LEAST_EXCESS):
-            ranks[grouping] = column != wanted, grouping.ordered, -excess * known
+        start, end = grouping.ends(*evidence.links)
+        excess = _share_within(start, end) - _share_by_chance(start, end)
+        if len(start) and (column in usual or column == wanted or excess >= LEAST_EXCESS):
+            ranks[grouping] = column != wanted, grouping.ordered, -excess * len(start)
     return sorted(ranks, key=ranks.__getitem__)
 
 
@@ -84,10 +76,10 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
     pairs = found[largest(counts.astype(float), MOST_ROWS)]
     starts, ends = ([grouping.groups[group] for group in side] for side in np.divmod(pairs, len(grouping.groups)))
     links = evidence.measure(count)
-    within = evidence.measure(lambda tree: grouping.share_within(tree.sender, tree.receiver))[0]
+    within = evidence.measure(lambda tree: _share_within(*grouping.ends(tree.sender, tree.receiver)))[0]
     sentence = (
         f"{within.spelled(percent, f'of the spread stayed within the same {grouping.column}')}, "
-        f"where chance would give {percent(grouping.share_by_chance(senders, receivers))}"
+        f"where chance would give {percent(_share_by_chance(*grouping.ends(senders, receivers)))}"
     )
     crossing = next((row for row in range(len(pairs)) if starts[row] != ends[row]), None)
     if crossing is not None and (crossed := links[crossing].estimate) >= 2:
@@ -95,19 +87,33 @@ def groups(evidence: Evidence, grouping: Grouping) -> Finding:
         sentence += f"; it crossed most from {start} to {end} ({rough(crossed)} times)"
     unknown = 1 - counts.sum() / len(senders)
     note = f"{percent(unknown)} of the links lack a value at one end, and are left out." if unknown >= 0.005 else ""
-    is_crossing = (grouping.of[senders] != grouping.of[receivers]) & (grouping.of[senders] != _NO_GROUP)
-    is_crossing &= grouping.of[receivers] != _NO_GROUP
-    nodes = (*evidence.likely_among(senders[is_crossing]), *evidence.likely_among(receivers[is_crossing]))
     return Finding(
         "Within and between groups",
         f"{sentence}.",
         within,
         within.really(percent, "stayed within"),
         note,
-        tuple(dict.fromkeys(nodes)),
+        _ends_of_crossings(evidence, grouping),
         {"from": starts, "to": ends, **links.cells()},
     )
 
 
+def _ends_of_crossings(evidence: Evidence, grouping: Grouping) -> tuple[Node, ...]:
+    senders, receivers = evidence.links
+    start, end = grouping.of[senders], grouping.of[receivers]
+    crosses = (start != end) & (start != _NO_GROUP) & (end != _NO_GROUP)
+    return evidence.likely_among(np.concatenate((senders[crosses], receivers[crosses])))
+
+
 def _called(grouping: Grouping, group: str) -> str:
     return f"{grouping.column} {group}" if group.isdigit() else f"“{group}”"
+
+
+def _share_within(start: Ints, end: Ints) -> float:
+    return float(ratio(np.count_nonzero(start == end), len(start)))
+
+
+def _share_by_chance(start: Ints, end: Ints) -> float:
+    """The share within if the same senders and receivers were paired at random."""
+    sent = np.bincount(start).astype(float)
+    return float(ratio(sent @ np.bincount(end, minlength=len(sent))[: len(sent)], float(len(start)) ** 2))

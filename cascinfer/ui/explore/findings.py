@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from cascinfer.data.result import Result
+from cascinfer.errors import InputError
 from cascinfer.findings import describe
 from cascinfer.findings.finding import Finding, Findings
 from cascinfer.session.case import Case
@@ -45,10 +46,10 @@ def of(case: Case, result: Result, column: str | None) -> Findings:
     """A column that was chosen for other data gives way to the default."""
     # A result from an old workspace does not hold what was seen.
     answer = replace(result, observed=observation_of(case, result))
-    findings = describe(case.dataset.graph, answer, case.truth)
-    if column in findings.group_columns[1:]:
+    try:
         return describe(case.dataset.graph, answer, case.truth, by=column)
-    return findings
+    except InputError:
+        return describe(case.dataset.graph, answer, case.truth)
 
 
 def _kept(case: Case, result: Result, column: str | None) -> Findings:
