@@ -7,6 +7,7 @@ import streamlit as st
 from cascinfer.data.graph import Graph
 from cascinfer.io.cascades import matching
 from cascinfer.io.cascades.reading import CascadeReading
+from cascinfer.io.cascades.rows import way_out
 from cascinfer.session.case import truth_for
 from cascinfer.session.time_unit import number_clock, unit_name
 from cascinfer.solvers.registry import SOLVERS
@@ -75,7 +76,7 @@ def _show_draft(draft: CascadeDraft) -> None:
     reading = draft.reading
     with st.container():
         if reading:
-            _show_reading(draft, reading)
+            _show_reading(draft)
         else:
             intake.show_error(draft)
     roles.show(draft, _LABELS, "Only to colour and filter by", line_list.tie_columns_of(draft))
@@ -85,6 +86,8 @@ def _show_draft(draft: CascadeDraft) -> None:
         is_binned = reading is not None and reading.step_length is not None and not draft.pending
         if (is_binned and _solves_in_steps()) or draft.option_to_mend == "step_length":
             _choose_step_length(draft, reading)
+    with st.container():
+        text.notices(_notices(draft, reading) if reading else ())
     intake.file_format(draft)
 
 
@@ -92,7 +95,7 @@ def _solves_in_steps() -> bool:
     return not SOLVERS[state.settings().solver].uses_times
 
 
-def _show_reading(draft: CascadeDraft, reading: CascadeReading) -> None:
+def _show_reading(draft: CascadeDraft) -> None:
     records = loading.records_in(draft)
     if draft.pending:
         text.info(f"{draft.name}: {records.describe()}")
@@ -104,8 +107,15 @@ def _show_reading(draft: CascadeDraft, reading: CascadeReading) -> None:
         loose_ends.show(records)
         _offer_to_fill()
         conflicts.show(draft)
+
+
+def _notices(draft: CascadeDraft, reading: CascadeReading) -> list[str]:
     unsaid = () if _solves_in_steps() and not draft.pending else reading.step_notices
-    text.notices(notice for notice in records.notices if notice not in unsaid)
+    notices = [notice for notice in loading.records_in(draft).notices if notice not in unsaid]
+    # The library's way to change a role is not the page's.
+    for role in _LABELS:
+        notices = [notice.removesuffix(f" {way_out(role)}") for notice in notices]
+    return notices
 
 
 def _offer_to_fill() -> None:

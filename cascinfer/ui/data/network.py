@@ -62,17 +62,19 @@ def _show_outcome(draft: NetworkDraft) -> None:
         size = f"{counted(len(graph), 'node')}, {counted(graph.edge_count, 'edge')}"
         both_ways = "" if direction == "directed" else " (each direction counts)"
         text.success(f"{draft.name}: {direction} {draft.file.format}, {size}{both_ways}.{line_list.dating_of(graph)}")
-        text.notices([*draft.reading.notices, *_direction_hint(draft, graph)])
     else:
         intake.show_error(draft)
 
 
 def _show_draft(draft: NetworkDraft) -> None:
-    # One container for the messages, so that what follows keeps its place and stays open as they come and go.
+    # Messages have containers, so that what follows keeps its place and stays open as they come and go.
     with st.container():
         _show_outcome(draft)
     if draft.file:
         roles.show(draft, _LABELS, "Not used")
+        with st.container():
+            if reading := draft.reading:
+                text.notices([*reading.notices, *_direction_hint(draft, reading.graph)])
         _choose_direction(draft)
         _choose_probabilities(draft)
         line_list.offer_groups(draft)

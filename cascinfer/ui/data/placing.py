@@ -18,7 +18,7 @@ def place(draft: NetworkDraft) -> None:
         return
     is_awaited = desk.cascades is not None and (desk.cascades.pending or desk.cascades.data == draft.data)
     # With no times, a table of who had it from whom is as much a list of links as of cases.
-    is_outbreak = "step" in cases.roles or not draft.file.is_tabular
+    is_outbreak = "step" in cases.roles or draft.file.trees is not None
     proposal = propose_ties(cases.file)
     if draft.reading and (is_awaited or not (is_outbreak or (proposal and desk.cascades is None))):
         return
