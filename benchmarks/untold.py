@@ -35,7 +35,7 @@ class World:
     # What the solver is given when it is told all, and when it is told nothing.
     told: Graph
     untold: Graph
-    sizes: tuple[int, int] = (40, 120)
+    sizes: tuple[int, int] = (30, 90)
     interval: tuple[float, float] = INTERVAL
     lag: float | None = None
 

@@ -23,6 +23,10 @@ from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProb
 from cascinfer.support.arrays import Floats
 from cascinfer.support.control import Control
 
+# Two fitted numbers only approximate the edges, and more cases do not mend that. So however well the draws agree, the
+# number hidden may be off by this share.
+FITTED_DOUBT = 0.5
+
 
 def solve_in_time(
     graph: Graph,
@@ -203,6 +207,11 @@ def _timing(
 
 def _estimated_sigma(problem: TimedProblem, estimate: Estimate) -> tuple[float, tuple[float, float]]:
     drawn = [len(nodes) - len(problem.nodes) for nodes, _, _ in estimate.draws] or [0]
-    hidden = np.array([max(0.0, estimate.hidden), *np.quantile(drawn, [0.05, 0.95])]) + problem.implied
+    mean = max(0.0, estimate.hidden)
+    low, high = np.quantile(drawn, [0.05, 0.95]).tolist()
+    doubt = FITTED_DOUBT * mean if estimate.fit else 0.0
+    low = max(0.0, mean - math.hypot(max(0.0, mean - low), doubt / (1 + FITTED_DOUBT)))
+    high = mean + math.hypot(max(0.0, high - mean), doubt)
+    hidden = np.array([mean, low, high]) + problem.implied
     sigma, low, high = (hidden / (hidden + problem.seen_count)).tolist()
-    return sigma, (min(low, sigma), max(high, sigma))
+    return sigma, (low, high)

@@ -16,9 +16,9 @@ CONTACT_WORK = 8
 
 _COUNTS = ("size", "senders", "receivers", "links", "work", "row")
 # power is what the fit adds to the power of in-degree that the guessed hazards start with.
-_PARAMETERS = ("mean", "variation", "shape", "end", "outside", "lag", "power")
+_PARAMETERS = ("mean", "variation", "shape", "end", "outside", "lag", "power", "reach")
 # Of the neighbourhood last gathered, the place last weighed, and the parents last drawn.
-_SUMS = ("missed", "spared", "incoming", "forwards", "backwards", "nearby")
+_SUMS = ("missed", "missed_chance", "spared", "incoming", "forwards", "backwards", "nearby")
 _SUMS_OF_EDGES = ("edges", "delay", "delay_squared", "log_degree")
 
 
@@ -35,8 +35,10 @@ NEIGHBOUR = _record(
 # An arc between two reached nodes, from the earlier to the later.
 LINK = np.dtype([("sender", np.int32), ("receiver", np.int32), ("arc", np.int64), ("rate", np.float64)])
 # arc is the one it came by, as last drawn. pressure is its senders' rate at its time. missed is the hazard of its arcs
-# to unreached nodes, but for those that have contacts.
-MEMBER = _record(("node", "arc"), ("time", "strength", "pressure", "missed", "sum", "children", "attempts"))
+# to unreached nodes, but for those that have contacts, and missed_chance the sum of their probabilities.
+MEMBER = _record(
+    ("node", "arc"), ("time", "strength", "pressure", "missed", "missed_chance", "sum", "children", "attempts")
+)
 
 
 class Chain(NamedTuple):
@@ -44,6 +46,8 @@ class Chain(NamedTuple):
     slot: Ints
     # MEMBER records: the reached nodes, seen ones first.
     members: Any
+    # See spreaders.py. totals.reach is the sum of all.
+    reaches: Floats
     # The interval's distribution, and room for a proposed one.
     table: Floats
     proposed_table: Floats
@@ -81,6 +85,7 @@ def empty_chain(evidence: Evidence, network: Network) -> Chain:
     return Chain(
         np.full(evidence.nodes, ABSENT, dtype=np.int32),
         np.zeros(evidence.seen + evidence.most_hidden, MEMBER),
+        np.zeros(evidence.seen + evidence.most_hidden + 1),
         np.zeros(CELLS + 1),
         np.zeros(CELLS + 1),
         network.rate_mean.copy(),

@@ -80,6 +80,9 @@ def _guessed(graph: Graph) -> Hazards:
     strength = np.ones(graph.edge_count) if graph.guess.strength is None else graph.guess.strength
     strength = (strength / strength.mean()).clip(LEAST_PROBABILITY)
     degree = sums_by(plain.heads, strength, len(graph))
+    # Bent so that the power 1 gives the hazard of the probability 1 / in-degree, which is far more for a lone edge.
+    count = np.maximum(1, graph.into.degree)
+    degree /= count * -np.log1p(-(1 / count).clip(max=MOST_PROBABILITY))
     hazard = strength * degree[plain.heads] ** -TYPICAL_POWER
     hazard *= np.count_nonzero(degree) / hazard.sum()
     logs = np.log(np.where(degree > 0, degree, 1))

@@ -58,3 +58,9 @@ def spent(arrived: float) -> float:
     if arrived < 0.05:
         return arrived * (1 + arrived * (1 / 2 + arrived * (1 / 3 + arrived / 4)))
     return -math.log(1 - arrived)
+
+
+@inner
+def spent_in_vain(chance: float, hazard: float, share: float) -> float:
+    """Close to spent(chance * share), where hazard is spent(chance), but in a form that can be summed over arcs."""
+    return chance * share + (hazard - chance) * (share * share) * (share * share)

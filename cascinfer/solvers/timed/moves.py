@@ -12,6 +12,7 @@ from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
 from cascinfer.solvers.timed.network import Arcs
 from cascinfer.solvers.timed.passing import draw_arrival
 from cascinfer.solvers.timed.sightings import draw_before_sighting, has_sighting, sighting_gain
+from cascinfer.solvers.timed.spreaders import draw_spreader, reach_of
 
 LEAST_STRENGTH = 1e-6
 # A node with more arcs than this is moved less often, in proportion. Else a hub would make a sweep quadratic.
@@ -69,7 +70,8 @@ def _log_odds_of_adding(sampler: Sampler, node: int, time: float, strength: floa
     """The acceptance ratio for adding the gathered node to so many other members. Dropping it has the opposite."""
     evidence, totals = sampler.evidence, sampler.chain.totals
     gain, hidden = weigh(sampler, node, time, strength), others - evidence.seen
-    proposed = (1 - evidence.outside_proposals) * (totals.forwards + totals.backwards) / (2 * others)
+    reach = max(1e-300, totals.reach - reach_of(sampler, node) * (others < totals.size))
+    proposed = (1 - evidence.outside_proposals) * (totals.forwards / reach + totals.backwards / others) / 2
     proposed += evidence.outside_proposals * evidence.exposure[node] / (totals.end - evidence.opening)
     return gain + evidence.sizes[hidden + 1] - evidence.sizes[hidden] - math.log(proposed * (hidden + 1))
 
@@ -81,14 +83,15 @@ def add(sampler: Sampler) -> None:
     totals, way = chain.totals, np.random.random()
     if totals.size == evidence.seen + evidence.most_hidden:
         return
-    member = at(chain.members, pick(totals.size))
     if way < (1 - evidence.outside_proposals) / 2:
+        member = at(chain.members, draw_spreader(sampler))
         arc = _draw_arc(sampler.out, member.node)
         if arc == ABSENT or not _is_open(sampler, sampler.out.node[arc]):
             return
         node = int(sampler.out.node[arc])
         time = draw_arrival(sampler, sampler.out.position[arc], member.time, evidence.stop[member.node])
     elif way < 1 - evidence.outside_proposals:
+        member = at(chain.members, pick(totals.size))
         node, time = _draw_sender(sampler, member.node), member.time - draw_delay(chain.table, totals.mean)
     else:
         node = last_at_most(evidence.exposure_sum, 0, evidence.nodes, np.random.random())

@@ -7,6 +7,7 @@ from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sam
 from cascinfer.solvers.timed.compiling import at, inlined
 from cascinfer.solvers.timed.model import EARLY
 from cascinfer.solvers.timed.passing import escaped, is_dated, missed, passing
+from cascinfer.solvers.timed.spreaders import add_reach, reach_of
 
 # After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
 AFTER_CLOSING = 1e-6
@@ -40,7 +41,7 @@ def gather(sampler: Sampler, node: int) -> None:
 
 @inlined
 def _gather_senders(sampler: Sampler, node: int) -> None:
-    out, into, chain = sampler.out, sampler.into, sampler.chain
+    into, chain = sampler.into, sampler.chain
     count, spared = 0, 0.0
     for arc in range(into.start[node], into.start[node + 1]):
         other = into.node[arc]
@@ -50,8 +51,8 @@ def _gather_senders(sampler: Sampler, node: int) -> None:
             sender.position, sender.probability = into.position[arc], into.probability[arc]
             sender.time, sender.stop, sender.barred = member.time, sampler.evidence.stop[other], into.barred[arc]
             sender.weight = member.strength * chain.pattern_rates[into.pattern[arc]]
-            sender.guide = hazard / (out.cumulative[out.start[other + 1]] - out.cumulative[out.start[other]])
-            sender.hazard = escaped(sampler, sender.position, hazard, sender.time, sender.stop)
+            sender.guide = hazard
+            sender.hazard = escaped(sampler, sender.position, sender.probability, hazard, sender.time, sender.stop)
             spared += sender.weight * sender.hazard
             count += 1
     chain.totals.senders, chain.totals.spared = count, spared
@@ -61,13 +62,15 @@ def _gather_senders(sampler: Sampler, node: int) -> None:
 def _gather_receivers(sampler: Sampler, node: int) -> None:
     out, into, chain = sampler.out, sampler.into, sampler.chain
     totals, members, stop = chain.totals, chain.members, sampler.evidence.stop[node]
-    count, always_open, own = 0, 0.0, chain.slot[node]
+    count, own = 0, chain.slot[node]
+    missed_hazard = missed_chance = 0.0
     for arc in range(out.start[node], out.start[node + 1]):
         other, rate = out.node[arc], chain.pattern_rates[out.pattern[arc]]
         hazard = out.cumulative[arc + 1] - out.cumulative[arc]
         if chain.slot[other] == ABSENT:
             if not is_dated(sampler, out.position[arc]):
-                always_open += rate * hazard
+                missed_hazard += rate * hazard
+                missed_chance += rate * out.probability[arc]
             continue
         member, receiver = at(members, chain.slot[other]), at(sampler.scratch.receivers, count)
         receiver.position, receiver.probability = out.position[arc], out.probability[arc]
@@ -91,7 +94,7 @@ def _gather_receivers(sampler: Sampler, node: int) -> None:
             if receiver.others < ROUNDING * member.pressure:
                 receiver.others = 0.0
         count += 1
-    totals.receivers, totals.missed = count, always_open
+    totals.receivers, totals.missed, totals.missed_chance = count, missed_hazard, missed_chance
 
 
 @inner
@@ -115,7 +118,7 @@ def weigh(sampler: Sampler, node: int, time: float, strength: float) -> float:
                 density = rate / sender.hazard if sender.hazard > 0 else 0.0
             forwards += sender.guide * density
             nearby += density
-    failed += strength * missed(sampler, table, mean, node, totals.missed, time, totals.end)
+    failed += strength * missed(sampler, table, mean, node, totals, time, totals.end)
     gain, product, stop = 0.0, incoming + outside_rate(sampler, node, time), sampler.evidence.stop[node]
     for number in range(totals.receivers):
         receiver = at(sampler.scratch.receivers, number)
@@ -143,6 +146,7 @@ def place(sampler: Sampler, node: int, time: float, strength: float) -> None:
     totals = chain.totals
     if chain.slot[node] == ABSENT:
         chain.slot[node] = totals.size
+        add_reach(sampler, totals.size, reach_of(sampler, node))
         totals.size += 1
     member = at(chain.members, chain.slot[node])
     member.node, member.time, member.strength, member.pressure = node, time, strength, totals.incoming
@@ -161,6 +165,8 @@ def remove(sampler: Sampler, node: int) -> None:
         at(chain.members, receiver.slot).pressure = receiver.others
     totals.size -= 1
     freed, last = at(chain.members, chain.slot[node]), at(chain.members, totals.size)
+    add_reach(sampler, chain.slot[node], reach_of(sampler, last.node) - reach_of(sampler, node))
+    add_reach(sampler, totals.size, -reach_of(sampler, last.node))
     freed.node, freed.time, freed.strength, freed.pressure = last.node, last.time, last.strength, last.pressure
     chain.slot[last.node] = chain.slot[node]
     chain.slot[node] = ABSENT

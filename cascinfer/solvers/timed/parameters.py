@@ -28,13 +28,14 @@ def list_links(sampler: Sampler) -> None:
     totals, count = chain.totals, 0
     for slot in range(totals.size):
         member = at(chain.members, slot)
-        member.missed = 0.0
+        member.missed = member.missed_chance = 0.0
         for arc in range(out.start[member.node], out.start[member.node + 1]):
             other = chain.slot[out.node[arc]]
             if other == ABSENT:
                 if not is_dated(sampler, out.position[arc]):
-                    hazard = out.cumulative[arc + 1] - out.cumulative[arc]
-                    member.missed += chain.pattern_rates[out.pattern[arc]] * hazard
+                    rate = chain.pattern_rates[out.pattern[arc]]
+                    member.missed += rate * (out.cumulative[arc + 1] - out.cumulative[arc])
+                    member.missed_chance += rate * out.probability[arc]
             elif at(chain.members, other).time > member.time:
                 link = at(sampler.scratch.links, count)
                 link.sender, link.receiver, link.arc = slot, other, arc
@@ -51,7 +52,7 @@ def press(sampler: Sampler, table: Floats, mean: float) -> float:
     for slot in range(totals.size):
         member = at(members, slot)
         member.pressure = 0.0
-        member.attempts = missed(sampler, table, mean, member.node, member.missed, member.time, totals.end)
+        member.attempts = missed(sampler, table, mean, member.node, member, member.time, totals.end)
     for number in range(totals.links):
         link = at(sampler.scratch.links, number)
         sender, receiver, arc = at(members, link.sender), at(members, link.receiver), link.arc
@@ -130,8 +131,8 @@ def update_end(sampler: Sampler) -> None:
         member = at(chain.members, slot)
         if member.time >= end:
             return
-        before = missed(sampler, chain.table, totals.mean, member.node, member.missed, member.time, totals.end)
-        after = missed(sampler, chain.table, totals.mean, member.node, member.missed, member.time, end)
+        before = missed(sampler, chain.table, totals.mean, member.node, member, member.time, totals.end)
+        after = missed(sampler, chain.table, totals.mean, member.node, member, member.time, end)
         gain += member.strength * (before - after)
     if accept(gain):
         totals.end = end

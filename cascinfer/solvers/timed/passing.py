@@ -1,12 +1,13 @@
 """What passes along one arc: always, or only while one of its contacts is open."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from cascinfer.solvers.timed.chain import ABSENT, CONTACT_WORK, Sampler
 from cascinfer.solvers.timed.compiling import inlined
-from cascinfer.solvers.timed.interval import delay_at, look_up, spent
+from cascinfer.solvers.timed.interval import delay_at, look_up, spent, spent_in_vain
 from cascinfer.support.arrays import Floats
 
 
@@ -51,23 +52,21 @@ def _in_contacts(
 
 
 @inlined
-def escaped(sampler: Sampler, position: int, hazard: float, since: float, stop: float) -> float:
-    """The hazard of an arc whose head was never reached. hazard is what it has if it is always open."""
+def escaped(sampler: Sampler, position: int, chance: float, hazard: float, since: float, stop: float) -> float:
+    """The hazard of an arc whose head was never reached. The two numbers serve if it is always open."""
     chain = sampler.chain
     end = min(chain.totals.end, stop)
     if is_dated(sampler, position):
         return _in_contacts(sampler, chain.table, chain.totals.mean, position, since, end)[1]
-    return hazard * look_up(chain.table, chain.totals.mean, end - since)[1]
+    return spent_in_vain(chance, hazard, look_up(chain.table, chain.totals.mean, end - since)[1])
 
 
 @inlined
-def missed(
-    sampler: Sampler, table: Floats, mean: float, node: int, always_open: float, since: float, end: float
-) -> float:
-    """The hazard of a node's arcs to the unreached. always_open is the sum of those that have no contacts."""
+def missed(sampler: Sampler, table: Floats, mean: float, node: int, sums: Any, since: float, end: float) -> float:
+    """The hazard of a node's arcs to the unreached. sums is a record with those of the arcs without contacts."""
     out, chain = sampler.out, sampler.chain
     end = min(end, sampler.evidence.stop[node])
-    hazard = always_open * look_up(table, mean, end - since)[1]
+    hazard = spent_in_vain(sums.missed_chance, sums.missed, look_up(table, mean, end - since)[1])
     if sampler.network.dated:
         for arc in range(out.start[node], out.start[node + 1]):
             if chain.slot[out.node[arc]] == ABSENT:

@@ -8,7 +8,7 @@ from cascinfer.solvers.shared.inner import inner
 from cascinfer.solvers.timed.chain import ABSENT, NEIGHBOUR_WORK, Sampler
 from cascinfer.solvers.timed.compiling import at
 from cascinfer.solvers.timed.hazards import AS_GIVEN_SHAPE, POWER_DOUBT
-from cascinfer.solvers.timed.interval import look_up
+from cascinfer.solvers.timed.interval import look_up, spent_in_vain
 from cascinfer.solvers.timed.moves import accept
 from cascinfer.solvers.timed.passing import escaped, is_dated, passing
 
@@ -93,9 +93,9 @@ def _sum_attempts(sampler: Sampler) -> None:
                 hazard = passing(sampler, chain.table, totals.mean, position, chance, member.time, time, stop)[1]
                 totals.work += NEIGHBOUR_WORK
             elif is_dated(sampler, position):
-                hazard = escaped(sampler, position, 0.0, member.time, stop)
+                hazard = escaped(sampler, position, 0.0, 0.0, member.time, stop)
             else:
-                hazard = made * (out.cumulative[arc + 1] - out.cumulative[arc])
+                hazard = spent_in_vain(out.probability[arc], out.cumulative[arc + 1] - out.cumulative[arc], made)
             attempts[out.pattern[arc]] += member.strength * hazard
         totals.work += 2 * (out.start[member.node + 1] - out.start[member.node])
 

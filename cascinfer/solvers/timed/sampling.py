@@ -22,6 +22,9 @@ DECODING_SECONDS_PER_NODE = 7e-5
 SMALL, MOST_GROWTH = 40, 18
 # A move that reads contacts takes several times the work.
 WORK_WITH_CONTACTS = 2
+# A large cascade's size moves slowly. If sigma is unknown, the chains first grow to hidden shares spread up to this, so
+# that they do not agree merely because all started small.
+MOST_FIRST_SIGMA = 0.75
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Runner(BudgetedChain):
         generator: np.random.Generator,
     ) -> None:
         super().__init__(budget, generator)
-        self.problem, self.evidence = problem, evidence
+        self.problem, self.evidence, self.first_sigma = problem, evidence, MOST_FIRST_SIGMA * place
         self.graph = out, into, network = graph
         self.chain, self.scratch = empty_chain(evidence, network), empty_scratch(out, into, network)
         self.tally = empty_tally(evidence.nodes, len(out.node))
@@ -90,12 +93,14 @@ class Runner(BudgetedChain):
         return int(chain.totals["work"])
 
     def adapt(self, grown: float) -> None:
-        most = self.evidence.most_hidden
+        most, problem = self.evidence.most_hidden, self.problem
+        if problem.sigma is None and grown < 1:
+            problem, grown = replace(problem, sigma=self.first_sigma), min(1.0, 1.5 * grown)
         roots = 1 - self.chain.totals["edges"] / self.chain.totals["size"]
         self.evidence = self.evidence._replace(
-            sizes=model.size_weights(self.problem, most, grown), outside_proposals=float(np.clip(roots, 0.05, 0.8))
+            sizes=model.size_weights(problem, most, grown), outside_proposals=float(np.clip(roots, 0.05, 0.8))
         )
-        size = max(int(self.chain.totals["size"]), self.evidence.seen + int(model.expected_hidden(self.problem) or 0))
+        size = max(int(self.chain.totals["size"]), self.evidence.seen + int(model.expected_hidden(problem) or 0))
         # Seen nodes are shifted as often as their times are in doubt, beside the interval.
         totals = self.chain.totals
         doubt = 2 * (self.evidence.resolution + totals["lag"]) / totals["mean"]

@@ -15,6 +15,7 @@ from cascinfer.solvers.timed.model import Evidence
 from cascinfer.solvers.timed.moves import add, drop, pick, shift, swap
 from cascinfer.solvers.timed.neighbourhood import outside_rate
 from cascinfer.solvers.timed.network import Arcs, Network
+from cascinfer.solvers.timed.spreaders import add_reach, reach_of
 
 
 class Batch(NamedTuple):
@@ -33,6 +34,8 @@ def _sweeps(sampler: Sampler, tally: Tally, batch: Batch) -> None:
     chain, seen = sampler.chain, sampler.evidence.seen
     totals = chain.totals
     if totals.work == 0:
+        for slot in range(seen):
+            add_reach(sampler, slot, reach_of(sampler, at(chain.members, slot).node))
         rates.sum_rates(sampler)
         parameters.list_links(sampler)
         parameters.press(sampler, chain.table, totals.mean)

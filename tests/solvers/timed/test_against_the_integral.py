@@ -107,7 +107,8 @@ class Model:
         density, share = self.law(until - time[u])
         density = density * (at <= stop)
         if not contacts:
-            return f * density / (1 - f * share), np.log(1 - f * share) if v in time else np.log(1 - f) * share
+            in_vain = (np.log(1 - f) + f) * share**4 - f * share
+            return f * density / (1 - f * share), np.log(1 - f * share) if v in time else in_vain
         level = sum(hazard * (opened <= at) * (at <= closed) for opened, closed, hazard in contacts)
         edges = [(np.minimum(opened, until), np.minimum(closed, until), hazard) for opened, closed, hazard in contacts]
         return level * density, sum(h * (self.law(a - time[u])[1] - self.law(b - time[u])[1]) for a, b, h in edges)
