@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, mostly
 from cascinfer.io.cascades.columns.guess import Guess
-from cascinfer.io.cascades.columns.roles import BOUNDS, by_content, by_name, places_the_nodes
+from cascinfer.io.cascades.columns.roles import by_content, by_name, places_the_nodes
+from cascinfer.io.cascades.columns.time_roles import BOUNDS
 from cascinfer.io.cascades.columns.wide import cascade_columns, melted_surveys
 from cascinfer.io.cascades.exported import exported_roles, is_an_answer
 from cascinfer.io.cascades.times.spellings import is_clock_time, looks_like_date

@@ -13,8 +13,8 @@ from cascinfer.io.cascades.building.gathering import knowing, only_bounded, step
 from cascinfer.io.cascades.building.sense import note_strays
 from cascinfer.io.cascades.building.trees import split_by_source
 from cascinfer.io.cascades.cascade_file import CascadeFile
-from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings, sightings_in
+from cascinfer.io.cascades.columns.time_roles import BOUNDS
 from cascinfer.io.cascades.exported import CLOCK, KNOWN_PARENT, RULED_OUT
 from cascinfer.io.cascades.matching import from_step_0
 from cascinfer.io.cascades.options import CascadeOptions

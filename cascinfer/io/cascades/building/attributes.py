@@ -5,8 +5,8 @@ import numpy as np
 from cascinfer.data.graph_facts import Attributes
 from cascinfer.data.node_table import GIVEN
 from cascinfer.io.cascades.columns.contents import NO, YES
-from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
+from cascinfer.io.cascades.columns.time_roles import BOUNDS
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.tables.attributes import attributes_of
 from cascinfer.io.tables.numbers import MISSING

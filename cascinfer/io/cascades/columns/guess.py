@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from cascinfer.io.cascades.columns.contents import MOST_COLUMNS, filled_count
 from cascinfer.io.cascades.rows import listed
 from cascinfer.io.tables.table import Table
-from cascinfer.io.vocabulary import is_step, rank, words
+from cascinfer.io.vocabulary import GIVER, is_step, rank, words
 
 _LABELS = {"node": "nodes", "step": "times", "time": "times", "parent": "parents"}
 
@@ -26,6 +26,10 @@ class Guess:
 
     def words(self, column: int) -> set[str]:
         return set(words(self.table.names[column]))
+
+    def parents_words(self) -> set[str]:
+        """Return the words that mark a column as the parent's, in a row that speaks of two."""
+        return self.words(self.roles["parent"]) & GIVER | {"infector", "parent"} if "parent" in self.roles else set()
 
     def named(self, role: str) -> list[int]:
         """Return the free columns whose names fit, best first. Of "Case" and "CaseID", the id comes first."""

@@ -8,8 +8,8 @@ import numpy as np
 from cascinfer.clocks.clock import Clock
 from cascinfer.errors import InputError
 from cascinfer.io.cascades.columns.contents import digitless, sample_of
-from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
+from cascinfer.io.cascades.columns.time_roles import BOUNDS
 from cascinfer.io.cascades.exported import CLOCK
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.times.column import Times, as_serials, finite_numbers, read_times

@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 
 from cascinfer.clocks.clock import DAY, Clock
 from cascinfer.errors import InputError
-from cascinfer.io.cascades.columns.roles import BOUNDS
 from cascinfer.io.cascades.columns.sightings import NEGATIVE, Sightings
+from cascinfer.io.cascades.columns.time_roles import BOUNDS
 from cascinfer.io.cascades.exported import CLOCK, clock_in
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.times.bounds import Bounds, clock_of_windows, read_bounds

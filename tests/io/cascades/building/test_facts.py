@@ -145,6 +145,12 @@ def test_not_a_case(read, column):
     assert "Bob" in read.observation(cases(*column), columns={"reached": None})
 
 
+def test_a_parent_was_reached_whatever_its_test_said(read):
+    seen = read.observation(cases("infector,result", ",positive", ",negative", "Bob,positive"))
+    assert (seen.facts.parents, seen.undated, seen.unreached) == ({"Cat": "Bob"}, {"Bob"}, frozenset())
+    assert "Line 3: 'Bob' is marked as not reached but is named as a parent" in read.notices
+
+
 def test_a_series_of_tests(read):
     rows = "a,1,pos a,20,neg b,2,neg b,5,neg b,9,pos b,11,pos c,3,neg c,6,neg d,4,pending"
     seen = read.observation("id,day,result\n" + rows.replace(" ", "\n"))
