@@ -270,13 +270,14 @@ _MEANINGS = {
     # These mark a start or an end only over dates, or beside a word for a time.
     "weak start": r"first|earliest|from|in|min|opened|von|desde",
     "weak end": r"last|latest|to|out|max|closed|bis|hasta",
+    "first or last": r"first|earliest|last|latest",
     "length of time": r"duration|length|spent|travel|total|mean|avg|average|median|diff|difference|delay|lag|gap|"
     r"interval|per|cumulative|elapsed|n|num|number|count|zone|together",
     # A time that belongs to a person or to the record, and not to a contact.
     "own time": r"onset|symptom\w*|birth|dob|died|death|outcome|recover\w*|report\w*|diag\w*|confirm\w*|test\w*|"
     r"sampl\w+|specimen|isolat\w+|quarantin\w+|infectious|vaccin\w+|updated|modified|deleted|interview\w*|followup|"
     r"source|target|infector|infectee|parent|child|ego|alter",
-    "link": r"stay|period|link|edge|tie|call|of|at|valid|active",
+    "link": r"stay|period|link|edge|tie|call|of|at|valid|active|met|seen",
     "exposure": r"exp|expos\w+|contact|incub\w+|infect\w+|treat\w+|ill\w*",
     "visit": r"visit\w*|attend\w*|meeting|session|shift",
     "admission": r"admi[st]\w*|disch\w*|aufnahme|entlassung|ingreso|alta",

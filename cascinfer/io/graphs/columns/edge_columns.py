@@ -133,7 +133,8 @@ class EdgeColumns:
         if members:
             self.is_case_list = True
             return members
-        if len(ends) < 2 or (named_end and self._holds_fractions(ends[1])):
+        has_dates = table.header is not None and any(holds_dates(table, at) for at in ends)
+        if len(ends) < 2 or has_dates or (named_end and self._holds_fractions(ends[1])):
             return f"No source and target column was found among {table.listing()}. Choose them."
         if any(role in words(names[at]) and at == ends[role == "source"] for role, at in named_end.items()):
             ends.reverse()

@@ -15,17 +15,19 @@ from cascinfer.io.tables.table import Table
 from cascinfer.io.vocabulary import means, names_a_group, rank, words
 
 TIME_ROLES = ("when", "start", "end")
-_UNIX_TIME = re.compile(r"1\d{9}(\d{3})?(\.\d*)?")
+# A Unix time, or a day such as 20240301.
+_STAMP = re.compile(r"1\d{9}(\d{3})?(\.\d*)?|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
+_NUMBER = re.compile(r"\d+([.,]\d+)?")
 
 
 def holds_dates(table: Table, at: int) -> bool:
-    return mostly(table, at, lambda cell: not looks_numeric(cell) and looks_like_date(cell))
+    return mostly(table, at, lambda cell: not _NUMBER.fullmatch(cell) and looks_like_date(cell))
 
 
 def holds_stamps(table: Table, at: int) -> bool:
     """Tell dates and Unix times, which are times whatever their heading."""
     cells = sample_of(table, at)
-    return holds_dates(table, at) or (bool(cells) and all(map(_UNIX_TIME.fullmatch, cells)))
+    return holds_dates(table, at) or (bool(cells) and all(map(_STAMP.fullmatch, cells)))
 
 
 def holds_times(table: Table, at: int) -> bool:
@@ -41,8 +43,11 @@ def _names_a_time(name: str) -> bool:
     """Over numbers, "start" is a time and "start_station" is not. Nor is a day of the week."""
     if means(name, "time"):
         return not {"day", "week"} <= set(words(name))
-    is_about_link = all(means(word, "start", "end", "link", "exposure", "visit") for word in words(name))
-    return words(name) == ["at"] or (is_about_link and means(name, "start", "end"))
+    sides = [word for word in words(name) if means(word, "start", "end", "first or last")]
+    rest = [word for word in words(name) if word not in sides]
+    # Alone, "first" and "last" may as well be the two nodes.
+    names_a_side = bool(sides and rest) or means(name, "start", "end")
+    return rest == ["at"] or (names_a_side and all(means(word, "link", "exposure", "visit") for word in rest))
 
 
 def side_of(name: str) -> str:

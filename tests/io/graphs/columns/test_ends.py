@@ -34,3 +34,9 @@ def test_members_and_their_groups_are_no_edges(read, content, group):
         read.graph(content)
     assert refusal.value.option == "groups"
     assert read.graph(content, columns={"source": 1, "target": 2}).edge_count
+
+
+def test_dates_are_no_nodes(read):
+    with pytest.raises(InputError, match="No source and target") as refusal:
+        read.graph("to,first_met,last_met\na,2024-05-01,2024-05-03\n")
+    assert refusal.value.option == "columns"
