@@ -47,6 +47,8 @@ class Trust:
         if test.reverse_is_better:
             return "Check which way the edges point: the network explains the cases better with its edges reversed."
         if not test.explains_who and not test.explains_when:
+            if self.cases < FEW_CASES:
+                return f"Take the links as guesses: {self.cases} cases are too few to tell this network from chance."
             return f"Take the links as guesses: the network explains these {self.cases:,} cases no better than chance."
         if not test.explains_who:
             finding = "the times follow the network, but a rewired one can do as well"
@@ -87,7 +89,7 @@ class Trust:
         yield f"Links: {_against(test.rewired, 'rewired copies of the network')}."
         if test.shuffled:
             yield f"Times: {_against(test.shuffled, 'shuffles of the times')}."
-        if not test.beats_chance and self.cases < FEW_CASES:
+        if test.explains_who != test.explains_when and self.cases < FEW_CASES:
             yield "With so few cases, even the right network may not stand out."
 
     def _on_the_scores(self) -> Iterator[str]:

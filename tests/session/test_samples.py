@@ -110,3 +110,14 @@ def test_the_first_screen_shows_every_outcome_and_the_solvers_differ():
 def test_an_unknown_sample_lists_the_known_ones():
     with pytest.raises(InputError, match="karate"):
         load_sample("judo")
+
+
+@pytest.mark.filterwarnings("error")
+def test_every_office_rumour_passes_with_a_message_of_the_log():
+    office = load_sample.__wrapped__("office")
+    graph, contacts = office.graph, office.graph.contacts
+    assert (len(graph), len(office.cascades), len(office.attributes["team"])) == (40, 12, 40)
+    for rumour in office.cascades:
+        for child, parent in rumour.parents.items():
+            assert rumour.times[child] in contacts.first[contacts.of_arc(graph.arc(parent, child))]
+            assert rumour.times[child] >= rumour.times[parent]

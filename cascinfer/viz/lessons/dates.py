@@ -42,8 +42,8 @@ def _what_happened(outbreak: Outbreak) -> DatedSlide:
     gaps = [truth.times[v] - truth.times[u] for u, v in outbreak.links]
     return DatedSlide(
         f"A simulated outbreak in a school: {len(truth)} cases, brought in by {listed(truth.sources)}",
-        "The paper's model has one source, and every link takes exactly one step. Here it comes in "
-        f"{counted(len(truth.sources), 'time')}, and a link takes anything from {min(gaps):g} to {max(gaps):g} days.",
+        "The paper's model has one source, and every link takes exactly one step. Here there are "
+        f"{counted(len(truth.sources), 'source')}, and a link takes anything from {min(gaps):g} to {max(gaps):g} days.",
         "Who infected whom, and when",
         truth.times,
         dict.fromkeys(truth.sources, "fresh"),

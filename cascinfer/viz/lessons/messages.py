@@ -34,7 +34,7 @@ def order_of_messages(graph: Graph, rumour: Cascade, interval: Interval, control
         "headline": f"With dated links, order matters. Who told {case}?",
         "explanation": (
             f"In a simulated office, {listed(suspects[case])} all write to {case}, and all heard a rumour first. "
-            f"But a message can carry it only after its sender has heard, which clears {listed(cleared[case])}."
+            f"But {listed(cleared[case])} sent nothing between hearing it and the day that {case} did."
         ),
         "caption": f"Their messages to {case}",
         "figures": [vars(figure) for figure in figures],

@@ -95,7 +95,7 @@ def other_trees(outbreak: Outbreak, timed: Result) -> DatedSlide:
     return DatedSlide(
         "That forest is one of many. Press Play: what is sure stands still.",
         f"The solver drew {len(trees):,} possible trees, each as likely as the next. Every case keeps its place here, "
-        "so only a doubtful link flickers. On Explore, “Other possible trees” does this for any data.",
+        "so the doubtful links flicker. On Explore, “Other possible trees” does the same for your own data.",
         "Other possible trees",
         days,
         {},
