@@ -279,6 +279,7 @@ _MEANINGS = {
     r"source|target|infector|infectee|parent|child|ego|alter",
     "link": r"stay|period|link|edge|tie|call|of|at|valid|active|met|seen",
     "exposure": r"exp|expos\w+|contact|incub\w+|infect\w+|treat\w+|ill\w*",
+    "meeting": r"contact|met|meeting|exposure|exposed",
     "visit": r"visit\w*|attend\w*|meeting|session|shift",
     "admission": r"admi[st]\w*|disch\w*|aufnahme|entlassung|ingreso|alta",
     "place of care": r"ward|room|bay|bed|floor|unit|icu|hosp\w*|clinic|facility|institution|department|dept|wing|"

@@ -51,3 +51,28 @@ def test_an_unknown_role_lists_the_roles(capsys):
     with pytest.raises(SystemExit):
         parse("--column=tail=a")
     assert "source, target, weight" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
+def test_contacts_distances_and_groups_reach_the_reader(tmp_path):
+    (links := tmp_path / "links").write_text("from,to,met,km\na,b,01/02/2024,3\nb,c,07/02/2024,90\n")
+    (cases := tmp_path / "cases").write_text("id,home\nc,h\nd,h\n")
+    flags = ["--column=end=met", "--date-order=day-first", "--max-distance=10", f"--nodes={cases}", "--groups=home"]
+    graph = reading.graph_from(parse(*flags), links)
+    assert set(graph.to_networkx().edges) == {("a", "b"), ("c", "d"), ("d", "c")}
+    assert [graph.contacts.clock.label(time) for time in graph.contacts.last] == ["2024-02-01"]
+
+
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
+def test_the_cases_are_named_as_in_the_network(tmp_path):
+    (links := tmp_path / "links").write_text("source_key,target_key\nk1,k2\n")
+    (cases := tmp_path / "cases").write_text("key,case_id,step\nk1,C-1,0\nk2,C-2,1\n")
+    assert reading.observation_from(parse(), cases, reading.graph_from(parse(), links)) == {"k1": 0, "k2": 1}
+
+
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
+def test_the_parents_of_a_file_given_alone_are_its_edges(tmp_path):
+    (path := tmp_path / "cases").write_text("who,told_by,step\na,,0\nb,a,1\n")
+    args = parse("--column=node=who", "--column=parent=told_by")
+    args.observation = None
+    assert list(reading.graph_from(args, path).to_networkx().edges) == [("a", "b")]

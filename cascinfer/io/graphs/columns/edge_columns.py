@@ -37,11 +37,8 @@ class EdgeColumns:
         ]
         self.roles = find_roles(self._untimed_headings(), SOUGHT)
         ends = find_roles(table.header or [], ENDS)
-        if (
-            len(ends) == 2
-            and not ENDS.keys() <= self.roles.keys()
-            and not all(map(self.headings.__getitem__, ends.values()))
-        ):
+        has_empty_end = len(ends) == 2 and not all(self.headings[at] for at in ends.values())
+        if has_empty_end and not ENDS.keys() <= self.roles.keys():
             self.roles |= ends  # nodes without any edges
         # Notices, by the role that they are about.
         self.guesses: dict[str, str] = {}
@@ -144,9 +141,7 @@ class EdgeColumns:
 
         after = [at for at in free if at > max(ends) and not names_no_strength(names[at])][:1]
         for at in [at for at in free if at < min(ends) and self._holds_fractions(at)][:1] or after:
-            if "weight" in roles:
-                break
-            if self._holds_times(at):
+            if "weight" in roles or self._holds_times(at):
                 break
             if are_moments(self.samples[at], short_too=True) or is_contact_clock(table, ends, at):
                 roles["when"] = at

@@ -10,10 +10,12 @@ from cascinfer.io.cascades.columns.sightings import sightings_in
 from cascinfer.io.cascades.formats import parse_cascade_file
 from cascinfer.io.cascades.options import CascadeOptions
 from cascinfer.io.cascades.reading import read_cascade_file
+from cascinfer.io.graphs.columns.time_columns import unused_times
 from cascinfer.io.graphs.graph_file import ENDS, GraphFile, text_column
 from cascinfer.io.options import GraphOptions, TableOptions
 from cascinfer.io.tables.numbers import is_missing
 from cascinfer.io.tables.table import Table, blank, quoted
+from cascinfer.io.vocabulary import means
 from cascinfer.support.wording import counted
 
 
@@ -30,7 +32,12 @@ def as_graph_file(file: CascadeFile) -> GraphFile | None:
         return None
     roles = {"source": file.roles["parent"], "target": file.roles["node"]}
     parent, node = (file.table.names[at] for at in roles.values())
-    said = f"This is a list of cases. The network is only its recorded links, from {parent!r} to {node!r}."
+    said = f"This file says who got it from whom. The network is only its recorded links, from {parent!r} to {node!r}."
+    times = unused_times(file.table, roles.values())
+    # A tracer's list, such as "contact, source_case, last_contact", dates its links and not its nodes.
+    are_contacts = bool(times) and all(means(name, "meeting") for name in times)
+    if times and not are_contacts:
+        said += f" The times in {times[0]!r} are the nodes' own, and do not date the links."
     return GraphFile(
         "list of cases" if file.format == "table" else file.format,
         file.table,
@@ -38,8 +45,8 @@ def as_graph_file(file: CascadeFile) -> GraphFile | None:
         is_tabular=True,
         notices=file.notices,
         guesses={"source": said},
-        is_case_list=True,
-        trees=file,
+        is_case_list=not are_contacts,
+        trees=None if are_contacts else file,
     )
 
 

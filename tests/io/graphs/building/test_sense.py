@@ -12,7 +12,7 @@ def spelled(edges):
 @pytest.mark.parametrize(
     ("content", "options", "edges", "notice"),
     [
-        ('"id","infector","onset"\n"a",NA,2024-01-01\n"b","a",2024-01-05\n', {}, "a>b:1", "list of cases"),
+        ('"id","infector","onset"\n"a",NA,2024-01-01\n"b","a",2024-01-05\n', {}, "a>b:1", "only its recorded links"),
         ("id,infector\na,NA\nb,a\nc,unknown\n", {"columns": {"source": "infector", "target": "id"}}, "a>b:1", "2 rows"),
         ('"from","to"\nNA,"a"\n"a","NA"\n', {}, "a>NA:1", "no edge"),
         ('"from" "to"\nNA "a"\n"a" "b"\n', {}, "a>b:1", "no edge"),

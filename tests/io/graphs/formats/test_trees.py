@@ -1,6 +1,7 @@
 """Any file that says who got it from whom gives the network of those links."""
 
 import json
+from math import inf
 
 import pytest
 
@@ -40,3 +41,11 @@ def test_cases_without_parents_point_to_groups(read):
     with pytest.raises(InputError, match="not a network") as refusal:
         read.graph("case,onset,infector\na,2024-05-01,\nb,2024-05-03,\n")
     assert refusal.value.option == "groups"
+
+
+def test_the_dates_of_cases_are_named_and_those_of_contacts_are_kept(read):
+    rows = "b,a,2024-05-01\nc,a,2024-05-03\n"
+    assert read.contacts("id,source_case,onset\n" + rows) == {"a>b": [], "a>c": []}
+    assert "'onset' are the nodes' own" in read.notices
+    found = read.contacts("id,source_case,last_contact\n" + rows)
+    assert found == {"a>b": [(-inf, "2024-05-01", 1)], "a>c": [(-inf, "2024-05-03", 1)]}
