@@ -167,7 +167,7 @@ def test_steps_that_fit_no_tree_are_offered_timed_and_what_is_left_out_is_listed
     unfold(page, "Left out 1 node")
     assert listed(page) == [["Zed", "step 2", "left out, not in the network"]]
     press(page, "Undo")
-    press(page, f"Use the {SOLVERS['timed'].title} solver")
+    press(page, f"Use the {SOLVERS['timed'].title.lower()} solver")
     assert explored_nodes(page) >= {"Ann", "Bill", "Di", "Zed"}
 
 

@@ -52,7 +52,7 @@ def _offer(trouble: str, removable: list[Node], *, bounded_fits: bool) -> None:
         return
     text.warning(trouble)
     with st.container(horizontal=True):
-        label = f"Use the {SOLVERS[TIMED].title} solver"
+        label = f"Use the {SOLVERS[TIMED].title.lower()} solver"
         st.button(label, type="primary", help=_ABOUT_TIMED, on_click=lambda: state.change(solver=TIMED))
         if bounded_fits:
             about = "It lets a node be reached before it was seen."

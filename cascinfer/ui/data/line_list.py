@@ -113,7 +113,7 @@ def _choose_groups(draft: AnyDraft, label: str, proposal: Proposal, write: Calla
 def offer_groups(draft: NetworkDraft) -> None:
     """Beside the contacts, offer the groups in the table of nodes or, without one, in the cases."""
     cases, table = session.desk().applied, draft.options.nodes
-    if table is not None and not draft.takes_the_cases:
+    if table is not None:
         proposal = session.remembered("nodes proposal", table, lambda: _proposal_in(table))
     elif cases and not cases.pending:
         proposal = proposal_for(cases)
@@ -121,10 +121,12 @@ def offer_groups(draft: NetworkDraft) -> None:
         return
 
     def write(groups: Sequence[str]) -> None:
-        if cases and (table is None or draft.takes_the_cases):
-            draft.takes_the_cases = bool(groups)
-            draft.choose(nodes=cases.data if groups else None)
-        draft.choose(groups=groups)
+        nodes = table
+        if cases and table is None:
+            nodes, draft.takes_the_cases = cases.data, True
+        if draft.takes_the_cases and not groups:
+            nodes, draft.takes_the_cases = None, False
+        draft.choose(nodes=nodes, groups=groups)
 
     if proposal is not None and proposal.possible_groups:
         _choose_groups(draft, "Also link those who share a value of", proposal, write)

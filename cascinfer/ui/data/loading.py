@@ -11,7 +11,7 @@ from cascinfer.ui.data.draft import AnyDraft, CascadeDraft
 from cascinfer.ui.data.records import Records
 from cascinfer.ui.shared import state
 
-ONLY_TREES = "The network is just the recorded links, so the solvers have few wrong turns to take."
+_ONLY_TREES = "The network is just the recorded links, so the solvers have few wrong turns to take."
 
 
 def take_in() -> None:
@@ -66,10 +66,12 @@ def _match_to_network(draft: CascadeDraft) -> None:
 def _settle(draft: CascadeDraft) -> None:
     """Start using all of the file if this is its network, whatever that lacks of it. Otherwise the file waits."""
     records = records_in(draft)
-    if _is_on_its_network(draft, records):
+    is_on_links_alone = state.dataset().description == _ONLY_TREES
+    if not (is_on_links_alone and records.has_links) and _is_on_its_network(draft, records):
         use(draft)
-    elif records.has_links and session.shows_sample() and not line_list.proposal_for(draft):
-        use_trees(draft)
+    elif records.has_links and (is_on_links_alone or session.shows_sample()):
+        if draft.accepted or not line_list.proposal_for(draft):
+            use_trees(draft)
 
 
 def _is_on_its_network(draft: CascadeDraft, records: Records) -> bool:
@@ -109,5 +111,5 @@ def use(draft: CascadeDraft) -> None:
 def use_trees(draft: CascadeDraft) -> None:
     assert draft.reading is not None
     session.desk().take_network()
-    session.use_network(draft.name, graph_of_trees(draft.reading.groups), draft.data, ONLY_TREES)
+    session.use_network(draft.name, graph_of_trees(draft.reading.groups), draft.data, _ONLY_TREES)
     use(draft)

@@ -65,7 +65,7 @@ def show(records: Records) -> None:
     # The label is Markdown, and holds only numbers.
     with st.expander(summary(ends), icon=":material/list:"):
         if any(not end.left_out for end in ends):
-            solver = SOLVERS[TIMED].title
+            solver = SOLVERS[TIMED].title.lower()
             text.caption(f"The {solver} solver estimates a missing date, and shows a node with no link on its own.")
         columns = {
             "Cascade": [end.cascade for end in ends],

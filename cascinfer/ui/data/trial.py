@@ -49,7 +49,7 @@ def _show_scores(trial: Trial) -> None:
         columns["Edge F1"] = [_score(counts, "f1_e") for counts in ways.values()]
     small_table(columns, len(ways))
     text.caption(
-        f"{HIDDEN_SHARE:.0%} of each was hidden from the {SOLVERS[trial.solver].title} solver. With so few cascades, "
+        f"{HIDDEN_SHARE:.0%} of each was hidden from the {SOLVERS[trial.solver].title.lower()} solver. With so few cascades, "
         "a small difference may be chance: Experiments scores them all."
     )
 

@@ -108,6 +108,8 @@ def test_a_thread_alone_is_a_tree(slot):
     case = Case.of(page.dataset, page.workspace.settings)
     assert (case.observation.facts.parents, case.dataset.graph.edge_count) == ({"2": "1", "3": "1", "4": "3"}, 3)
     assert (case.truth, case.settings.solver) == (None, "timed")
+    page.upload(slot, "longer.json", json.dumps([*posts, posts[3] | {"id": "5", "in_reply_to_id": "4"}]))
+    assert (len(page.dataset.observation.facts.parents), page.dataset.graph.edge_count) == (4, 4)
 
 
 def test_a_few_recorded_parents_are_known_and_keep_their_role_when_the_file_is_read_again():
