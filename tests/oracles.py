@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from functools import cache
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from cascinfer import Graph, Observation, hide, simulate
 
 
+@cache
 def tiny_case(seed):
     """A graph of up to 7 nodes with cycles, ties and probability-1 edges, and an observation that may be impossible."""
     draw = random.Random(seed)
@@ -74,6 +76,7 @@ def consistent_trees(arcs, observation, bounded):
             yield parents
 
 
+@cache
 def medium_case(seed):
     """A clustered graph with a true cascade, mostly hidden: too big for brute force, hard enough to need the bounds."""
     draw = random.Random(seed)

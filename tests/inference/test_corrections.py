@@ -18,20 +18,23 @@ def test_corrections_overrule_what_was_recorded():
     assert parent_of_mary(recorded) == "Tom"
     assert parent_of_mary(recorded, known={"Mary": "Bill"}) == "Bill"
     assert parent_of_mary(recorded, ruled_out=[["Tom", "Mary"]]) == "Bill"
-    assert infer(FORK, recorded, known={"Tom": "Ann"}).observed.facts.parents == {"Mary": "Tom", "Tom": "Ann"}
+    assert infer(FORK, recorded, known={"Tom": "Ann"}, time_limit=None).observed.facts.parents == {
+        "Mary": "Tom",
+        "Tom": "Ann",
+    }
 
 
 def test_numbers_name_the_nodes_of_a_file():
     graph = as_graph({("1", "2"): 0.9, ("1", "3"): 0.1, ("2", "4"): 0.5, ("3", "4"): 0.5})
-    assert infer(graph, {1: 0, 4: 2}, known={4: 3}).parents == {"3": "1", "4": "3"}
-    assert infer(graph, {1: 0, 4: 2}, ruled_out=[(2, 4)]).parents == {"3": "1", "4": "3"}
+    assert infer(graph, {1: 0, 4: 2}, known={4: 3}, time_limit=None).parents == {"3": "1", "4": "3"}
+    assert infer(graph, {1: 0, 4: 2}, ruled_out=[(2, 4)], time_limit=None).parents == {"3": "1", "4": "3"}
 
 
 def test_recorded_parents_that_do_not_fit_the_steps_are_set_aside_but_a_correction_never_is():
     recorded = SEEN.knowing(facts=Facts({"Mary": "Ann"}))
     with pytest.warns(Notice, match="set aside.*Ann → Mary"):
         assert parent_of_mary(recorded, ruled_out=[("Bill", "Mary")]) == "Tom"
-    assert infer(FORK, recorded, known={"Mary": "Ann"}).status == "infeasible"
+    assert infer(FORK, recorded, known={"Mary": "Ann"}, time_limit=None).status == "infeasible"
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def paper():
 
 @pytest.mark.parametrize("solver", ["wpct", "pct-lp"])
 def test_the_papers_example(paper, solver):
-    result = infer(paper, SEEN, solver)
+    result = infer(paper, SEEN, solver, time_limit=None)
     assert result.parents == {"Bill": "Ann", "Jack": "Ann", "Mike": "Jack", "Mary": "Mike"}
     assert result.sources == ("Ann",)
     assert result.steps == {"Ann": 0, "Bill": 1, "Jack": 1, "Mike": 2, "Mary": 3}
@@ -33,14 +33,14 @@ def test_the_papers_example(paper, solver):
 
 
 def test_the_size_objective_still_reports_the_weight(paper):
-    result = infer(paper, SEEN, "pct-lp", objective="size", unreached=["Jack", "Mike"])
+    result = infer(paper, SEEN, "pct-lp", objective="size", unreached=["Jack", "Mike"], time_limit=None)
     assert result.parents == {"Bill": "Ann", "Tom": "Bill", "Mary": "Tom"}
     assert result.weight == pytest.approx(-math.log(0.7 * 0.4 * 0.5))
 
 
 @pytest.mark.parametrize("solver", [name for name in SOLVERS if not SOLVERS[name].uses_times])
 def test_a_node_seen_too_early_is_named_with_its_distance(paper, solver):
-    result = infer(paper, {"Ann": 0, "Mary": 1}, solver)
+    result = infer(paper, {"Ann": 0, "Mary": 1}, solver, time_limit=None)
     assert result.status == "infeasible"
     assert "Mary is seen at step 1 but is 2 hops from Ann" in result.reason
 
@@ -54,12 +54,12 @@ def test_a_node_seen_too_early_is_named_with_its_distance(paper, solver):
     ],
 )
 def test_other_reasons(paper, solver, seen, words):
-    assert words in infer(paper, seen, solver).reason
+    assert words in infer(paper, seen, solver, time_limit=None).reason
 
 
 def test_networkx_nodes_keep_their_type_and_assumptions_are_announced():
     with pytest.warns(Notice, match="in-degree"):
-        assert infer(nx.path_graph(3), {0: 0, 2: np.int64(2)}).parents == {1: 0, 2: 1}
+        assert infer(nx.path_graph(3), {0: 0, 2: np.int64(2)}, time_limit=None).parents == {1: 0, 2: 1}
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_bad_input_names_its_cause(paper, seen, options, words):
 
 def test_a_file_name_is_not_a_graph():
     with pytest.raises(InputError, match="graph"):
-        infer("edges.csv", SEEN)
+        infer("edges.csv", SEEN, time_limit=None)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

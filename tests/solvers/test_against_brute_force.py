@@ -67,6 +67,6 @@ def test_wbct_keeps_the_ratio_of_theorem_1():
         if arcs and max(arcs.values()) < 1 and trees(seed, True):
             ratio = len(observation) * math.log(min(arcs.values())) / math.log(max(arcs.values()))
             best = min(cost_of(arcs, tree) for tree in trees(seed, True))
-            assert infer(graph, observation, "wbct").weight <= ratio * best + 1e-9, seed
+            assert infer(graph, observation, "wbct", time_limit=None).weight <= ratio * best + 1e-9, seed
             checked += 1
     assert checked > 20

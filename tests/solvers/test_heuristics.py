@@ -38,15 +38,15 @@ def test_the_level_problem_is_solved_exactly(enumerate_up_to, monkeypatch):
 def test_wpct_pays_for_a_new_parent_and_the_greedy_choice_does_not():
     graph = as_graph({("s", "seen"): 0.5, ("seen", "x"): 0.5, ("s", "far"): 0.1, ("far", "x"): 0.9})
     observed = {"s": 0, "seen": 1, "x": 2}
-    assert infer(graph, observed, "wpct").parents["x"] == "seen"
-    assert infer(graph, observed, "pct-greedy").parents["x"] == "far"
+    assert infer(graph, observed, "wpct", time_limit=None).parents["x"] == "seen"
+    assert infer(graph, observed, "pct-greedy", time_limit=None).parents["x"] == "far"
 
 
 def test_wpct_mends_the_dead_end_that_stops_the_greedy_choice():
     arcs = {"sa": 0.9, "am": 0.9, "my": 0.9, "sm": 0.9, "mx": 0.9, "ab": 0.1, "by": 0.1}
     observation, trace = Observation({"s": 0, "x": 2, "y": 3}), []
-    assert "parent of x" in solve(as_graph(arcs), observation, "pct-greedy").reason
-    result = solve(as_graph(arcs), observation, "wpct", trace=trace)
+    assert "parent of x" in solve(as_graph(arcs), observation, "pct-greedy", time_limit=None).reason
+    result = solve(as_graph(arcs), observation, "wpct", trace=trace, time_limit=None)
     assert result.parents == {"m": "s", "x": "m", "a": "s", "b": "a", "y": "b"}
     assert isinstance(trace[-1], Revised) and trace[-1].parents == result.parents
 
@@ -58,7 +58,7 @@ def test_wpct_finds_a_tree_near_the_optimum_with_any_beam(beams, monkeypatch):
     monkeypatch.setattr(wpct, "BEAMS", beams)
     total = 0
     for arcs, graph, observation in cases:
-        result = infer(graph, observation)
+        result = infer(graph, observation, time_limit=None)
         assert is_consistent(arcs, observation, result.parents, bounded=False)
         assert result.parents.keys() - set(result.parents.values()) <= observation.keys()
         total += result.weight
@@ -76,7 +76,7 @@ def test_wbct_takes_the_lightest_of_the_shortest_paths():
     for seed in range(20):
         arcs, graph, observation = medium_case(seed)
         network, trace = nx.DiGraph(list(arcs)), []
-        result = solve(graph, observation, "wbct", trace=trace)
+        result = solve(graph, observation, "wbct", trace=trace, time_limit=None)
         paths = [event for event in trace if isinstance(event, PathAdded)]
         assert {v: u for event in paths for u, v in itertools.pairwise(event.path)} == result.parents
         for event in paths:
@@ -88,7 +88,7 @@ def test_wbct_takes_the_lightest_of_the_shortest_paths():
 def test_the_trace_shows_the_papers_pruning_and_the_tighter_one():
     graph = as_graph(dict.fromkeys(["sa", "ab", "bx", "sc", "cx", "sd"], 0.5))
     trace = []
-    solve(graph, Observation({"s": 0, "x": 3}), "wpct", trace=trace)
+    solve(graph, Observation({"s": 0, "x": 3}), "wpct", trace=trace, time_limit=None)
     assert trace[0] == Pruned(frozenset("sabcx"), {"s": (0,), "a": (1,), "b": (2,), "x": (3,)})
     levels = [(event.level, event.chosen) for event in trace if isinstance(event, LevelSolved)]
     assert levels == [(3, {"x": "b"}), (2, {"b": "a"}), (1, {"a": "s"})]
@@ -97,7 +97,9 @@ def test_the_trace_shows_the_papers_pruning_and_the_tighter_one():
 @pytest.mark.parametrize("solver", ["pct-random", "bct-random"])
 def test_the_random_baselines_follow_their_seed(solver):
     graph = as_graph(dict.fromkeys(["sa", "sb", "ax", "bx"], 0.5))
-    choices = [infer(graph, {"s": 0, "x": 2}, solver, seed=seed % 10).parents["x"] for seed in range(20)]
+    choices = [
+        infer(graph, {"s": 0, "x": 2}, solver, seed=seed % 10, time_limit=None).parents["x"] for seed in range(20)
+    ]
     assert set(choices) == {"a", "b"} and choices[:10] == choices[10:]
 
 

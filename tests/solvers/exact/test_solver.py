@@ -7,6 +7,7 @@ import pytest
 from cascinfer import Observation, infer
 from cascinfer.inference import solve
 from cascinfer.solvers.exact import part_search
+from cascinfer.solvers.perfect import wpct
 from cascinfer.solvers.shared import backbone, program
 from cascinfer.support.control import Control
 from tests.oracles import as_graph, cost_of, is_consistent, medium_case, optimum_by_plain_program
@@ -45,13 +46,17 @@ class StopAfter(Control):
 
 
 @pytest.mark.parametrize(("solver", "bounded"), EXACT)
-def test_stopping_at_any_moment_leaves_a_tree_and_a_valid_gap(solver, bounded):
+def test_stopping_at_any_moment_leaves_a_tree_and_a_valid_gap(solver, bounded, monkeypatch):
+    monkeypatch.setattr(wpct, "_GRACE_SECONDS", 0)
     gaps = set()
     for seed, looks in itertools.product(range(8), [1, 5, 20, 40, 60, 80, 110, 150, 200, 400]):
         arcs, graph, observation = medium_case(seed)
-        result = solve(graph, observation, solver, control=StopAfter(looks))
+        result = solve(graph, observation, solver, control=StopAfter(looks), time_limit=None)
         if result.status == "not_found":
-            assert not bounded and not solve(graph, observation, "wpct", control=StopAfter(looks)).has_tree
+            assert (
+                not bounded
+                and not solve(graph, observation, "wpct", control=StopAfter(looks), time_limit=None).has_tree
+            )
             continue
         best = optimum(seed, bounded, "likelihood")
         assert is_consistent(arcs, observation, result.parents, bounded), (seed, looks)
@@ -63,22 +68,22 @@ def test_stopping_at_any_moment_leaves_a_tree_and_a_valid_gap(solver, bounded):
 def test_a_backbone_past_the_limit_gives_the_heuristic_tree_and_says_so(monkeypatch):
     _, graph, observation = medium_case(0)
     monkeypatch.setattr(backbone, "MAX_ARCS", 10)
-    result = solve(graph, observation, "bct-lp")
+    result = solve(graph, observation, "bct-lp", time_limit=None)
     assert result.status == "feasible" and result.gap > 0
     assert "too large" in result.notices[0]
 
 
 def test_the_bounded_optimum_may_leave_the_bfs_dag():
     graph = as_graph({("s", "x"): 0.1, ("s", "a"): 0.9, ("a", "x"): 0.9})
-    assert infer(graph, {"s": 0, "x": 2}, "wbct").parents == {"x": "s"}
-    assert infer(graph, {"s": 0, "x": 2}, "bct-lp").parents == {"a": "s", "x": "a"}
-    assert infer(graph, {"s": 0, "x": 10_000}, "bct-lp", objective="size").parents == {"x": "s"}
+    assert infer(graph, {"s": 0, "x": 2}, "wbct", time_limit=None).parents == {"x": "s"}
+    assert infer(graph, {"s": 0, "x": 2}, "bct-lp", time_limit=None).parents == {"a": "s", "x": "a"}
+    assert infer(graph, {"s": 0, "x": 10_000}, "bct-lp", objective="size", time_limit=None).parents == {"x": "s"}
 
 
 @pytest.mark.parametrize("solver", ["wpct", "pct-lp"])
 def test_a_node_cannot_serve_at_two_levels(solver):
     graph = as_graph(dict.fromkeys([("s", "m"), ("s", "a"), ("a", "m"), ("m", "x"), ("m", "y")], 0.5))
-    result = infer(graph, Observation({"s": 0, "x": 2, "y": 3}), solver)
+    result = infer(graph, Observation({"s": 0, "x": 2, "y": 3}), solver, time_limit=None)
     assert result.status == "infeasible"
     assert "x and y" in result.reason or "y and x" in result.reason
 

@@ -51,9 +51,14 @@ def test_a_full_disk_neither_fails_nor_leaves_old_code_in_use(fresh_kernel, monk
 @pytest.mark.parametrize("solver", ["posterior", "timed"])
 def test_the_samplers_work_without_the_compiler(solver):
     program = (
-        "import cascinfer\n"
+        "import cascinfer, dataclasses, numpy\n"
+        f"from cascinfer.solvers.{solver} import sampling\n"
+        "sampling.BUDGET = dataclasses.replace(sampling.BUDGET, chains=1, most_sweeps=40, most_batch_sweeps=5)\n"
         "graph = cascinfer.Graph.from_edges([('s', 'a', 0.9), ('a', 'x', 0.9)])\n"
-        f"print(sorted(cascinfer.infer(graph, dict(s=0, x=2), {solver!r}, sigma=0.33, time_limit=2).node_probability))"
+        "numpy.random.seed(1)\n"
+        f"result = cascinfer.infer(graph, dict(s=0, x=2), {solver!r}, sigma=0.33, time_limit=None)\n"
+        "assert numpy.random.random() == numpy.random.RandomState(1).random()\n"
+        "print(sorted(result.node_probability))"
     )
     ended = subprocess.run(
         [sys.executable, "-c", program], env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, text=True

@@ -26,13 +26,13 @@ def both_ways(network):
     ],
 )
 def test_a_step_beyond_the_longest_path_is_refused(network, observed, longest, solver):
-    result = infer(both_ways(network), observed, solver)
+    result = infer(both_ways(network), observed, solver, time_limit=None)
     assert result.status == "infeasible"
     assert f"more than {longest} steps" in result.reason
 
 
 def test_the_longest_path_itself_is_found():
-    assert len(infer(both_ways(nx.complete_graph(40)), {0: 0, 5: 39}).parents) == 39
+    assert len(infer(both_ways(nx.complete_graph(40)), {0: 0, 5: 39}, time_limit=None).parents) == 39
 
 
 def test_nothing_possible_is_refused(monkeypatch):

@@ -73,7 +73,7 @@ def test_a_cancelled_search_claims_nothing_false(name):
         trees = trees_by_source(seed, SOLVERS[name].bounded)
         control = Control()
         control.cancelled.set()
-        result = solve(graph, seen, name, control=control)
+        result = solve(graph, seen, name, control=control, time_limit=None)
         assert result.status != "infeasible" or not trees, seed
         if result.gap is not None:
             best = min(cost_of(arcs, tree) for found in trees.values() for tree in found)
@@ -97,6 +97,6 @@ def test_an_unsettled_candidate_keeps_an_exact_solver_from_claiming_the_optimum(
 
 def test_only_the_winning_run_is_traced():
     trace = []
-    result = solve(as_graph({("a", "x"): 0.9, ("b", "x"): 0.5}), Observation({"x": 1}), trace=trace)
+    result = solve(as_graph({("a", "x"): 0.9, ("b", "x"): 0.5}), Observation({"x": 1}), trace=trace, time_limit=None)
     assert result.source_ranking == ("a", "b")
     assert [event.chosen for event in trace[1:]] == [{"x": "a"}]
