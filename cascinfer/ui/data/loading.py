@@ -66,12 +66,13 @@ def _match_to_network(draft: CascadeDraft) -> None:
 def _settle(draft: CascadeDraft) -> None:
     """Start using all of the file if this is its network, whatever that lacks of it. Otherwise the file waits."""
     records = records_in(draft)
-    is_on_links_alone = state.dataset().description == _ONLY_TREES
-    if not (is_on_links_alone and records.has_links) and _is_on_its_network(draft, records):
+    # A network that was made of recorded links gives way to the next file's.
+    is_stopgap = records.has_links and state.dataset().description == _ONLY_TREES
+    has_no_network = is_stopgap or (records.has_links and session.shows_sample())
+    if not is_stopgap and _is_on_its_network(draft, records):
         use(draft)
-    elif records.has_links and (is_on_links_alone or session.shows_sample()):
-        if draft.accepted or not line_list.proposal_for(draft):
-            use_trees(draft)
+    elif has_no_network and (draft.accepted or not line_list.proposal_for(draft)):
+        use_trees(draft)
 
 
 def _is_on_its_network(draft: CascadeDraft, records: Records) -> bool:

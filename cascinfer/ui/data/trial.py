@@ -48,9 +48,10 @@ def _show_scores(trial: Trial) -> None:
     if trial.after.true_edges:
         columns["Edge F1"] = [_score(counts, "f1_e") for counts in ways.values()]
     small_table(columns, len(ways))
+    solver = SOLVERS[trial.solver].title.lower()
     text.caption(
-        f"{HIDDEN_SHARE:.0%} of each was hidden from the {SOLVERS[trial.solver].title.lower()} solver. With so few cascades, "
-        "a small difference may be chance: Experiments scores them all."
+        f"{HIDDEN_SHARE:.0%} of each was hidden from the {solver} solver. With so few cascades, a small difference "
+        "may be chance. Experiments scores them all."
     )
 
 
