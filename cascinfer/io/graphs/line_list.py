@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from cascinfer.errors import InputError
 from cascinfer.io import limits
 from cascinfer.io.cascades.cascade_file import CascadeFile
+from cascinfer.io.graphs.columns.pairs import paired_ends
 from cascinfer.io.graphs.columns.tie_columns import find_position, members_by_group
 from cascinfer.io.graphs.columns.time_columns import TIME_ROLES, holds_times, with_stay_times
 from cascinfer.io.graphs.graph_file import GraphReading
@@ -57,6 +58,9 @@ def propose_ties(file: CascadeFile) -> Proposal:
             elif names_a_group(name) and len(members) > 1 and arcs <= room and at != file.roles.get("cascade"):
                 groups.append(name)
                 room -= arcs
+    # In a list of moves, a row's times are those of the stay that the move ended.
+    if move := paired_ends(groups, range(len(groups))):
+        del groups[move[1]]
     return Proposal(tuple(groups), tuple(table.names[at] for at in position), tuple(possible))
 
 

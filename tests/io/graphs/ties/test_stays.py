@@ -9,6 +9,9 @@ import pytest
 
 from cascinfer import InputError
 from cascinfer.io import limits
+from cascinfer.io.cascades.formats import parse_cascade_file
+from cascinfer.io.graphs.line_list import propose_ties
+from cascinfer.io.options import TableOptions
 
 
 def kinds_by_arc(graph, read):
@@ -59,6 +62,12 @@ def test_a_cases_own_dates_are_no_stay(read, headings, notice):
     content = f"id,ward,{headings}\na,W,2024-05-01,2024-05-02\nb,W,2024-05-08,2024-05-09\n"
     assert read.contacts(content, groups="ward") == {"a>b": [], "b>a": []}
     assert notice in read.notices
+
+
+def test_of_a_move_only_the_ward_that_was_left_is_proposed():
+    moves = b"patient,from_ward,start_date,to_ward,end_date\n"
+    moves += b"a,W,2024-05-01,Home,2024-05-08\nb,W,2024-05-03,Home,2024-05-09\n"
+    assert propose_ties(parse_cascade_file(moves, TableOptions())).groups == ("from_ward",)
 
 
 def test_too_many_shared_stays_are_refused(read, monkeypatch):
