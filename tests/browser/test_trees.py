@@ -84,7 +84,16 @@ def test_playback_runs_in_the_browser(open_tab):
     # Both presses happen in one turn of the page, so a busy machine cannot play on between them.
     press_twice = "button => [1, 2].map(() => (button.click(), button.textContent))"
     assert frame.get_by_role("button", name="Play").evaluate(press_twice) == ["Pause", "Play"]
-    frame.wait_for_timeout(1300)
+    # Playback moves once a frame, so one that was still running would have moved in these three.
+    moves_while_paused = """async () => {
+        const goTo = playback.goTo;
+        let moves = 0;
+        playback.goTo = () => moves++;
+        for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+        playback.goTo = goTo;
+        return moves;
+    }"""
+    assert frame.evaluate(moves_while_paused) == 0
     assert frame.locator("#step-label").inner_text() == "step 0 of 3"
     frame.get_by_role("button", name="Play").click()
     expect(frame.locator("#step-label")).to_have_text("step 3 of 3")

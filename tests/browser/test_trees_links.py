@@ -77,6 +77,21 @@ def test_links_are_walked_and_confirmed_by_keyboard_even_one_that_the_network_la
     expect(linked_view(page, "Karate").locator("#corrections")).to_be_hidden()
 
 
+def test_the_last_tree_stays_while_a_correction_is_being_solved(open_tab, tmp_path):
+    frame = open_report(open_tab, tmp_path)
+    before = links(frame, 0)
+    frame.evaluate("""() => {
+        const ruledOut = [{ from: "Hal", to: "Cy", standing: "ruledOut" }];
+        const edges = view.scene.edges.filter(edge => edge.to !== "Cy");
+        window.solved = { ...view.scene, corrections: ruledOut, edges };
+        showScene(corrections.holdingTree({ ...solved, solving: true, edges: [] }));
+    }""")
+    expect(frame.locator("#corrections")).to_contain_text("Ruled out Hal → CySolving again…")
+    assert links(frame, 0) == before
+    frame.evaluate("showScene(corrections.holdingTree(solved))")
+    expect(frame.locator("#corrections")).to_contain_text("What changedCy has no parent (was Hal).")
+
+
 def test_the_lens_outlasts_a_page_switch_and_is_in_the_link_and_the_report(open_tab, server, tmp_path):
     page = open_tab("/?data=office&solver=wbct")
     frame = linked_view(page, "The solver")

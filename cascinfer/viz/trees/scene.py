@@ -21,6 +21,7 @@ from cascinfer.viz.trees.table import describe_table
 from cascinfer.viz.trees.time_axis import TimeAxis, filled_in
 
 Json: TypeAlias = dict[str, Any]
+_SOLVING = "Solving…"
 # The view's name for the parent of a node that came from outside.
 _OUTSIDE = ""
 # With more nodes than this, a rival's contacts are sent only once its child is selected.
@@ -46,7 +47,7 @@ def explore_panels(case: Case, result: Result | None) -> list[Panel]:
 def inferred_panel(title: str, result: Result | None) -> Panel:
     """A result of None is one still being computed."""
     if result is None:
-        return Panel(title, None, "Solving…")
+        return Panel(title, None, _SOLVING)
     return Panel(title, result) if result.has_tree else Panel(title, None, result.reason or "No tree was found.")
 
 
@@ -103,6 +104,7 @@ def build_scene(
         "corrections": _corrections(case),
         # The view says what a correction changed only if nothing else did.
         "basis": str(hash(replace(case.settings, known=(), ruled_out=()))),
+        "solving": any(panel.message == _SOLVING for panel in panels),
         "hasDraws": any(one.draws for one in results_in(panels)),
         "draws": [trees and trees.described(row_of, axis) for trees in others],
         "messages": axis and describe_messages(case.dataset.graph, known, axis, places),

@@ -8,23 +8,30 @@ const corrections = {
   // The nodes that are new, or have a new parent.
   changed: new Set(),
 
+  // While a correction is being solved, the last tree stays on screen.
+  holdingTree(scene) {
+    const shown = view.scene;
+    const recorrected = shown && !shown.solving && scene.key === shown.key && scene.basis === shown.basis && JSON.stringify(scene.corrections) !== this.last?.made;
+    return scene.solving && recorrected ? { ...shown, look: scene.look, summary: scene.summary, corrections: scene.corrections, held: true } : scene;
+  },
+
   read(scene) {
     const tree = view.trees[scene.told];
     const now = { basis: `${scene.key} ${scene.basis} ${tree.title}`, made: JSON.stringify(scene.corrections), tree };
-    if (tree.message || now.basis !== this.last?.basis) this.changes = null;
+    if (tree.message || scene.held || now.basis !== this.last?.basis) this.changes = null;
     else if (now.made !== this.last.made) this.changes = changesBetween(this.last.tree, tree);
-    if (!tree.message) this.last = now;
+    if (!tree.message && !scene.held) this.last = now;
     this.changed = new Set(this.changes ? [...this.changes.moved.map(({ name }) => name), ...this.changes.added] : []);
   },
 
   show() {
     const made = view.scene.corrections;
     const strip = $("#corrections");
-    if (!made.length && !this.changes && strip.contains(document.activeElement)) focusTrees();
-    strip.hidden = !made.length && !this.changes;
+    const outcome = view.scene.held ? "Solving again…" : this.changes && [element("b", {}, "What changed"), changesInWords(this.changes)];
+    if (!made.length && strip.contains(document.activeElement)) focusTrees();
+    strip.hidden = !made.length && !outcome;
     const listed = made.length > 0 && element("p", {}, element("b", {}, "Corrections"), made.map(correctionChip));
-    const changed = this.changes && element("p", { role: "status" }, element("b", {}, "What changed"), changesInWords(this.changes));
-    replaceIfChanged(strip, [listed, changed].filter(Boolean));
+    replaceIfChanged(strip, [listed, outcome && element("p", { role: "status" }, outcome)].filter(Boolean));
   },
 };
 

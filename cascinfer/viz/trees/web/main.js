@@ -12,7 +12,7 @@ function showScene(scene) {
   }
   // The app answers a click a moment later. Until it has heard of our last one, its scenes are behind.
   if (view.heard >= view.asked) adoptLook(scene.look);
-  const content = JSON.stringify([scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table, scene.corrections, scene.draws]);
+  const content = JSON.stringify([scene.key, scene.panels, scene.nodes, scene.edges, scene.unreached, scene.network, scene.axis, scene.groupings, scene.table, scene.corrections, scene.held, scene.draws]);
   $("#summary").textContent = scene.summary;
   if (content !== view.content || layoutChoices() !== view.laidOutFor) {
     view.content = content;
@@ -191,7 +191,7 @@ async function listenToApp() {
     if (data.heard < view.heard) view.asked = 0;
     view.heard = data.heard;
     const first = !view.scene;
-    showScene(JSON.parse(data.scene));
+    showScene(corrections.holdingTree(JSON.parse(data.scene)));
     // The app holds its charts back until it has first heard from us.
     if (first && !view.heard) ask({});
   });
