@@ -47,14 +47,20 @@ def _label(case: Case, time: float) -> str:
     return clock.label(time) if clock else f"step {time:g}"
 
 
+def _window(case: Case, node: Node) -> str:
+    ends = case.observation.facts.windows.get(node, (None, None))
+    first, last = (None if time is None else _label(case, time) for time in ends)
+    if first and last:
+        return f", but reached between {first} and {last}"
+    return f", but not reached before {first}" if first else f", but reached by {last}" if last else ""
+
+
 def _sighting(case: Case, node: Node) -> str | None:
     seen = case.observation
     if seen.clock and node in seen.times:
         return f"Observed {'on' if seen.clock.dated else 'at time'} {seen.clock.label(seen.times[node])}"
     if node in seen.undated:
-        window = zip(("not before", "not after"), seen.facts.windows.get(node, (None, None)), strict=True)
-        bounds = " and ".join(f"{words} {_label(case, time)}" for words, time in window if time is not None)
-        return f"Observed; reached {bounds}" if bounds else "Observed, with no date"
+        return f"Observed, with no date{_window(case, node)}"
     return f"Observed at step {seen[node]}" if node in seen else None
 
 

@@ -111,7 +111,7 @@ function drawGauge(ctx, x, y, radius, sure, colour) {
 // weight thins every edge of a crowded picture; a sure edge is thicker and stronger than a guess.
 function edgeStyle({ kind, sure, standing, from, to }, weight = 1) {
   const { width, dashes } = EDGE_KINDS[kind];
-  if (standing && kind !== "wrong") return { colour: colours.seen, width: Math.max(0.9, 1.7 * weight), dashes: [], opacity: 0.9 };
+  if (standing && kind !== "wrong") return { colour: colours.seen, width: Math.max(1, (sure === undefined ? 2 : 3) * weight), dashes: [], opacity: 0.9 };
   // Coloured nodes need quiet edges.
   const colour = lens.colour && (kind === "inferred" || kind === "right") ? "lost" : EDGE_KINDS[kind].colour;
   // Edges between lanes are long, and would bury the nodes that they pass.

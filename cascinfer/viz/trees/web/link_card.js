@@ -56,7 +56,8 @@ function linkChance(chance, probability, { name, reached = 1 }) {
     sampled && element("p", {}, element("b", {}, percent(chance * reached)), " that it happened"),
     sampled && percent(chance * reached) !== percent(chance) && soft(`${percent(chance)} if ${name} was reached`),
     probability === 0 && soft("The network lacks this link."),
-    probability > 0 && soft(`Edge probability: ${Number(probability.toPrecision(2))}${view.scene.guessed ? " (guessed)" : ""}`),
+    // The samplers fit their own probabilities in place of guessed ones.
+    probability > 0 && !(view.scene.guessed && view.scene.hasDraws) && soft(`Edge probability: ${Number(probability.toPrecision(2))}${view.scene.guessed ? " (guessed)" : ""}`),
   ];
   return lines.some(Boolean) && [element("h4", {}, "Probability"), lines];
 }
