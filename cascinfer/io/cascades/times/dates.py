@@ -27,7 +27,11 @@ def parse_dates(
     table: Table, column: int, groups: Ints, order: str | None, notices: list[str]
 ) -> tuple[Floats, set[Kind]]:
     """Return days, with NaN for a cell that is missing or cannot be read, and the kinds of cell that were read."""
-    encoded = pc.dictionary_encode(table.columns[column].combine_chunks())
+    cells = table.columns[column].combine_chunks()
+    # Nearly every time in a long log differs, and hashing them would cost more than reading them.
+    if (days := _iso_days(cells, None)) is not None:
+        return days, {"date"}
+    encoded = pc.dictionary_encode(cells)
     codes, present = encoded.indices.to_numpy(), ~matches(encoded.dictionary, MISSING)
     if (days := _plain_iso(encoded.dictionary, present)) is not None:
         return days[codes], {"date"}
