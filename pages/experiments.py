@@ -13,8 +13,7 @@ with top_row.container(width="stretch"):
     view = views.choose_view()
 
 with st.sidebar:
-    plan, run_pressed = sidebar.choose_plan(view.study)
-    outlook = st.container()
+    plan, run_pressed, outlook = sidebar.choose_plan(view.study)
 
 sweep = runs.current(view.study)
 try:

@@ -5,7 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from cascinfer.experiments.summary import typical_case
-from scripts.driving import settle, switch_page
+from scripts.driving import LAPTOP, PHONE, settle, switch_page
 from tests.browser.accessibility import serious_faults
 from tests.browser.folds import unfold
 
@@ -30,6 +30,17 @@ def wait_for_the_end(page, words):
 def expect_text(page, selector, words):
     # During a rerun the old element and the new can both be on the page.
     expect(page.locator(selector).filter(has_text=words).first).to_be_visible()
+    settle(page)
+
+
+def expect_titles_apart_on_a_phone(page, count):
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    page.wait_for_function("width => document.querySelector('.main-svg')?.clientWidth < width", arg=PHONE[0])
+    settle(page)
+    titles = page.locator(".annotation-text:has(tspan)").evaluate_all("all => all.map(t => t.getBoundingClientRect())")
+    edges = [edge for title in titles for edge in (title["left"], title["right"])]
+    assert len(titles) == count and edges == sorted(edges) and edges[-1] <= PHONE[0]
+    page.set_viewport_size({"width": LAPTOP[0], "height": LAPTOP[1]})
     settle(page)
 
 
@@ -76,6 +87,7 @@ def test_curves_fill_in_and_cancelling_keeps_them(open_tab, tmp_path):
     wait_for_the_end(page, re.compile(r"Stopped after [1-9][\d,]* of 320,000 cases"))
     expect(page.locator(".js-plotly-plot", has_text="Bounded trees").last).to_be_visible()
 
+    expect_titles_apart_on_a_phone(page, 2)
     page.get_by_text("No tree", exact=True).first.click()
     expect(page.locator(".js-plotly-plot", has_text="Out of time")).to_be_visible()
     page.get_by_text("By depth", exact=True).click()
@@ -95,6 +107,8 @@ def test_dated_cascades_start_with_timed_and_show_its_time_error(open_tab):
     expect_text(page, ".note", "given the true generations")
     page.get_by_text("Times and edges").click()
     expect_text(page, ".js-plotly-plot", "Time error in days")
+    expect(page.locator(".st-key-run_sweep")).to_be_in_viewport()
+    expect_titles_apart_on_a_phone(page, 3)
     page.get_by_text("By depth", exact=True).click()
     expect_text(page, ".depth-tables", "Time error (days)")
     assert serious_faults(page, ".depth-tables") == []

@@ -3,6 +3,7 @@
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from cascinfer.errors import InputError
 from cascinfer.experiments.duration import roughly
@@ -19,8 +20,8 @@ _SIGMAS = [step / 20 for step in range(1, 20)]
 _LATENESS = "Each node but the source is seen late by 0 to this many steps, drawn evenly."
 
 
-def choose_plan(study: Study) -> tuple[Plan | None, bool]:
-    """Show the study's choices. Return their plan, if they make one, and whether Run was pressed."""
+def choose_plan(study: Study) -> tuple[Plan | None, bool, DeltaGenerator]:
+    """Show the study's choices. Return their plan, if they make one, whether Run was pressed, and room above Run."""
     controls.choose_data()
     if study == "speed" and runs.too_small_to_time():
         _choose_network_to_time()
@@ -43,15 +44,18 @@ def choose_plan(study: Study) -> tuple[Plan | None, bool]:
         _choice(study, "sigmas").show(st.multiselect, "Hidden shares, σ", _SIGMAS, format_func="{:g}".format)
     repeats = "Cascades simulated for each size." if study == "speed" else "Each hides other nodes of every cascade."
     _choice(study, "repetitions").show(st.number_input, "Repetitions", 1, MAX_REPETITIONS, help=repeats)
-    with st.container(horizontal=True, gap="xsmall"):
+    launch = st.container(key="launch")
+    outlook = launch.container()
+    with launch.container(horizontal=True, gap="xsmall"):
         pressed = st.button("Run", type="primary", icon=":material/play_arrow:", width="stretch", key="run_sweep")
         with st.popover("More"):
             _choose_rarities(study)
     try:
-        return runs.chosen_plan(study), pressed
+        return runs.chosen_plan(study), pressed, outlook
     except InputError as error:
-        text.warning(error)
-        return None, False
+        with outlook:
+            text.warning(error)
+        return None, False, outlook
 
 
 def invite_to_run(plan: Plan, invitation: str) -> None:

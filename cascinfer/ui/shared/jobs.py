@@ -19,7 +19,8 @@ from cascinfer.support.control import Control
 from cascinfer.ui.shared import tab
 
 T = TypeVar("T")
-_POLL_SECONDS = 0.4
+# Every poll has the browser redraw the page, so long work is asked less often.
+_POLL_SECONDS, _SLOW_POLL_SECONDS = 0.4, 1.0
 _REDRAW_SECONDS = 2.0
 _SECONDS_TO_END = 10
 _running: dict[threading.Thread, Control] = {}
@@ -130,7 +131,7 @@ def take_over() -> None:
 def rerun_when_done(slot: str) -> None:
     """For a job that has no progress worth showing."""
 
-    @st.fragment(run_every=_POLL_SECONDS)
+    @st.fragment(run_every=_SLOW_POLL_SECONDS)
     def poll() -> None:
         if (job := current(slot)) is None or job.done:
             st.rerun()
@@ -146,7 +147,9 @@ def show_so_far(draw: Callable[[], None]) -> None:
 def show_progress(slot: str, label: str, *, limit: float | None = None) -> None:
     """Show a running job's progress, and rerun the page when it ends."""
 
-    @st.fragment(run_every=_POLL_SECONDS)
+    running = current(slot)
+
+    @st.fragment(run_every=_SLOW_POLL_SECONDS if running and running.lasting else _POLL_SECONDS)
     def poll() -> None:
         job = current(slot)
         if job is None or job.done:

@@ -17,8 +17,10 @@ def run() -> None:
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=290)
     st.logo(str(ASSETS / "icon.svg"), size="large")
     st.html(ASSETS / "app.css")
-    page = _current_page()
-    if tab.recognise():
+    recognised = tab.recognise()
+    # Until then the menu is hidden: the browser's answer would undo a click on it.
+    page = _current_page(menu=recognised)
+    if recognised:
         jobs.take_over()
         address.follow()
         page.run()
@@ -29,11 +31,11 @@ def run() -> None:
 def start_page() -> None:
     """Every page calls this first: on a freshly started server, Streamlit serves a deep link without app.py."""
     if _FRAMED not in st.session_state:
-        _current_page()
+        _current_page(menu=False)
         st.rerun()
 
 
-def _current_page() -> Page:
+def _current_page(*, menu: bool) -> Page:
     # No icons: Streamlit would fetch the current page's from Google, as the tab's icon.
     pages = [st.Page(f"pages/{name}.py", title=name.title(), default=name == "explore") for name in PAGES]
-    return st.navigation(pages, position="top")
+    return st.navigation(pages, position="top" if menu else "hidden")

@@ -149,7 +149,8 @@ def _heading(column: _Column, left: float, columns: int) -> Spec:
     # Three subtitles side by side would run into each other.
     text = f"<b>{column.title}</b>" + f'  <span style="font-size:13px">{column.subtitle}</span>' * (columns < 3)
     place = {"xref": "paper", "x": left, "xanchor": "left", "yref": "paper", "y": 1, "yanchor": "bottom", "yshift": 6}
-    return place | {"text": text, "font": {"size": 16}, "showarrow": False}
+    # Aligned left, it stays in place when a phone's style sheet shrinks it.
+    return place | {"text": text, "align": "left", "font": {"size": 16}, "showarrow": False}
 
 
 def _shade(value: int, x: str, y: str) -> Spec:

@@ -1,6 +1,7 @@
 """Which solver did best, and by how much: the sentence with which Compare and Experiments open."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import pandas as pd
 
@@ -48,12 +49,7 @@ def of_sweep(plan: Plan, table: pd.DataFrame) -> str:
         where = f"With sightings up to {counted(delay, 'step')} late: "
     scores = summary.pooled(table, ["solver"]).set_index("solver").to_dict("index")
     rankable = _rankable(scores, bool(table.true_edges.sum()))
-    sentence = _best_of(scores, rankable)
-    if rankable and len(scores) > 1:
-        first, second, *_ = _ranked(scores, rankable[0])
-        if len(_leaders(scores, rankable[0])) == 1 and not summary.leads_surely(table, first, second, rankable[0]):
-            sentence = f"{sentence[:-1]}; the lead over {SOLVERS[second].short} may be chance."
-    return where + sentence
+    return where + _best_of(scores, rankable, partial(summary.leads_surely, table))
 
 
 def _rankable(scores: Scores, knows_parents: bool) -> list[str]:
@@ -77,7 +73,7 @@ def _leaders(scores: Scores, name: str) -> list[str]:
     return [solver for solver, own in scores.items() if _value(own, name) == top]
 
 
-def _best_of(scores: Scores, rankable: list[str]) -> str:
+def _best_of(scores: Scores, rankable: list[str], leads_surely: Callable[[str, str, str], bool] | None = None) -> str:
     if not rankable:
         return "No solver found anything that can be scored as right."
     name = rankable[0]
@@ -91,10 +87,12 @@ def _best_of(scores: Scores, rankable: list[str]) -> str:
         second = ranked[len(leaders)]
         against = f"{percent(_value(scores[second], name))} for {SOLVERS[second].label}"
         sentence = f"{_listed(leaders)} did best at finding {task}: F1 {top}, against {against}"
+        if leads_surely and not leads_surely(leaders[0], second, name):
+            sentence += ", a lead that may be chance"
     for other in rankable[1:]:
         there = _leaders(scores, other)
         if not set(leaders) & set(there):
-            sentence += f"; {_listed(there)} did best at {_TASKS[other]}"
+            sentence += f"; at finding {_TASKS[other]}, {_listed(there)} did"
     return f"{sentence}."
 
 

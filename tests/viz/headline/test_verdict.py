@@ -37,7 +37,7 @@ ALL_NODES, TWO_RIGHT, ONE_RIGHT = tree(b="a", c="a", d="a"), tree(b="a", c="b"),
         (
             {"timed": TWO_RIGHT, "posterior": ALL_NODES},
             "Posterior did best at finding the hidden nodes: F1 100%, against 80% for Timed; "
-            "Timed did best at who reached whom.",
+            "at finding who reached whom, Timed did.",
         ),
         (
             {"timed": ONE_RIGHT, "posterior": ONE_RIGHT, "wpct": None},
@@ -78,7 +78,7 @@ def test_a_sweeps_lead_is_pooled_and_doubted_if_the_cascades_disagree():
     best = "Timed did best at finding the hidden nodes: F1 60%, against 50% for Posterior"
     assert verdict.of_sweep(Plan(), sweep({"posterior": [4, 6] * 3, "timed": [5, 7] * 3})) == f"{best}."
     mixed = verdict.of_sweep(Plan(), sweep({"posterior": [9, 1] * 3, "timed": [2, 10] * 3}))
-    assert mixed == f"{best}; the lead over Posterior may be chance."
+    assert mixed == f"{best}, a lead that may be chance."
 
 
 def test_the_late_study_is_judged_at_its_greatest_delay_and_speed_only_by_trees():
