@@ -16,6 +16,7 @@ from cascinfer.ui.shared import jobs, state, tab
 
 # Up to these sizes a sweep takes seconds, and starts without being asked.
 _QUICK_EDGES, _QUICK_CASES, _QUICK_TIMED_CASES = 100_000, 20_000, 120
+_SECONDS_TO_END = 30
 ROOMY_SAMPLE = "social"
 PACE = "pace"
 
@@ -71,7 +72,9 @@ def _awaited() -> dict[Study, Plan]:
 
 def pace_of(plan: Plan) -> jobs.Job[Pace | None]:
     """Time a few of the plan's cases in the background. Changing the repetitions needs no new timing."""
-    dataset = dataset_for(plan.study)
+    dataset, earlier = dataset_for(plan.study), jobs.current(PACE)
+    if earlier and earlier.cancelled:
+        jobs.discard(PACE)
     return jobs.start(PACE, (dataset, one_repetition(plan)), lambda control: measure_pace(dataset, plan, control))
 
 
@@ -94,14 +97,19 @@ def start(plan: Plan, *, only_if_quick: bool = False) -> Sweep | None:
     if not only_if_quick:
         awaited[study] = plan
 
+    replaced = [job for job in (jobs.current(PACE), jobs.current(slot(study))) if job and not job.done]
+    for job in replaced:
+        job.cancel()
+
     def work(control: Control) -> None:
+        # A sweep takes only the cores that are free when it starts.
+        while replaced:
+            replaced.pop().wait(_SECONDS_TO_END)
         if sweep.run(control).finished and key:
             _finished_defaults[key, plan] = sweep
         if not control.cancelled.is_set():
             awaited.pop(study, None)
 
-    if (timing := jobs.current(PACE)) and not timing.done:
-        jobs.discard(PACE)
     jobs.start(slot(study), sweep, work).lasting = True
     return sweep
 

@@ -146,7 +146,6 @@ def show_so_far(draw: Callable[[], None]) -> None:
 
 def show_progress(slot: str, label: str, *, limit: float | None = None) -> None:
     """Show a running job's progress, and rerun the page when it ends."""
-
     running = current(slot)
 
     @st.fragment(run_every=_SLOW_POLL_SECONDS if running and running.lasting else _POLL_SECONDS)

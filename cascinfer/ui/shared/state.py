@@ -52,10 +52,10 @@ def open_workspace(opened: Workspace) -> None:
 
 def _suited_viewpoint(opened: Workspace) -> Viewpoint:
     """Compare opens with only those solvers that can run."""
-    first, record = first_viewpoint(opened.dataset, opened.settings), record_for(opened.dataset, opened.settings)
-    return (
-        first if record is None else replace(first, compared=runnable(first.compared, opened.dataset.graph, [record]))
-    )
+    first = first_viewpoint(opened.dataset, opened.settings)
+    if (record := record_for(opened.dataset, opened.settings)) is None:
+        return first
+    return replace(first, compared=runnable(first.compared, opened.dataset.graph, [record]))
 
 
 def shows_upload() -> bool:

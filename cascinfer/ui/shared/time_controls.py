@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from cascinfer.session import links
+from cascinfer.session.case import record_for
 from cascinfer.session.time_unit import unit_for
 from cascinfer.ui.shared import state
 from cascinfer.ui.shared.widgets import Bound
@@ -69,7 +70,7 @@ def choose_times() -> None:
                 placeholder="As learned" if history and history.interval else "Estimate it",
             )
             ask("Give or take", "interval_spread", spread, write_spread, placeholder="Half of that" if mean else None)
-    estimated = state.dataset().graph.contacts is not None
+    estimated = _dates_the_passing()
     ask(
         f"Recorded how late, in {unit.name}?",
         "lag",
@@ -78,6 +79,16 @@ def choose_times() -> None:
         placeholder="Estimate it" if estimated else "Not late",
         help=_LAG_HELP_WITH_CONTACTS if estimated else _LAG_HELP,
     )
+
+
+def _dates_the_passing() -> bool:
+    """Contacts, ends and exposures say when it was passed on, which lets the solver estimate the lag."""
+    record = record_for(state.dataset(), state.settings())
+    if record is None:
+        return False
+    exposures = ((node, last) for node, (_, last) in record.facts.windows.items() if last is not None)
+    exposed = any(last < record.times.get(node, last) for node, last in exposures)
+    return state.dataset().graph.contacts is not None or bool(record.facts.ends) or exposed
 
 
 def _ask_number(

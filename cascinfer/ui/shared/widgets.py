@@ -36,18 +36,6 @@ class Bound:
 
         return {"key": key, "on_change": on_change, "persist_state": "session"}
 
-    def keys(self) -> list[str]:
-        identity = self.__dict__["_kept"] = self._identity()
-        if identity["key"] not in st.session_state:
-            st.session_state[identity["key"]] = self.value
-        return list(identity)
-
-    def __getitem__(self, name: str) -> Any:
-        return self.__dict__["_kept"][name]
-
-
-bound = Bound
-
 
 def _as_default(value: Any, widget: str, arguments: tuple[Any, ...]) -> dict[str, Any]:
     """The value must be the widget's default, and not be set through st.session_state.
