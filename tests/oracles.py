@@ -67,12 +67,16 @@ def cost_of(arcs, parents, objective="likelihood"):
 
 
 def consistent_trees(arcs, observation, bounded):
-    """Try every choice of a parent, or none, for every node."""
-    children = sorted({head for _, head in arcs if observation.get(head) != 0})
-    options = [[None, *(tail for tail, head in arcs if head == child)] for child in children]
+    """Try every choice of a parent, or none, for every node. An observed node needs one."""
+    sources = {node for node, step in observation.items() if step == 0}
+    children = sorted({head for _, head in arcs} - sources)
+    options = [
+        [None] * (child not in observation) + [tail for tail, head in arcs if head == child] for child in children
+    ]
     for choice in itertools.product(*options):
         parents = {child: parent for child, parent in zip(children, choice, strict=True) if parent is not None}
-        if is_consistent(arcs, observation, parents, bounded):
+        all_attached = parents.keys() >= set(parents.values()) - sources
+        if all_attached and is_consistent(arcs, observation, parents, bounded):
             yield parents
 
 

@@ -92,6 +92,7 @@ def test_a_file_name_is_not_a_graph():
         infer("edges.csv", SEEN, time_limit=None)
 
 
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_order_of_the_observation_does_not_matter(solver):
     _, graph, observation = medium_case(1)
@@ -132,5 +133,5 @@ def test_the_public_names():
     """Programs rely on these. Adding one is a promise; removing one is a break."""
     assert " ".join(cascinfer.__all__) == (
         "Cascade Graph InputError Notice Observation Result "
-        "hide infer learn read_cascades read_graph read_observation score show simulate"
+        "describe hide infer learn read_cascades read_graph read_observation score show simulate"
     )

@@ -62,6 +62,7 @@ def test_with_no_time_at_all_one_batch_runs_if_it_must(insist, batches):
     assert threading.current_thread() not in group[0].threads
 
 
+@pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 @pytest.mark.parametrize("solver", ["posterior", "timed"])
 def test_the_callers_own_generator_is_left_alone(cores, solver):
     cores(1)
