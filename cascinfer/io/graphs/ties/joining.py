@@ -66,7 +66,7 @@ def _layer(kind: Kind, count: int) -> _Layer:
     tails = keys // count
     contacts = None
     if spans := kind.spans:
-        arcs = keys.searchsorted(np.concatenate(each_way))
+        _, arcs = np.unique(np.concatenate(each_way), return_inverse=True)
         first, last = np.tile(spans.first, 2), np.tile(spans.last, 2)
         contacts = Contacts.of(len(keys), arcs, first, last, np.ones(len(arcs)), spans.clock)
     return _Layer(kind.name, keys, _REACHED_BY_KIND / (1 + np.bincount(tails)[tails]), contacts)
@@ -80,6 +80,8 @@ def _distinct(parts: Sequence[Ints]) -> Ints:
 
 def _contacts(layers: list[_Layer], arcs: Sequence[Ints], arc_count: int, notices: list[str]) -> Contacts | None:
     """Gather the layers' contacts on the finest of their clocks."""
+    if len(layers) == 1:
+        return layers[0].contacts
     if not (clocks := [layer.contacts.clock for layer in layers if layer.contacts]):
         return None
     comparable = [clock for clock in clocks if clock.dated == clocks[0].dated]
