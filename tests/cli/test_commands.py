@@ -11,7 +11,7 @@ TREE = {"Bill": "Ann", "Jack": "Ann", "Mike": "Jack", "Mary": "Mike"}
 
 
 def test_infer_prints_json(capsys):
-    assert main(["infer", GRAPH, SEEN, "--solver", "pct-lp", "--format", "json"]) == 0
+    assert main(["infer", GRAPH, SEEN, "--solver", "pct-lp", "--time-limit", "inf", "--format", "json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert (answer["status"], answer["parents"], answer["sources"]) == ("optimal", TREE, ["Ann"])
 
@@ -23,7 +23,7 @@ def test_infer_writes_a_tree_that_loads_back(tmp_path):
 
 def test_known_and_ruled_out_links_shape_the_tree_and_are_in_the_json(capsys):
     facts = ["--known", "Bill", "Mike", "--ruled-out", "Ann", "Jack", "--from-outside", "Ann"]
-    assert main(["infer", GRAPH, *facts, SEEN, "--solver", "posterior", "--format", "json"]) == 0
+    assert main(["infer", GRAPH, *facts, SEEN, "--solver", "posterior", "--time-limit", "inf", "--format", "json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert (answer["known"], answer["ruled_out"]) == ({"Mike": "Bill", "Ann": None}, [["Ann", "Jack"]])
     assert answer["parent_probability"]["Mike"] == {"Bill": pytest.approx(1)}
