@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cascinfer.solvers.registry import SOLVERS
-from scripts.driving import choose, linked_view, settle, switch_page
+from scripts.driving import choose, finish_work, settle, switch_page
 from tests.browser.folds import unfold
 
 CHAIN = "from,to,p\nAnn,Bill,0.9\nBill,Cy,0.9\nCy,Di,0.9\nAnn,<b>x</b>,0.9\n"
@@ -127,8 +127,8 @@ def listed(page):
 def explored_nodes(page):
     press(page, "Explore")
     expect(page.get_by_role("combobox", name="Solver")).to_have_value(re.compile(SOLVERS["timed"].title))
-    linked_view(page)
-    press(page, "Download")
+    finish_work(page)
+    page.get_by_test_id("stSidebar").get_by_role("button", name="Download").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Inferred tree as CSV").click()
     return set(pd.read_csv(download.value.path(), dtype=str).node)
