@@ -6,9 +6,9 @@ import pytest
 
 from cascinfer.session.case import Case
 from cascinfer.session.links import _settings_parameters, _viewpoint_parameters, from_query, to_query
-from cascinfer.session.viewpoint import Focus, Viewpoint, choices_in
 from cascinfer.session.samples import SAMPLES, load_sample
 from cascinfer.session.solved import solve_case
+from cascinfer.session.viewpoint import Focus, Viewpoint, choices_in
 from cascinfer.session.workspace import Settings
 from cascinfer.support.control import Control
 from cascinfer.support.locations import app_folder

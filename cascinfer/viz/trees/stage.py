@@ -7,6 +7,7 @@ from uuid import uuid4
 from cascinfer.clocks.clock import Clock
 from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Node
+from cascinfer.data.result import Result
 from cascinfer.session.case import Case
 from cascinfer.session.viewpoint import MODES, Viewpoint
 from cascinfer.viz.trees.layout import Layout, fit_in, likeliest_parents, reference_layout
@@ -78,10 +79,14 @@ class Stage:
 def _time_axis(case: Case, panels: Sequence[Panel]) -> TimeAxis | None:
     """Dated data and timed results lie in time. The view lays those out itself, as it does lanes and filters."""
     record = case.hidden_from or case.observation
+    times = list(record.times.values())
+    # A snapshot has only windows, which place nodes only if a solver has estimated their times.
+    if not times and all(isinstance(panel.tree, Result) and panel.tree.times for panel in panels):
+        times = [end for window in record.facts.windows.values() for end in window if end is not None]
     # Without one recorded time, the estimated ones mean nothing, and the generations are all there is.
-    if not record.times or (record.clock is None and all(result.times is None for result in results_in(panels))):
+    if not times or (record.clock is None and all(result.times is None for result in results_in(panels))):
         return None
-    return TimeAxis.over(record.times.values(), record.clock or Clock(resolution=1.0))
+    return TimeAxis.over(times, record.clock or Clock(resolution=1.0))
 
 
 def _modes(panels: Sequence[Panel]) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from cascinfer.session.workspace import Dataset, Settings
 from cascinfer.viz.trees.scene import Panel, explore_panels
 from cascinfer.viz.trees.stage import Stage
 from cascinfer.viz.trees.time_axis import TimeAxis, filled_in
-from tests.viz.trees.by_hand import DAYS, GRAPH, RESULT, SEEN, TRUTH
+from tests.viz.trees.by_hand import DAYS, GRAPH, RESULT, SEEN, TRUTH, timed_result
 
 
 def scene_of(truth=None, panels=None, selected=None, **settings):
@@ -119,3 +119,15 @@ def test_an_edge_is_as_sure_as_that_it_happened_and_nothing_is_said_of_an_unlink
     assert {edge["to"]: edge["sure"] for edge in scene["edges"]}["Hal"] == pytest.approx(0.6 * 0.8)
     outside = {facts["name"]: facts.get("outside") for facts in scene["facts"]}
     assert [outside[name] for name in ("Ada", "Cy", "Lone", "Una")] == [1, 0.1, None, None]
+
+
+def test_a_snapshot_lies_at_its_estimated_dates():
+    first, last = date(2024, 3, 1), date(2024, 3, 15)
+    seen = Observation.from_times({"Ada": (None, first), "Ben": (first, last)})
+    start = seen.facts.windows["Ben"][0]
+    result = timed_result(seen, {"Ada": start - 2, "Ben": start + 3}, {"Ben": "Ada"})
+    case = Case(Dataset("", GRAPH, (), seen), Settings(), None, seen)
+    panels = explore_panels(case, result)
+    scene = Stage(case, panels).scene(case, panels, Viewpoint(), "")
+    assert [(node["at"], node["when"]) for node in scene["nodes"]] == [(-2, "2024-02-28"), (3, "2024-03-04")]
+    assert scene["facts"][1]["seen"].endswith("reached between 2024-03-01 and 2024-03-15")
