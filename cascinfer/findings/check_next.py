@@ -16,6 +16,8 @@ SUGGESTED, NAMED = 10, 3
 _LEAST_REASON = 0.15
 # A node that is surer than this, either way, is not worth a check.
 _LEAST_DOUBT = 0.01
+# Nor is a parent worth asking about if it is about 95% sure, which leaves this much entropy.
+_LEAST_ENTROPY = 0.2
 
 
 def worth_checking(result: Answer, seen: Observation, count: int = SUGGESTED) -> tuple[Node, ...]:
@@ -92,7 +94,7 @@ def _whom_to_ask(evidence: Evidence) -> Finding:
     chances = counts / len(evidence.trees)
     outside = 1 - evidence.mean_count(receivers)
     doubt = sums_by(children, _surprise(chances), len(evidence.names)) + _surprise(outside)
-    best = largest(np.where(evidence.is_seen, doubt * (1 + evidence.mean_count(senders)), 0), SUGGESTED)
+    best = largest(np.where(evidence.is_seen & (doubt >= _LEAST_ENTROPY), doubt * (1 + evidence.mean_count(senders)), 0), SUGGESTED)
     if not len(best):
         return Finding(TITLE, "Nobody stands out: no unseen node and no link is in doubt in this answer.")
     reasons = []

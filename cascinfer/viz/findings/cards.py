@@ -80,6 +80,7 @@ def _first_rows(finding: Finding) -> list[dict[str, Any]]:
     rows = finding.rows()
     if "from" not in finding.columns:
         return rows[:_MOST_ROWS]
+    rows = [row for row in rows if rough(row["estimate"]) != "0"]
     within, between = ([row for row in rows if (row["from"] == row["to"]) == same] for same in (True, False))
     return within[: _MOST_ROWS // 2] + between[: _MOST_ROWS // 2]
 
