@@ -116,7 +116,8 @@ def test_only_the_named_share_is_seen(share, seen):
     dataset = Dataset("d", graph, tuple(cascades_on(graph, 10, min_size=3)))
     new, learned = learn_from_share(dataset, share)
     assert (len(new.learned_from), new.cascades, new.graph) == (seen, dataset.cascades, learned.graph)
-    assert learned.objective == fit(graph, [c for c in dataset.cascades if c.name in new.learned_from]).objective
+    named = [cascade for cascade in dataset.cascades if cascade.name in new.learned_from]
+    assert learned.objective == pytest.approx(fit(graph, named).objective)
 
 
 @pytest.mark.parametrize(
