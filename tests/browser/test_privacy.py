@@ -4,7 +4,7 @@ from cascinfer.session.samples import sample_file
 from scripts.driving import finish_work, linked_view, switch_page, upload
 from tests.browser.viewing import download
 
-# Few enough to be solved at once, so that the answer is remembered.
+# Few enough to be solved at once, as an answer that ran out of time is not remembered.
 HEADING, *CASES = sample_file("school", "observation").read_text(encoding="utf-8").splitlines()[:9]
 
 

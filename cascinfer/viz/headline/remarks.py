@@ -18,11 +18,12 @@ from cascinfer.viz.headline.wording import left_out, percent, refused_nodes, spa
 
 SOURCES_LISTED = 5
 _MOST_NAMES = 1_000
+_CUT_SHORT = "Sampling was cut short"
 # The timed solver's notices that only repeat the headline, which says the same in fewer words.
 _REPEATS = re.compile(
     "The time from one case to the next was|Cases are taken to be recorded|The links' probabilities were not given"
     "|About .* of the spread seems|σ was not given|Every node of the network is in the list"
-    "|No case has a date|No two cases could be linked|The chains disagree"
+    f"|No case has a date|No two cases could be linked|The chains disagree|{_CUT_SHORT}"
 )
 
 
@@ -72,6 +73,10 @@ def doubts_about(case: Case, timing: Timing | None) -> Iterator[str]:
 def remarks_on(case: Case, result: Result) -> Iterator[str]:
     if result.timing:
         yield from _timing_remarks(case, result.timing)
+        if cut_short := [notice for notice in result.notices if notice.startswith(_CUT_SHORT)]:
+            yield from cut_short
+        elif not result.timing.chains_agree:
+            yield "The sampling chains disagree, so the probabilities are rough."
         return
     yield from _source_remark(case, result)
     # An estimated sigma and chains that disagree come as the result's notices.
@@ -124,8 +129,6 @@ def _timing_remarks(case: Case, timing: Timing) -> Iterator[str]:
         yield f"{counted(backwards, 'link')} run{'s' * (backwards == 1)} backwards in time."
         if many_run_backwards(timing, case.dataset.graph):
             yield "If links only say who met whom, make them go both ways on the Data page."
-    if not timing.chains_agree:
-        yield "The sampling chains disagree, so the probabilities are rough."
 
 
 def _share(share: float) -> str:

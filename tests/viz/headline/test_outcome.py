@@ -15,6 +15,7 @@ from cascinfer.inference.estimates import on_the_fit
 from cascinfer.session.case import Case
 from cascinfer.session.solved import solve_or_explain
 from cascinfer.session.workspace import Dataset, Settings
+from cascinfer.solvers.shared import chains
 from cascinfer.support.control import Control
 from cascinfer.viz.headline.comparison_table import table_html, table_of
 from cascinfer.viz.headline.outcome import headline
@@ -138,6 +139,8 @@ def test_the_notes_do_not_repeat_what_the_timed_solver_estimated():
     assert sum("estimated at" in notice for notice in result.notices) == 2
     outcome = headline(case, result)
     assert "90% range" in outcome.remarks[0] and not any("estimated at" in note for note in outcome.details)
+    hurried = headline(case, replace(result, notices=chains.notices(True, finished=False)))
+    assert "cut short" in hurried.remarks[-1] and not hurried.details
 
 
 def test_the_headline_says_when_most_of_its_answer_is_more_likely_wrong_than_right():
