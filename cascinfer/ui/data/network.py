@@ -98,6 +98,7 @@ def _offer_node_table(draft: NetworkDraft) -> None:
 def _direction_hint(draft: NetworkDraft, graph: Graph) -> list[str]:
     if (
         not draft.file
+        or draft.file.is_case_list
         or "direction" in draft.roles
         or (draft.reading and draft.reading.direction != "directed")
         or (draft.file.undirected, draft.options.undirected) != (None, None)

@@ -14,7 +14,7 @@ from cascinfer.ui.data.draft import AnyDraft
 from cascinfer.ui.shared import text
 from cascinfer.ui.shared.widgets import Bound
 
-TIME_LABELS = {"when": "Time", "start": "Start", "end": "End"}
+TIME_LABELS = {"when": "When", "start": "Start", "end": "End"}
 _NO_ROLE, _ALSO_READ = "No role", "Also read"
 _ROWS, _MOST_SHOWN, _MOST_OFFERED, _MOST_NAMED = 3, 24, 200, 8
 _WIDTH, _LONGEST_CELL = 142, 80
