@@ -94,7 +94,8 @@ def _whom_to_ask(evidence: Evidence) -> Finding:
     chances = counts / len(evidence.trees)
     outside = 1 - evidence.mean_count(receivers)
     doubt = sums_by(children, _surprise(chances), len(evidence.names)) + _surprise(outside)
-    best = largest(np.where(evidence.is_seen & (doubt >= _LEAST_ENTROPY), doubt * (1 + evidence.mean_count(senders)), 0), SUGGESTED)
+    is_open = evidence.is_seen & (doubt >= _LEAST_ENTROPY)
+    best = largest(np.where(is_open, doubt * (1 + evidence.mean_count(senders)), 0), SUGGESTED)
     if not len(best):
         return Finding(TITLE, "Nobody stands out: no unseen node and no link is in doubt in this answer.")
     reasons = []
