@@ -7,7 +7,7 @@ from cascinfer.findings.evidence import RANGE, Evidence
 from cascinfer.findings.finding import Figure, Finding
 from cascinfer.findings.timeline import Timeline
 from cascinfer.findings.wording import was, whole
-from cascinfer.support.arrays import Floats
+from cascinfer.support.arrays import Floats, Ints
 
 MOST_PERIODS = 60
 
@@ -55,7 +55,7 @@ def _period_ends(evidence: Evidence, timeline: Timeline) -> Floats:
     return timeline.edges(float(np.quantile(firsts, RANGE[0])), float(np.quantile(lasts, RANGE[1])), MOST_PERIODS)[1:]
 
 
-def _reached_by(ends: Floats, times: Floats) -> Floats:
+def _reached_by(ends: Floats, times: Floats) -> Ints:
     """NaN sorts last, so those with no time are never counted."""
     return np.sort(times).searchsorted(ends)
 

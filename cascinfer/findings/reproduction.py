@@ -78,10 +78,12 @@ def _periods_of(tree: Tree, edges: Floats) -> Ints:
     return np.where(tree.linked & (periods >= 0), periods, len(edges) - 1)
 
 
-def _totals(tree: Tree, edges: Floats) -> tuple[Ints, Floats]:
+def _totals(tree: Tree, edges: Floats) -> tuple[Ints, Ints]:
     """By period: how many were reached, and how many those passed it to."""
     periods = _periods_of(tree, edges)
-    return np.bincount(periods, minlength=len(edges))[:-1], np.bincount(periods, tree.children, len(edges))[:-1]
+    reached = np.bincount(periods, minlength=len(edges))
+    children = np.bincount(periods.repeat(tree.children), minlength=len(edges))
+    return reached[:-1], children[:-1]
 
 
 def _verdict(number: Figure) -> str:
