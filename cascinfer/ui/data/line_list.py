@@ -115,7 +115,8 @@ def offer_groups(draft: NetworkDraft) -> None:
     cases, table = session.desk().applied, draft.options.nodes
     if table is not None:
         proposal = session.remembered("nodes proposal", table, lambda: _proposal_in(table))
-    elif cases and not cases.pending:
+    elif cases and not cases.pending and "cascade" not in cases.roles:
+        # Linking those who took part in one cascade would give it away.
         proposal = proposal_for(cases)
     else:
         return
