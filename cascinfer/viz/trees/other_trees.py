@@ -68,5 +68,6 @@ class OtherTrees:
         rows = rows[np.lexsort((draws.time[rows], draws.node[rows]))]
         nodes, starts, counts = np.unique(draws.node[rows], return_index=True, return_counts=True)
         medians = draws.time[rows[starts + counts // 2]].tolist()
-        places = dict(zip(nodes.tolist(), map(axis.position if axis else round, medians), strict=True))
+        positions = [axis.position(time) if axis else round(time) for time in medians]
+        places = dict(zip(nodes.tolist(), positions, strict=True))
         return [places.get(guest) for guest in self._guests.tolist()]
