@@ -95,22 +95,29 @@ def test_choices_survive_a_page_switch_and_tabs_are_apart(open_tab):
 
 def test_what_is_done_in_the_view_beside_a_click_on_the_menu_undoes_neither(open_tab):
     page = open_tab("/?data=paper")
+    menu = page.get_by_test_id("stTopNavLink").filter(has_text="Experiments").first
     # The view's request reaches the page in the same instant as the click: just before it, or just after.
-    racing = """([title, menuFirst]) => {
-        const link = [...document.querySelectorAll("[data-testid=stTopNavLink]")].find(one => one.innerText === title);
-        const click = ({ data }) => {
-            if (data.cascinfer !== "request") return;
-            removeEventListener("message", click, menuFirst);
-            link.click();
-        };
-        addEventListener("message", click, menuFirst);
+    click_on_request = """link => addEventListener("message", function click({ data }) {
+        if (data.cascinfer !== "request") return;
+        removeEventListener("message", click);
+        link.click();
+    })"""
+    request_after_click = """(link, look) => {
+        link.click();
+        const data = { cascinfer: "request", request: { look: { ...look, selected: null }, number: Date.now() } };
+        const source = document.querySelector("iframe.linked-view").contentWindow;
+        dispatchEvent(new MessageEvent("message", { source, data }));
     }"""
     for menu_first in (True, False):
         frame = linked_view(page, "adds 2 unseen nodes")
         find(frame, "Mary")
         expect(page).to_have_url(re.compile("node=Mary"))
-        page.evaluate(racing, ["Experiments", menu_first])
-        page.keyboard.press("Escape")
+        settle(page)
+        if menu_first:
+            menu.evaluate(request_after_click, frame.evaluate("currentLook()"))
+        else:
+            menu.evaluate(click_on_request)
+            page.keyboard.press("Escape")
         expect(page).to_have_title(re.compile("^Experiments"))
         settle(page)
         expect(page).to_have_url(re.compile("/experiments"))
