@@ -166,6 +166,8 @@ def _backwards(problem: TimedProblem, parents: Mapping[Node, Node]) -> tuple[tup
     arcs, tails = graph.out.arcs_of(problem.nodes)
     heads = graph.out.neighbour[arcs].astype(np.int64)
     suspect, forwards = recorded[heads] < recorded[tails], recorded[heads] > recorded[tails]
+    if graph.contacts:  # Anyone may write to somebody who heard it first.
+        suspect &= np.diff(graph.contacts.start)[arcs] == 0
     tails, heads, listed = tails[suspect], heads[suspect], heads[forwards] * len(graph) + tails[forwards]
     one_way = ~np.isin(tails * len(graph) + heads, listed)
     pairs = ((graph.names[u], graph.names[v]) for u, v in zip(tails[one_way], heads[one_way], strict=True))

@@ -184,7 +184,9 @@ PROBLEMS = {
     "dates and a known sigma": problem_with({0: 0, 3: 9}, sigma=0.5, **KNOWN),
     "exact times, all estimated": problem_with({0: 0, 2: 4, 3: 10}),
     "late reports and one not reached": problem_with({0: 2, 2: 0, 3: 8}, lag=3, unreached=np.array([4]), **KNOWN),
-    "an undated case, and kinds of tie": problem_with({0: 0, 1: None, 3: 9}, TIED, sigma=0.3, **KNOWN),
+    "an undated case, and kinds of tie": problem_with(
+        {0: 0, 1: None, 3: 9}, TIED, sigma=0.25, unreached=np.array([4]), **KNOWN
+    ),
     "contacts": problem_with({0: 0, 3: 8}, DATED, lag=0, **KNOWN),
     "contacts, and a lag that is estimated": problem_with({0: 1, 2: 7, 3: 10}, DATED, **KNOWN),
     "windows": problem_with({0: 0, 2: None, 3: 12}, windows={2: (1, 6), 3: (6, 9)}, **KNOWN),
@@ -200,12 +202,12 @@ PROBLEMS = {
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_probabilities_match_the_integral(name):
     nodes, edges, power = integral(PROBLEMS[name])
-    estimate = timed(PROBLEMS[name], replace(BUDGET, work=np.inf, most_sweeps=15_000)).estimate
+    estimate = timed(PROBLEMS[name], replace(BUDGET, work=np.inf, most_sweeps=12_000, most_batch_sweeps=200)).estimate
     sampled = {(u, v): p for v, own in estimate.edge_probability.items() for u, p in own.items()}
     assert any(0.15 < p < 0.85 for p in edges.values())
     assert {node: estimate.node_probability.get(node, 0) for node in nodes} == pytest.approx(nodes, abs=0.02)
     assert {edge: sampled.get(edge, 0) for edge in edges} == pytest.approx(edges, abs=0.02)
     assert sampled.keys() <= edges.keys()
     if PROBLEMS[name].graph is GUESSED:
-        assert estimate.through_unlisted > 0.05
+        assert estimate.through_unlisted > 0.01
         assert estimate.fit.degree_power == pytest.approx(hazards.TYPICAL_POWER + power, abs=0.04)

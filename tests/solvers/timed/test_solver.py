@@ -77,15 +77,13 @@ def test_an_unreached_node_is_not_used():
     "seen", [{"a": 0}, {"q": 3.5}, {"a": None, "b": None}, {"a": 7.5, "b": 7.5}, {"a": -1e12, "b": 1e12}]
 )
 @pytest.mark.parametrize("options", [{}, {"sigma": 1}, {"sigma": 0.9, "interval": (1e-3, 0), "lag": 1e3}])
-def test_any_observation_gets_a_forest(seen, options, monkeypatch):
-    monkeypatch.setattr(solver, "BUDGET", replace(BUDGET, most_sweeps=100))
+def test_any_observation_gets_a_forest(seen, options, briefly):
     result = infer(CHAIN, seen, "timed", **options)
     assert seen.keys() <= result.steps.keys() and np.isfinite(list(result.times.values())).all()
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_answer_to_noise_is_a_forest_in_order_of_time(seed, monkeypatch):
-    monkeypatch.setattr(solver, "BUDGET", replace(BUDGET, most_sweeps=60))
+def test_the_answer_to_noise_is_a_forest_in_order_of_time(seed, briefly):
     random, graph = np.random.default_rng(seed), random_graph(seed, nodes=25, degree=3)
     days = {node: None if random.random() < 0.2 else int(random.integers(6)) for node in range(0, 28, 2)}
     result = infer(graph, days, "timed", sigma=[None, 0, 0.4][seed % 3], lag=seed % 2, unreached=[1], seed=seed)
@@ -123,7 +121,7 @@ def test_rates_by_kind_of_tie_converge_to_the_true_ones():
         blind = Graph(graph.names, tails, heads, np.full(len(tails), 0.5))
         tied = blind.knowing(ties=Ties(("close", "far"), np.where(close, 1, 2)))
         problem = replace(problem_of(tied, hide(truth, 0)), sigma=0, interval=(6, 2))
-        rates = solver.timed(problem, replace(BUDGET, most_sweeps=100)).estimate.rates
+        rates = solver.timed(problem, replace(BUDGET, most_sweeps=100, most_batch_sweeps=2)).estimate.rates
         return abs(-np.expm1(-rates * TIE_HAZARD) / [0.4, 0.1] - 1).max()
 
     assert error(4_000) < 0.07 < error(60)
