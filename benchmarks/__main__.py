@@ -6,7 +6,7 @@ import sys
 
 NEED_CASES = ("accuracy",)
 ON_CASES = ("solvers", "study", "sources")
-ON_OWN_DATA = ("untold", "findings", "contacts", "scale", "growth", "loading", "sweep", "app", "classroom")
+ON_OWN_DATA = ("untold", "guessed", "findings", "contacts", "scale", "growth", "loading", "sweep", "app", "classroom")
 
 
 def main() -> None:

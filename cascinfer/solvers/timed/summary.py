@@ -20,6 +20,8 @@ LEAST_PARENT = 0.001
 # Of a time's samples, these points give its range and its estimate.
 POINTS = np.array([0.05, 0.5, 0.95])
 MOST_DRAWS = 200
+# The fit is reported only if more than this share of the seen nodes' edges lead to others.
+LEAST_SPARED = 0.05
 
 
 def summarise(problem: TimedProblem, runners: Sequence[Runner], finished: bool) -> Estimate:
@@ -94,7 +96,9 @@ def _fit(problem: TimedProblem, layout: Layout, snapshots: Sequence[Snapshot]) -
     out, _, network = layout
     arcs = _arcs_from(out, problem.nodes)[0]
     arcs = arcs[out.position[arcs] < problem.graph.edge_count]
-    if not (network.fits_power and len(arcs)):
+    # In a list of cases' contacts with each other every link seems to work, because those who were spared are left out.
+    spared = np.count_nonzero(~np.isin(out.node[arcs], problem.nodes))
+    if not network.fits_power or spared <= LEAST_SPARED * len(arcs):
         return None
     rates = np.mean([snapshot.pattern_rates for snapshot in snapshots], axis=0)
     chances = 1 - (1 - out.probability[arcs]) ** rates[out.pattern[arcs]]
