@@ -10,7 +10,7 @@ from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, Forest, TimedProb
 from cascinfer.solvers.timed.schedule import Schedule
 
 # A parent is drawn if it is at least this likely beside the outside.
-BESIDE_OUTSIDE = 0.5
+BESIDE_OUTSIDE = 0.35
 # So is one whose edge is this likely, which is about where an edge raises the expected edge F1.
 WORTH_AN_EDGE = 0.3
 MOST_OFFERS = 20
