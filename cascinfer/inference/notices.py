@@ -10,9 +10,9 @@ from cascinfer.data.result import Result
 from cascinfer.data.sampled import LEAST_LINKS, Timing, many_run_backwards
 from cascinfer.inference.estimates import on_the_fit, sigma_in_words
 from cascinfer.inference.timed_problem import usable_parents
-from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
+from cascinfer.solvers.timed.model.likeness import repeats_a_past_cascade
+from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import Estimate, TimedProblem
-from cascinfer.solvers.timed.scale import Scale
 from cascinfer.support.wording import counted, named
 
 # A smaller share of missing links is not worth a word.

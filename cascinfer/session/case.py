@@ -9,10 +9,10 @@ from cascinfer.data.cascade import Cascade
 from cascinfer.data.graph import Graph, Node
 from cascinfer.data.observation import Observation, delay, hide, in_order_seen, seen_whole
 from cascinfer.errors import InputError
-from cascinfer.inference.forest import problem_of
+from cascinfer.inference.timed_problem import problem_of
 from cascinfer.learning.learned import company_of
 from cascinfer.session.workspace import Dataset, Settings
-from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
+from cascinfer.solvers.timed.model.likeness import repeats_a_past_cascade
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.errors import InputError
 from cascinfer.inference.timed_problem import problem_of
-from cascinfer.solvers.timed.likeness import repeats_a_past_cascade
+from cascinfer.solvers.timed.model.likeness import repeats_a_past_cascade
 from cascinfer.support.control import Control
 from cascinfer.support.randomness import random_generator
 from cascinfer.trust.asking import Panel

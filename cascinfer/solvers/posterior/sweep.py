@@ -10,8 +10,9 @@ from cascinfer.solvers.posterior.model import Evidence
 from cascinfer.solvers.posterior.moves import NOBODY, grow, prune, reroute, shift, slide
 from cascinfer.solvers.posterior.network import Network
 from cascinfer.solvers.posterior.parameters import update_hazards, update_horizon, update_strengths
+from cascinfer.solvers.shared.checksum import source_checksum
 from cascinfer.solvers.shared.compiled import kernel
-from cascinfer.solvers.shared.inner import as_pointers, inner, source_checksum
+from cascinfer.solvers.shared.inner import as_pointers, inner
 
 SLIDES_PER_SWEEP = 4
 

@@ -11,10 +11,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from cascinfer.solvers.shared.checksum import source_checksum
 from cascinfer.solvers.shared.compiled import Function, is_interpreted
-
-__all__ = ["as_pointers", "inner", "source_checksum"]
 
 _OPTIONS: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "no_rewrites": True, "error_model": "numpy"}
 

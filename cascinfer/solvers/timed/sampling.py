@@ -6,13 +6,13 @@ import numpy as np
 
 from cascinfer.solvers.shared.budget import Budget, BudgetedChain
 from cascinfer.solvers.shared.chains import run_chains
-from cascinfer.solvers.timed import model
-from cascinfer.solvers.timed.chain import empty_chain, empty_scratch, empty_tally
-from cascinfer.solvers.timed.network import Layout, network_of
+from cascinfer.solvers.timed.kernel.chain import empty_chain, empty_scratch, empty_tally
+from cascinfer.solvers.timed.kernel.sweep import Batch, run_sweeps
+from cascinfer.solvers.timed.model.evidence import Evidence, evidence_of, expected_hidden, first_mean, size_weights
+from cascinfer.solvers.timed.model.network import Layout, network_of
+from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import TimedProblem
-from cascinfer.solvers.timed.scale import Scale
 from cascinfer.solvers.timed.schedule import Schedule
-from cascinfer.solvers.timed.sweep import Batch, run_sweeps
 from cascinfer.support.arrays import Floats, Ints
 from cascinfer.support.randomness import random_generator
 
@@ -49,7 +49,7 @@ class Runner(BudgetedChain):
         self,
         problem: TimedProblem,
         graph: Layout,
-        evidence: model.Evidence,
+        evidence: Evidence,
         budget: Budget,
         place: float,
         generator: np.random.Generator,
@@ -65,7 +65,7 @@ class Runner(BudgetedChain):
         seen["node"], seen["strength"], seen["time"] = problem.nodes, 1, self._first_times()
         self.chain.slot[problem.nodes] = np.arange(evidence.seen)
         totals["size"], totals["end"] = evidence.seen, evidence.closing + 0.1 * evidence.longest_aftermath
-        totals["mean"], totals["row"] = model.first_mean(problem, evidence, place), evidence.rows // 2
+        totals["mean"], totals["row"] = first_mean(problem, evidence, place), evidence.rows // 2
         totals["variation"], self.chain.table[:] = evidence.variations[totals["row"]], evidence.tables[totals["row"]]
 
     def _first_times(self) -> Floats:
@@ -86,11 +86,21 @@ class Runner(BudgetedChain):
         run_sweeps(*self.graph, self.evidence, chain, self.scratch, self.tally, batch)
         if keep:
             self.kept += sweeps
-            members = chain.members[: chain.totals["size"]]
-            drawn = (members["node"].astype(np.int32), members["arc"].astype(np.int32), members["time"].copy())
-            fitted = (chain.totals.copy(), chain.rates.copy(), chain.pattern_rates.copy(), self.scratch.through.copy())
-            self.snapshots.append(Snapshot(*drawn, *fitted))
+            self.snapshots.append(self._snapshot())
         return int(chain.totals["work"])
+
+    def _snapshot(self) -> Snapshot:
+        chain = self.chain
+        members = chain.members[: chain.totals["size"]]
+        return Snapshot(
+            members["node"].astype(np.int32),
+            members["arc"].astype(np.int32),
+            members["time"].copy(),
+            chain.totals.copy(),
+            chain.rates.copy(),
+            chain.pattern_rates.copy(),
+            self.scratch.through.copy(),
+        )
 
     def adapt(self, grown: float) -> None:
         most, problem = self.evidence.most_hidden, self.problem
@@ -98,9 +108,9 @@ class Runner(BudgetedChain):
             problem, grown = replace(problem, sigma=self.first_sigma), min(1.0, 1.5 * grown)
         roots = 1 - self.chain.totals["edges"] / self.chain.totals["size"]
         self.evidence = self.evidence._replace(
-            sizes=model.size_weights(problem, most, grown), outside_proposals=float(np.clip(roots, 0.05, 0.8))
+            sizes=size_weights(problem, most, grown), outside_proposals=float(np.clip(roots, 0.05, 0.8))
         )
-        size = max(int(self.chain.totals["size"]), self.evidence.seen + int(model.expected_hidden(problem) or 0))
+        size = max(int(self.chain.totals["size"]), self.evidence.seen + int(expected_hidden(problem) or 0))
         # Seen nodes are shifted as often as their times are in doubt, beside the interval.
         totals = self.chain.totals
         doubt = 2 * (self.evidence.resolution + totals["lag"]) / totals["mean"]
@@ -112,8 +122,8 @@ class Runner(BudgetedChain):
 
 def sample(problem: TimedProblem, budget: Budget) -> tuple[list[Runner], bool]:
     """Return the chains that kept samples, and whether all ran to their end."""
-    graph, evidence = network_of(problem), model.evidence_of(problem, Scale.of(problem))
-    size = len(problem.nodes) + (model.expected_hidden(problem) or 0)
+    graph, evidence = network_of(problem), evidence_of(problem, Scale.of(problem))
+    size = len(problem.nodes) + (expected_hidden(problem) or 0)
     budget = replace(budget, work=budget.work * min(MOST_GROWTH, max(1, size / SMALL) ** 0.75))
     if problem.contacts:
         budget = replace(budget, work=WORK_WITH_CONTACTS * budget.work)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from cascinfer.data.cascade import depths
+from cascinfer.solvers.timed.model.scale import Scale, bounds_of
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
-from cascinfer.solvers.timed.scale import Scale, bounds_of
 
 
 class Schedule:

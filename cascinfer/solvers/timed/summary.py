@@ -7,12 +7,12 @@ import numpy as np
 
 from cascinfer.data.sampled import Fit
 from cascinfer.solvers.shared.chains import disagreement
-from cascinfer.solvers.timed.chain import ABSENT
-from cascinfer.solvers.timed.hazards import TYPICAL_POWER
-from cascinfer.solvers.timed.network import Arcs, Layout
+from cascinfer.solvers.timed.kernel.chain import ABSENT
+from cascinfer.solvers.timed.model.hazards import TYPICAL_POWER
+from cascinfer.solvers.timed.model.network import Arcs, Layout
+from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, TimedProblem
 from cascinfer.solvers.timed.sampling import Runner, Snapshot
-from cascinfer.solvers.timed.scale import Scale
 from cascinfer.support.arrays import Floats, Ints, ranges, sums_by
 
 # A parent is left out if it has less than this share of its child's probability.

@@ -17,7 +17,7 @@ def files_compiled_in(function, found):
     return set(found.values())
 
 
-@pytest.mark.parametrize("sampler", ["posterior", "timed"])
+@pytest.mark.parametrize("sampler", ["posterior", "timed.kernel"])
 def test_the_key_covers_every_function_that_is_compiled_in(sampler):
     sweep = import_module(f"cascinfer.solvers.{sampler}.sweep")
     compiled_in = files_compiled_in(sweep.run_sweeps.py_func, {})

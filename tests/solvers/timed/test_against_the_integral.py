@@ -17,11 +17,21 @@ from cascinfer.clocks.clock import Clock
 from cascinfer.clocks.interval_law import OUTLIERS
 from cascinfer.data.contacts import Contacts
 from cascinfer.data.graph_facts import Guess, Ties
-from cascinfer.solvers.timed import hazards, model
-from cascinfer.solvers.timed.network import network_of
+from cascinfer.solvers.timed.model import hazards
+from cascinfer.solvers.timed.model.evidence import (
+    EARLY,
+    LAG_DOUBT,
+    MEAN_DOUBT,
+    STRENGTH_SHAPE_CHANCES,
+    STRENGTH_SHAPES,
+    TYPICAL_VARIATION,
+    VARIATION_DOUBT,
+    evidence_of,
+)
+from cascinfer.solvers.timed.model.network import network_of
+from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
 from cascinfer.solvers.timed.sampling import BUDGET
-from cascinfer.solvers.timed.scale import Scale
 from cascinfer.solvers.timed.solver import timed
 
 DRAWS = 200_000
@@ -44,7 +54,7 @@ class Model:
 
     def __init__(self, problem):
         self.problem, self.random, self.scale = problem, np.random.default_rng(0), Scale.of(problem)
-        self.priors, self.kinds = model.evidence_of(problem, self.scale), network_of(problem)[2]
+        self.priors, self.kinds = evidence_of(problem, self.scale), network_of(problem)[2]
         random, priors, kinds, scale = self.random, self.priors, self.kinds, self.scale
         self.draw_interval()
         self.outside = random.exponential(0.4, DRAWS)
@@ -55,8 +65,8 @@ class Model:
         self.rates = [random.gamma(a, m / a, DRAWS) for a, m in zip(shapes, kinds.rate_mean, strict=True)]
         self.power = random.normal(0, hazards.POWER_DOUBT, DRAWS) * kinds.fits_power
         self.end = scale.closing + scale.unit * priors.longest_aftermath * random.random(DRAWS) ** 5
-        self.shape = random.choice(model.STRENGTH_SHAPES, DRAWS, p=model.STRENGTH_SHAPE_CHANCES)
-        self.lag = scale.lag * random.lognormal(0, model.LAG_DOUBT * problem.fits_lag, DRAWS)
+        self.shape = random.choice(STRENGTH_SHAPES, DRAWS, p=STRENGTH_SHAPE_CHANCES)
+        self.lag = scale.lag * random.lognormal(0, LAG_DOUBT * problem.fits_lag, DRAWS)
 
     def draw_interval(self):
         if self.problem.interval:
@@ -69,8 +79,8 @@ class Model:
             table = law(grid, self.mean, variation)
             self.law = lambda delay: [np.interp(delay, grid, column) for column in table]
         else:
-            self.mean = self.random.lognormal(np.log(self.scale.interval), model.MEAN_DOUBT, DRAWS)
-            variation = self.random.lognormal(np.log(model.TYPICAL_VARIATION), model.VARIATION_DOUBT, DRAWS)
+            self.mean = self.random.lognormal(np.log(self.scale.interval), MEAN_DOUBT, DRAWS)
+            variation = self.random.lognormal(np.log(TYPICAL_VARIATION), VARIATION_DOUBT, DRAWS)
             self.law = lambda delay: law(delay, self.mean, variation)
 
     def seen_time(self, node, recorded):
@@ -126,10 +136,10 @@ class Model:
         for v in range(len(problem.graph)):
             until = np.minimum(time.get(v, np.inf), scale.closing)
             early = np.minimum(until, scale.beginning) - scale.opening
-            waited = np.maximum(0, until - scale.beginning) + model.EARLY * early
+            waited = np.maximum(0, until - scale.beginning) + EARLY * early
             weight = weight * np.exp(-self.outside * priors.exposure[v] * waited / window)
             if v in time:
-                season = np.where(time[v] < scale.beginning, model.EARLY, time[v] <= scale.closing)
+                season = np.where(time[v] < scale.beginning, EARLY, time[v] <= scale.closing)
                 rates[v][OUTSIDE] = self.outside * priors.entry[v] / scale.unit * season
         for u, v, f, rate, contacts, is_listed in self.arcs():
             if u in time:

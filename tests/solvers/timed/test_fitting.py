@@ -11,8 +11,8 @@ import cascinfer
 from cascinfer import Graph, Observation, hide, simulate
 from cascinfer.data.graph_facts import Guess
 from cascinfer.solvers.timed.decode import decode
+from cascinfer.solvers.timed.model.unlisted import unlisted_pairs
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, TimedProblem
-from cascinfer.solvers.timed.unlisted import unlisted_pairs
 from tests.oracles import as_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")

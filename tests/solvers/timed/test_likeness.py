@@ -9,7 +9,7 @@ from cascinfer.inference.timed_problem import problem_of
 from cascinfer.io.writers import graph_csv
 from cascinfer.session.case import taught_the_graph
 from cascinfer.session.workspace import Dataset
-from cascinfer.solvers.timed.likeness import lift, repeats_a_past_cascade
+from cascinfer.solvers.timed.model.likeness import lift, repeats_a_past_cascade
 from cascinfer.trust import check_trust
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")

@@ -16,8 +16,8 @@ from cascinfer.inference import solve
 from cascinfer.inference.step_search import solve_at_fitting_length
 from cascinfer.inference.timed_problem import problem_of
 from cascinfer.solvers.timed import solver
-from cascinfer.solvers.timed.hazards import TIE_HAZARD
-from cascinfer.solvers.timed.overlap import overlap_of
+from cascinfer.solvers.timed.model.hazards import TIE_HAZARD
+from cascinfer.solvers.timed.model.overlap import overlap_of
 from cascinfer.solvers.timed.sampling import BUDGET
 from cascinfer.support.control import Control
 from tests.oracles import as_graph

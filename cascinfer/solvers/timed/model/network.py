@@ -9,11 +9,17 @@ from scipy.sparse import coo_array
 
 from cascinfer.data.graph import Graph
 from cascinfer.data.openings import Openings
-from cascinfer.solvers.timed import hazards
-from cascinfer.solvers.timed.hazards import CLASSES_PER_E, LEAST_PROBABILITY, MOST_PROBABILITY, TIE_HAZARD, Hazards
-from cascinfer.solvers.timed.overlap import uses_overlap
+from cascinfer.solvers.timed.model import hazards
+from cascinfer.solvers.timed.model.hazards import (
+    CLASSES_PER_E,
+    LEAST_PROBABILITY,
+    MOST_PROBABILITY,
+    TIE_HAZARD,
+    Hazards,
+)
+from cascinfer.solvers.timed.model.overlap import uses_overlap
+from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import TimedProblem
-from cascinfer.solvers.timed.scale import Scale
 from cascinfer.support.arrays import Floats, Ints, ranges, sums_by
 
 # A dated arc is proposed as if it were open at least this share of the time, beside the average arc.
@@ -130,8 +136,8 @@ def _dated(problem: TimedProblem, opened: Floats, closed: Floats) -> Layout:
         hazards.by_kind(graph, average) if graph.guess or graph.ties else replace(hazards.given(graph), hazard=average)
     )
     out, into, network = _laid_out(len(graph), arcs)
-    times = {"opened": scale.inward(opened), "closed": scale.inward(closed)}
-    return out, into, network._replace(dated=True, first=first, last=last, hazard=hazard, **times)
+    opened, closed = scale.inward(opened), scale.inward(closed)
+    return out, into, network._replace(dated=True, first=first, last=last, opened=opened, closed=closed, hazard=hazard)
 
 
 def _contact_hazards(problem: TimedProblem, lengths: Floats) -> Floats:

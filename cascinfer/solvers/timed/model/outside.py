@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from cascinfer.data.graph import Graph
-from cascinfer.solvers.timed.likeness import lift
+from cascinfer.solvers.timed.model.likeness import lift
 from cascinfer.solvers.timed.problem import TimedProblem
 from cascinfer.support.arrays import Floats, Ints
 

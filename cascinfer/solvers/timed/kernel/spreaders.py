@@ -5,8 +5,8 @@ The members' hazards are kept in a Fenwick tree by slot.
 
 import numpy as np
 
-from cascinfer.solvers.timed.chain import Sampler
-from cascinfer.solvers.timed.compiling import inlined
+from cascinfer.solvers.timed.kernel.chain import Sampler
+from cascinfer.solvers.timed.kernel.compiling import inlined
 
 
 @inlined

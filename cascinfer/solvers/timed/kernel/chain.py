@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cascinfer.clocks.interval_law import CELLS
-from cascinfer.solvers.timed.model import STRENGTH_SHAPES, Evidence
-from cascinfer.solvers.timed.network import Arcs, Network
+from cascinfer.solvers.timed.model.evidence import STRENGTH_SHAPES, Evidence
+from cascinfer.solvers.timed.model.network import Arcs, Network
 from cascinfer.support.arrays import Floats, Ints
 
 ABSENT = -1

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from cascinfer.solvers.timed.chain import ABSENT, CONTACT_WORK, Sampler
-from cascinfer.solvers.timed.compiling import inlined
-from cascinfer.solvers.timed.interval import delay_at, look_up, spent, spent_in_vain
+from cascinfer.solvers.timed.kernel.chain import ABSENT, CONTACT_WORK, Sampler
+from cascinfer.solvers.timed.kernel.compiling import inlined
+from cascinfer.solvers.timed.kernel.interval import delay_at, look_up, spent, spent_in_vain
 from cascinfer.support.arrays import Floats
 
 

@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from cascinfer.solvers.shared.inner import inner
-from cascinfer.solvers.timed.chain import ABSENT, Sampler
-from cascinfer.solvers.timed.compiling import at, inlined
-from cascinfer.solvers.timed.interval import draw_delay, last_at_most, look_up
-from cascinfer.solvers.timed.neighbourhood import gather, place, remove, weigh
-from cascinfer.solvers.timed.network import Arcs
-from cascinfer.solvers.timed.passing import draw_arrival
-from cascinfer.solvers.timed.sightings import draw_before_sighting, has_sighting, sighting_gain
-from cascinfer.solvers.timed.spreaders import draw_spreader, reach_of
+from cascinfer.solvers.timed.kernel.chain import ABSENT, Sampler
+from cascinfer.solvers.timed.kernel.compiling import at, inlined
+from cascinfer.solvers.timed.kernel.interval import draw_delay, last_at_most, look_up
+from cascinfer.solvers.timed.kernel.neighbourhood import gather, place, remove, weigh
+from cascinfer.solvers.timed.kernel.passing import draw_arrival
+from cascinfer.solvers.timed.kernel.sightings import draw_before_sighting, has_sighting, sighting_gain
+from cascinfer.solvers.timed.kernel.spreaders import draw_spreader, reach_of
+from cascinfer.solvers.timed.model.network import Arcs
 
 LEAST_STRENGTH = 1e-6
 # A node with more arcs than this is moved less often, in proportion. Else a hub would make a sweep quadratic.

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from cascinfer.solvers.shared.inner import inner
-from cascinfer.solvers.timed.chain import ABSENT, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.compiling import at
-from cascinfer.solvers.timed.hazards import AS_GIVEN_SHAPE, POWER_DOUBT
-from cascinfer.solvers.timed.interval import look_up, spent_in_vain
-from cascinfer.solvers.timed.moves import accept
-from cascinfer.solvers.timed.passing import escaped, is_dated, passing
+from cascinfer.solvers.timed.kernel.chain import ABSENT, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.kernel.compiling import at
+from cascinfer.solvers.timed.kernel.interval import look_up, spent_in_vain
+from cascinfer.solvers.timed.kernel.moves import accept
+from cascinfer.solvers.timed.kernel.passing import escaped, is_dated, passing
+from cascinfer.solvers.timed.model.hazards import AS_GIVEN_SHAPE, POWER_DOUBT
 
 
 @inner

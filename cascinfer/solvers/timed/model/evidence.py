@@ -8,9 +8,9 @@ import numpy as np
 
 from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION, table_for
 from cascinfer.solvers.shared import sizes
-from cascinfer.solvers.timed.outside import outside_prior, outside_shares
+from cascinfer.solvers.timed.model.outside import outside_prior, outside_shares
+from cascinfer.solvers.timed.model.scale import Scale, bounds_of
 from cascinfer.solvers.timed.problem import OUTSIDE, TimedProblem
-from cascinfer.solvers.timed.scale import Scale, bounds_of
 from cascinfer.support.arrays import Floats, Ints
 
 # Spreaders' strengths are gamma distributed with mean 1 and one of these shapes; the last says that all are alike.
@@ -101,7 +101,7 @@ def evidence_of(problem: TimedProblem, scale: Scale) -> Evidence:
         sighted_until=scale.inward(sighted[1]),
         earliest=scale.inward(bounds[0]),
         latest=scale.inward(bounds[1]),
-        has_window=np.isfinite(problem.window_bounds).any(axis=0).astype(np.uint8),
+        has_window=np.isin(problem.nodes, list(problem.windows)).astype(np.uint8),
         is_fixed=(is_dated & (problem.resolution == 0 and not problem.is_late)).astype(np.uint8),
         seen=len(problem.nodes),
         resolution=problem.resolution / scale.unit,

@@ -3,11 +3,11 @@
 import math
 
 from cascinfer.solvers.shared.inner import inner
-from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.compiling import at, inlined
-from cascinfer.solvers.timed.model import EARLY
-from cascinfer.solvers.timed.passing import escaped, is_dated, missed, passing
-from cascinfer.solvers.timed.spreaders import add_reach, reach_of
+from cascinfer.solvers.timed.kernel.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.kernel.compiling import at, inlined
+from cascinfer.solvers.timed.kernel.passing import escaped, is_dated, missed, passing
+from cascinfer.solvers.timed.kernel.spreaders import add_reach, reach_of
+from cascinfer.solvers.timed.model.evidence import EARLY
 
 # After the last sighting there are no introductions, but a rate of 0 would have no logarithm.
 AFTER_CLOSING = 1e-6

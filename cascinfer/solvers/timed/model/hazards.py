@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cascinfer.data.graph import Graph
-from cascinfer.solvers.timed.overlap import OVERLAPS, overlap_of
-from cascinfer.solvers.timed.unlisted import unlisted_pairs
+from cascinfer.solvers.timed.model.overlap import OVERLAPS, overlap_of
+from cascinfer.solvers.timed.model.unlisted import unlisted_pairs
 from cascinfer.support.arrays import Floats, Ints, sums_by
 
 # A contact list gives most edges the probability 1, which would rule out any other explanation.

@@ -8,14 +8,14 @@ import numpy as np
 from cascinfer.solvers.shared.checksum import source_checksum
 from cascinfer.solvers.shared.compiled import kernel
 from cascinfer.solvers.shared.inner import as_pointers, inner
-from cascinfer.solvers.timed import parameters, rates
-from cascinfer.solvers.timed.chain import Chain, Sampler, Scratch, Tally
-from cascinfer.solvers.timed.compiling import at
-from cascinfer.solvers.timed.model import Evidence
-from cascinfer.solvers.timed.moves import add, drop, pick, shift, swap
-from cascinfer.solvers.timed.neighbourhood import outside_rate
-from cascinfer.solvers.timed.network import Arcs, Network
-from cascinfer.solvers.timed.spreaders import add_reach, reach_of
+from cascinfer.solvers.timed.kernel import parameters, rates
+from cascinfer.solvers.timed.kernel.chain import Chain, Sampler, Scratch, Tally
+from cascinfer.solvers.timed.kernel.compiling import at
+from cascinfer.solvers.timed.kernel.moves import add, drop, pick, shift, swap
+from cascinfer.solvers.timed.kernel.neighbourhood import outside_rate
+from cascinfer.solvers.timed.kernel.spreaders import add_reach, reach_of
+from cascinfer.solvers.timed.model.evidence import Evidence
+from cascinfer.solvers.timed.model.network import Arcs, Network
 
 
 class Batch(NamedTuple):

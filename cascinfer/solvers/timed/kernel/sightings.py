@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from cascinfer.solvers.timed.chain import Sampler
-from cascinfer.solvers.timed.compiling import at, inlined
+from cascinfer.solvers.timed.kernel.chain import Sampler
+from cascinfer.solvers.timed.kernel.compiling import at, inlined
 
 
 @inlined

@@ -6,19 +6,27 @@ import numpy as np
 
 from cascinfer.clocks.interval_law import LEAST_VARIATION, MOST_VARIATION
 from cascinfer.solvers.shared.inner import inner
-from cascinfer.solvers.timed import model
-from cascinfer.solvers.timed.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
-from cascinfer.solvers.timed.compiling import at
-from cascinfer.solvers.timed.interval import copy_table
-from cascinfer.solvers.timed.moves import LEAST_STRENGTH, accept
-from cascinfer.solvers.timed.neighbourhood import outside_rate, spared_share
-from cascinfer.solvers.timed.passing import is_dated, missed, passing
-from cascinfer.solvers.timed.sightings import has_sighting, log_chance_of_sighting
+from cascinfer.solvers.timed.kernel.chain import ABSENT, MOVE_WORK, NEIGHBOUR_WORK, Sampler
+from cascinfer.solvers.timed.kernel.compiling import at
+from cascinfer.solvers.timed.kernel.interval import copy_table
+from cascinfer.solvers.timed.kernel.moves import LEAST_STRENGTH, accept
+from cascinfer.solvers.timed.kernel.neighbourhood import outside_rate, spared_share
+from cascinfer.solvers.timed.kernel.passing import is_dated, missed, passing
+from cascinfer.solvers.timed.kernel.sightings import has_sighting, log_chance_of_sighting
+from cascinfer.solvers.timed.model.evidence import (
+    LAG_DOUBT,
+    MEAN_DOUBT,
+    STRENGTH_SHAPE_CHANCES,
+    STRENGTH_SHAPES,
+    TYPICAL_VARIATION,
+    VARIATION_DOUBT,
+    VARIATIONS,
+)
 from cascinfer.support.arrays import Floats
 
-_SHAPES, _SHAPE_CHANCES = np.array(model.STRENGTH_SHAPES), np.array(model.STRENGTH_SHAPE_CHANCES)
+_SHAPES, _SHAPE_CHANCES = np.array(STRENGTH_SHAPES), np.array(STRENGTH_SHAPE_CHANCES)
 _SHAPE_COUNT = len(_SHAPES)
-_ROWS_PER_E = model.VARIATIONS / math.log(MOST_VARIATION / LEAST_VARIATION)
+_ROWS_PER_E = VARIATIONS / math.log(MOST_VARIATION / LEAST_VARIATION)
 
 
 @inner
@@ -75,8 +83,8 @@ def press(sampler: Sampler, table: Floats, mean: float) -> float:
 @inner
 def _interval_prior(sampler: Sampler, mean: float, variation: float) -> float:
     return -0.5 * (
-        (math.log(mean / sampler.evidence.typical_mean) / model.MEAN_DOUBT) ** 2
-        + (math.log(variation / model.TYPICAL_VARIATION) / model.VARIATION_DOUBT) ** 2
+        (math.log(mean / sampler.evidence.typical_mean) / MEAN_DOUBT) ** 2
+        + (math.log(variation / TYPICAL_VARIATION) / VARIATION_DOUBT) ** 2
     )
 
 
@@ -114,7 +122,7 @@ def update_lag(sampler: Sampler) -> None:
 
 @inner
 def _weigh_lag(sampler: Sampler, lag: float) -> float:
-    weight = -0.5 * (math.log(lag / sampler.evidence.lag) / model.LAG_DOUBT) ** 2
+    weight = -0.5 * (math.log(lag / sampler.evidence.lag) / LAG_DOUBT) ** 2
     for slot in range(sampler.evidence.seen):
         if has_sighting(sampler, slot):
             weight += log_chance_of_sighting(sampler, slot, at(sampler.chain.members, slot).time, lag)

@@ -1,0 +1,1 @@
+"""The compiled part of the sampler: a chain's state, the likelihood and the moves."""
