@@ -81,6 +81,7 @@ def test_a_saved_graph_does_not_score_the_cascades_that_it_learned_from(capsys, 
     assert "Not scored: the 9 cascades" in notices
 
 
+@pytest.mark.filterwarnings("error:The source is:cascinfer.Notice")
 def test_learn_writes_a_graph_that_loads_back_and_the_other_cascades(capsys, tmp_path):
     graph, rest, report = (str(tmp_path / name) for name in ("graph.csv", "rest.csv", "report.html"))
     assert main(["learn", GRAPH, CASCADES, "--share", "0.75", "--rest", rest, "--report", report, "-o", graph]) == 0

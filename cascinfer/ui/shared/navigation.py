@@ -20,6 +20,8 @@ def run() -> None:
     recognised = tab.recognise()
     # Until then the menu is hidden: the browser's answer would undo a click on it.
     page = _current_page(menu=recognised)
+    # Only now: an answer sent before the browser knows its page would ask for the first one.
+    tab.address_browser()
     if recognised:
         jobs.take_over()
         address.follow()

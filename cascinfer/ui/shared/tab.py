@@ -34,13 +34,19 @@ def recognise() -> bool:
     if "tab_secret" not in st.session_state:
         answer = st.session_state.get("tab", {}).get("answer")
         if st.context.cookies.get(_VISITED) == "1" and not isinstance(answer, dict):
-            _mount("")
-            st.skeleton()
             return False
         st.session_state["tab_secret"] = _restore(answer or {})
     remember()
-    _mount(json.dumps({"secret": st.session_state["tab_secret"], "own": "own_workspace" in kept()}))
     return True
+
+
+def address_browser() -> None:
+    """Give the browser its secret, or ask it for the one that it holds."""
+    if secret := st.session_state.get("tab_secret"):
+        _mount(json.dumps({"secret": secret, "own": "own_workspace" in kept()}))
+    else:
+        _mount("")
+        st.skeleton()
 
 
 def remember() -> None:
