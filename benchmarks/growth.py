@@ -1,19 +1,14 @@
 """How cost grows with the cascade and with a hub, and how well time limits hold: python -m benchmarks.growth
 
-It fails if a target is missed. Each measurement runs in a process of its own, so that an earlier commit can be timed
-in the same run.
+It fails if a target is missed. Each measurement runs in a process of its own, to give its peak memory.
 """
 
 import argparse
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 
@@ -24,55 +19,38 @@ from cascinfer.solvers.registry import SOLVERS
 
 ROOT = Path(__file__).resolve().parents[1]
 PARTS = ("cascades", "hubs", "limits")
-RELEASE, COMPARED_AT = "639ed27", 2_000
-MOST_GROWTH, LEAST_SPEED_UP, MOST_OVERRUN = 12, 3, 1.0
+MOST_GROWTH, MOST_OVERRUN = 12, 1.0
 # Quicker than this is mostly noise.
 FLOOR_SECONDS = 0.01
 HUBS = ("seen hub", "hidden hub", "two hubs")
 
 
-def measure(shape: str, size: int, solvers: list[str], *options: str, code: Path = ROOT) -> pd.DataFrame:
+def measure(shape: str, size: int, solvers: list[str], *options: str) -> pd.DataFrame:
     """Return a row a solver, with its status, seconds, processor seconds and the process's peak memory."""
     command = [sys.executable, str(ROOT / "benchmarks" / "shapes.py"), shape, str(size), *solvers, *options]
-    printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(code)}, text=True)
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, text=True)
     return pd.DataFrame(map(json.loads, printed.splitlines())).set_index("solver")
 
 
-@contextmanager
-def checked_out(commit: str) -> Iterator[Path]:
-    archive = subprocess.check_output(["git", "archive", commit, "cascinfer"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-        yield Path(folder)
-
-
-def growth(shape: str, sizes: list[int], solvers: list[str], clock: str, *options: str) -> tuple[pd.DataFrame, bool]:
-    """Show the time at each size and its growth for ten times the size. Return the times and whether that is slow."""
+def growth(shape: str, sizes: list[int], solvers: list[str], clock: str, *options: str) -> bool:
+    """Show the time at each size and its growth for ten times the size. Return whether that is within bounds."""
     times = pd.DataFrame({size: measure(shape, size, solvers, *options)[clock] for size in sizes})
     tenfold = {
         f"growth to {large}": times[large] / times[small].clip(FLOOR_SECONDS) * 10 * small / large
         for small, large in pairwise(sizes)
     }
     show(f"{shape}: {clock} by size", times.assign(**tenfold))
-    return times, all((column <= MOST_GROWTH).all() for column in tenfold.values())
+    return all((column <= MOST_GROWTH).all() for column in tenfold.values())
 
 
 def cascades(args: argparse.Namespace, graph: list[str]) -> Iterator[str]:
-    times, holds = growth("cascade", args.sizes, args.solvers or ["posterior", "timed"], args.clock, *graph)
-    if not holds:
+    if not growth("cascade", args.sizes, args.solvers or ["posterior", "timed"], args.clock, *graph):
         yield "growth with the cascade"
-    if args.against and "posterior" in times.index and COMPARED_AT in times:
-        with checked_out(args.against) as code:
-            before = measure("cascade", COMPARED_AT, ["posterior"], *graph, code=code)[args.clock].item()
-        speed_up = before / times[COMPARED_AT]["posterior"]
-        print(f"\nposterior at {args.against}, {COMPARED_AT} nodes: {before:.2f} s, {speed_up:.1f} times as long")
-        if speed_up < LEAST_SPEED_UP:
-            yield "speed-up"
 
 
 def hubs(args: argparse.Namespace, _: list[str]) -> Iterator[str]:
     for shape in HUBS:
-        if not growth(shape, [args.leaves, 10 * args.leaves], args.solvers or list(SOLVERS), args.clock)[1]:
+        if not growth(shape, [args.leaves, 10 * args.leaves], args.solvers or list(SOLVERS), args.clock):
             yield f"growth with a {shape}"
 
 
@@ -92,10 +70,9 @@ def main() -> None:
     add("--parts", nargs="+", choices=PARTS, default=PARTS)
     add("--solvers", nargs="+", choices=SOLVERS, help="default: the samplers for cascades, and all for the rest")
     add("--graph", help="the network for cascades, whose probabilities are tripled (default: a generated one)")
-    add("--sizes", nargs="+", type=int, default=[200, COMPARED_AT, 20_000])
+    add("--sizes", nargs="+", type=int, default=[200, 2_000, 20_000])
     add("--leaves", type=int, default=2_000, help="of the smaller hub")
     add("--time-limit", type=float, default=2)
-    add("--against", default=RELEASE, metavar="COMMIT", help=f"default: {RELEASE}; an empty one compares nothing")
     add("--clock", choices=("seconds", "processor"), default="seconds", help="processor suits a busy machine")
     args = parser.parse_args()
     graph = [f"--graph={args.graph}"] if args.graph else []

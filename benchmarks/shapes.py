@@ -1,4 +1,4 @@
-"""One measurement for benchmarks.growth. It uses only names that earlier releases have too, except for `timed`."""
+"""One measurement for benchmarks.growth."""
 
 import argparse
 import json

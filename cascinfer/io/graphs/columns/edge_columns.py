@@ -238,7 +238,7 @@ class EdgeColumns:
     def _note_rivals(self) -> None:
         names = self.table.header or []
         free = [at for at in range(len(names[:_MOST_COLUMNS])) if at not in self.roles.values()]
-        free = [at for at in free if names[at] not in (*OWN_COLUMNS, *HISTORY_COLUMNS)]
+        free = [at for at in free if names[at] not in _READ_APART]
         for role in ("source", "target", "weight"):
             others = [names[at] for at in free if rank(names[at], role) is not None and not holds_times(self.table, at)]
             if role in self.roles and (said := rivals_notice(role, self.table.names[self.roles[role]], others)):
