@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import partial
+from unittest.mock import create_autospec
 
 import networkx as nx
 import numpy as np
@@ -13,6 +14,7 @@ from cascinfer.data.graph_facts import Guess
 from cascinfer.solvers.timed.decode import decode
 from cascinfer.solvers.timed.model.unlisted import unlisted_pairs
 from cascinfer.solvers.timed.problem import OUTSIDE, Estimate, TimedProblem
+from cascinfer.solvers.timed.schedule import Schedule
 from tests.oracles import as_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::cascinfer.Notice")
@@ -104,3 +106,14 @@ def test_a_parent_far_less_likely_than_the_outside_is_not_drawn(parent, outside,
     senders = {0: {OUTSIDE: 1.0}, 1: {OUTSIDE: outside, 0: parent}}
     forest = decode(problem, Estimate({0: 1.0, 1: 1.0}, senders, {0: (0, 0, 0), 1: (5, 5, 5)}))
     assert (forest.parents[1] == 0) == is_drawn
+
+
+def test_decoding_a_long_chain_takes_work_in_proportion(monkeypatch):
+    size = 2_000
+    graph = Graph(range(size), np.arange(size - 1), np.arange(1, size), np.full(size - 1, 0.9))
+    senders = {0: {OUTSIDE: 1.0}} | {node: {OUTSIDE: 0.0, node - 1: 1.0} for node in range(1, size)}
+    estimate = Estimate(dict.fromkeys(senders, 1.0), senders, {node: (node,) * 3 for node in senders})
+    looks = create_autospec(Schedule._chances, side_effect=Schedule._chances)
+    monkeypatch.setattr(Schedule, "_chances", looks)
+    forest = decode(TimedProblem(graph, np.arange(size), np.arange(size, dtype=float)), estimate)
+    assert forest.parents[size - 1] == size - 2 and looks.call_count < 3 * size
