@@ -85,7 +85,7 @@ def test_the_trust_check_sets_the_solver_beside_a_naive_guess_until_the_case_cha
     page, report = outbreak, outbreak.locator(".trust")
     page.get_by_role("button", name="How far can I trust this?").first.press("Enter")
     expect(report.get_by_role("rowheader")).to_have_text(["Timed", "Naive guess"])
-    expect(report).to_contain_text(re.compile("We hid 7 of your cases.*rewired copies", re.DOTALL))
+    expect(report).to_contain_text(re.compile("We hid 8 of your cases.*rewired copies", re.DOTALL))
     assert serious_faults(page, ".trust") == []
     type_into(page, "About, in days", "4")
     expect(report).to_have_count(0)
