@@ -24,3 +24,8 @@ def pytest_collection_modifyitems(config, items):
         return SLOW_FOLDERS.index(folder) if folder in SLOW_FOLDERS else -1
 
     items.sort(key=slowness)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Workers must name the tests alike, and a packed file's bytes hold the second in which it was made."""
+    return argname if isinstance(val, bytes) else None
