@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from cascinfer.data.graph import Graph
 from cascinfer.data.observation import Observation
 from cascinfer.data.result import Result
 from cascinfer.data.sampled import LEAST_LINKS, Timing, many_run_backwards
 from cascinfer.inference.estimates import on_the_fit, sigma_in_words
 from cascinfer.inference.timed_problem import usable_parents
+from cascinfer.inference.timing import recorded_gaps
 from cascinfer.solvers.timed.model.likeness import repeats_a_past_cascade
 from cascinfer.solvers.timed.model.scale import Scale
 from cascinfer.solvers.timed.problem import Estimate, TimedProblem
@@ -59,10 +58,7 @@ def _on_contacts(problem: TimedProblem) -> Iterator[str]:
 
 def _on_an_interval_that_fits_no_gap(problem: TimedProblem) -> Iterator[str]:
     """It was most likely meant in another unit."""
-    recorded = np.full(len(problem.graph), np.nan)
-    recorded[problem.nodes] = problem.times
-    arcs, tails = problem.graph.out.arcs_of(problem.nodes)
-    gaps = recorded[problem.graph.out.neighbour[arcs]] - recorded[tails]
+    gaps = recorded_gaps(problem)[2]
     if problem.interval is None or len(gaps := gaps[gaps > 0]) < 2:
         return
     mean, deviation = problem.interval
