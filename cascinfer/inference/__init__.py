@@ -24,7 +24,7 @@ from cascinfer.preparing.arguments import as_graph, as_observation
 from cascinfer.preparing.renaming import spelled_as_in
 from cascinfer.solvers.registry import solver_named
 from cascinfer.solvers.shared.trace import Event
-from cascinfer.support.control import Control
+from cascinfer.support.control import STRETCH, Control
 from cascinfer.support.randomness import random_generator
 
 if TYPE_CHECKING:
@@ -128,7 +128,7 @@ def solve(
     _check_options(observation, objective, seed, time_limit, sigma)
     interval, lag = checked_interval(interval), checked_lag(lag)
     control = control or Control()
-    control.deadline, paused = math.inf if time_limit is None else started + time_limit, control.paused
+    control.deadline, paused = math.inf if time_limit is None else started + STRETCH * time_limit, control.paused
     if method.uses_times:
         result = solve_in_time(
             graph, observation, method, sigma=sigma, interval=interval, lag=lag, seed=seed, control=control

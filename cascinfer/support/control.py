@@ -1,5 +1,6 @@
 """The line between a running solver and whoever waits for it."""
 
+import os
 import threading
 import time
 from collections.abc import Iterator
@@ -14,6 +15,9 @@ class _Exiting(threading.Event):
 
 # Set when the program ends, which stops all work that is still going on in other threads.
 EXITING = _Exiting()
+# A time limit lasts so many times as long. The tests raise it, in every process that they start, so that a busy machine
+# cuts no solve short.
+STRETCH = float(os.environ.get("CASCINFER_STRETCH_LIMITS", 1))
 
 
 @dataclass

@@ -11,19 +11,18 @@ PAPER, SCHOOL = (
     [str(app_folder() / "sample_data" / f"{name}-{kind}.csv") for kind in ("graph", "observation")]
     for name in ("paper", "school")
 )
-UNHURRIED = ["--time-limit", "3600"]
 
 
 @pytest.mark.filterwarnings("ignore::cascinfer.Notice")
 def test_prints_what_the_library_finds_and_samples_by_default(capsys):
     graph = cascinfer.read_graph(PAPER[0])
     result = cascinfer.infer(graph, cascinfer.read_observation(PAPER[1]), "posterior", time_limit=None)
-    assert main(["describe", *PAPER, *UNHURRIED]) == 0
+    assert main(["describe", *PAPER]) == 0
     assert capsys.readouterr().out == f"{describe(graph, result)}\n"
 
 
 def test_dated_data_gives_dated_tables_with_ranges(capsys):
-    assert main(["describe", *SCHOOL, *UNHURRIED, "--by", "class", "--format", "json"]) == 0
+    assert main(["describe", *SCHOOL, "--by", "class", "--format", "json"]) == 0
     found = json.loads(capsys.readouterr().out)["findings"]
     assert "the same class" in found["groups"]["sentence"]
     last = found["reached"]["table"][-1]

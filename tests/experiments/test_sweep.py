@@ -60,7 +60,7 @@ def test_a_hand_worked_row():
 
 
 def test_running_out_of_time_is_marked():
-    case = Settings("simulated-29", solver="pct-lp", time_limit=1e-6)
+    case = Settings("simulated-29", solver="pct-lp", time_limit=1e-9)
     assert score_case(load_sample("social"), case)[COLUMNS.index("timed_out")]
 
 

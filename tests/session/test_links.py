@@ -99,7 +99,7 @@ def test_the_lessons_source_starts_far_down_and_comes_first_as_more_is_seen():
     settings = from_query(query, dataset)[0]
 
     def rivals_ahead(sigma):
-        case = Case.of(dataset, replace(settings, sigma=sigma, time_limit=600))
+        case = Case.of(dataset, replace(settings, sigma=sigma))
         return [*solve_case(case, Control()).source_ranking, *case.truth.sources].index(case.truth.sources[0])
 
     assert rivals_ahead(settings.sigma) >= 5 and rivals_ahead(0.5) == 0

@@ -9,6 +9,7 @@ from cascinfer.inference import solve
 from cascinfer.io.cascades.matching import observation_without
 from cascinfer.solvers.problem import Problem
 from cascinfer.solvers.shared.reach import source_distance, stranded
+from cascinfer.support.control import STRETCH
 
 _SECONDS_A_TRY, _SECONDS_IN_ALL = 1.0, 4.0
 
@@ -35,7 +36,7 @@ def find_conflicts(graph: Graph, observation: Observation) -> Conflicts | None:
 
 def _crowded_out(graph: Graph, observation: Observation) -> list[Node]:
     """A walk may use a node twice and a tree may not. Admit the nodes in step order, halving a batch that fails."""
-    deadline = time.monotonic() + _SECONDS_IN_ALL
+    deadline = time.monotonic() + STRETCH * _SECONDS_IN_ALL
     admitted = {node: 0 for node, step in observation.items() if step == 0}
     batches, refused = [sorted((node for node in observation if node not in admitted), key=observation.__getitem__)], []
     while batches:

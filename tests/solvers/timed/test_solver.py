@@ -136,7 +136,7 @@ def test_a_hidden_hub_is_found_though_it_is_moved_less_often():
 def test_cancelling_and_a_tiny_time_limit_still_give_a_forest():
     graph = random_graph(4)
     seen = hide(simulate(graph, min_size=40, size=40, interval=(6, 2)), 0.5)
-    hurried = infer(graph, seen, "timed", time_limit=1e-6)
+    hurried = infer(graph, seen, "timed", time_limit=1e-9)
     cancelled = threading.Event()
     cancelled.set()
     for result in (hurried, solve(graph, seen, "timed", control=Control(cancelled))):
