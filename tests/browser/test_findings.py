@@ -36,6 +36,11 @@ def test_findings_lie_below_the_first_screen_and_show_their_nodes_in_the_app_and
     page.get_by_role("button", name=expected["spreaders"].sentence).press("Enter")
     assert spotlit(frame) == list(expected["spreaders"].nodes)
     expect(frame.locator("#spotlight")).to_be_in_viewport()
+    first = expected["check_next"].nodes[0]
+    page.locator(".st-key-finding_check_next").get_by_role("button", name=first, exact=True).click()
+    expect(frame.locator("#inspector h3")).to_contain_text(first)
+    expect(frame.get_by_role("button", name="Mark not reached")).to_be_in_viewport()
+    frame.locator("#left .vis").press("Escape")
 
     (tmp_path / "report.html").write_bytes(download(page, "Report as offline HTML"))
     assert (tmp_path / "report.html").stat().st_size < 2_000_000
@@ -44,6 +49,5 @@ def test_findings_lie_below_the_first_screen_and_show_their_nodes_in_the_app_and
     expect(report.locator(".finding-chart")).to_have_count(2)
     assert report.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
     assert serious_faults(report, ".findings") == []
-    first = expected["check_next"].nodes[0]
     report.locator(".finding-table").get_by_role("button", name=first, exact=True).click()
-    assert spotlit(report) == [first]
+    expect(report.locator("#inspector h3")).to_contain_text(first)

@@ -25,10 +25,12 @@ function showSpotlight() {
 }
 
 // In the report, a click on an element with data-nodes='["a", "b"]' and data-label shows those nodes.
+// One name with no label opens its card.
 // In the app, the page posts { cascinfer: "highlight", nodes, label } to this frame.
 function listenToSpotlights() {
   const show = (title, names) => {
-    setSpotlight({ title, names: names.map(String) });
+    if (title) setSpotlight({ title, names: names.map(String) });
+    else bringIntoSight(String(names[0]));
     scrollToTrees();
   };
   document.addEventListener("click", ({ target }) => {
