@@ -47,8 +47,12 @@ class Forest:
             f"trees of 2 or more; the largest has {self.clusters[0]:,}" if self.clusters else "no case led to another"
         )
         return (
-            Tile("Clusters", f"{len(self.clusters):,}", largest),
-            Tile("Introductions", f"{self.introductions:,}", "have links, but came by none of them"),
+            Tile("Cluster" + "s" * (len(self.clusters) != 1), f"{len(self.clusters):,}", largest),
+            Tile(
+                "Introduction" + "s" * (self.introductions != 1),
+                f"{self.introductions:,}",
+                "with links, but reached by none of them",
+            ),
             Tile("Unlinked", f"{self.unlinked:,}", "cases with no link in the network"),
             Tile("Undated", f"{self.undated:,}", "cases with no recorded time"),
         )

@@ -154,7 +154,7 @@ def _heading(case: Case, panel: Panel) -> Json:
         left_out = len(nodes_in(case, panel)) - len(tree.steps)
         note = counted(len(tree.steps), "node") + (f", and {left_out:,} seen but left out" if left_out else "")
         if tree.timing and tree.timing.lag:
-            note += f", placed when reached, about {tree.timing.clock.span(tree.timing.lag)} before it was seen"
+            note += ", dated when reached"
     return {"title": panel.title, "note": note, "message": panel.message, "isTruth": isinstance(tree, Cascade)}
 
 
