@@ -30,31 +30,28 @@ def describe(
     From "posterior" and "timed" each number is a mean over result.draws, with a 90% range. From the other solvers it
     comes from their one tree, and has no range.
 
-    Parameters
-    ----------
-    graph : the network that was given to infer.
-    result : what infer returned.
-    truth : the true cascade, if it is known. Its value then stands beside each estimate.
-    by : the column whose groups are compared. By default, the one whose groups kept most to themselves.
+    Args:
+        graph: The network that was given to `infer`.
+        result: What `infer` returned.
+        truth: The true cascade, if it is known. Its value then stands beside each estimate.
+        by: The column whose groups are compared. By default, the one whose groups kept most to themselves.
 
-    Returns
-    -------
-    A mapping, which prints as text, of "reached", "spreaders", "reproduction", "groups", "ties" and "check_next" to a
-    finding. Those that the data cannot give are left out. A finding has a sentence, a note, the nodes that it is
-    about, a figure (with estimate, low, high and true), and to_frame() for its table.
+    Returns:
+        A mapping, which prints as text, of "reached", "spreaders", "reproduction", "groups", "ties" and "check_next" to
+        a finding. Those that the data cannot give are left out. A finding has a `sentence`, a `note`, the `nodes` that
+        it is about, a `figure` (with `estimate`, `low`, `high` and `true`), and `to_frame()` for its table.
 
-    Examples
-    --------
-    >>> import cascinfer
-    >>> graph = cascinfer.Graph.from_edges([("Ann", "Bo", 0.5), ("Bo", "Cy", 0.5), ("Bo", "Di", 0.5)])
-    >>> result = cascinfer.infer(graph, {"Ann": 0, "Cy": 2, "Di": 2})
-    >>> findings = cascinfer.describe(graph, result)
-    >>> findings["reached"].figure.estimate
-    4.0
-    >>> findings["spreaders"].to_frame()
-      node   seen  estimate
-    0   Bo  False       2.0
-    1  Ann   True       1.0
+    Example:
+        >>> import cascinfer
+        >>> graph = cascinfer.Graph.from_edges([("Ann", "Bo", 0.5), ("Bo", "Cy", 0.5), ("Bo", "Di", 0.5)])
+        >>> result = cascinfer.infer(graph, {"Ann": 0, "Cy": 2, "Di": 2})
+        >>> findings = cascinfer.describe(graph, result)
+        >>> findings["reached"].figure.estimate
+        4.0
+        >>> findings["spreaders"].to_frame()
+          node   seen  estimate
+        0   Bo  False       2.0
+        1  Ann   True       1.0
     """
     if not isinstance(result, Answer) or result.observed is None:
         raise InputError("describe takes the graph, and then the result that infer returned.")
