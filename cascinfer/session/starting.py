@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from cascinfer.data.cascade import Cascade
+from cascinfer.data.graph import Node
+from cascinfer.data.observation import Observation
 from cascinfer.session.case import clock_for, has_real_times, record_for, taught_the_graph
 from cascinfer.session.workspace import Dataset, Settings, Workspace
 
@@ -31,9 +33,10 @@ def carried_over(before: Workspace, new: Dataset, first: Settings) -> Settings:
     chosen = replace(before.settings, cascade=_fair_cascade(new, first))
     after = Workspace(new, chosen)
     same_scale, was_timed = _scale(before) == _scale(after), suits_timed(before.dataset, before.settings)
-    if same_scale and _sightings(before) == _sightings(after):
-        # The same cases, on another network or read again.
-        chosen = replace(chosen, unreached=frozenset(node for node in chosen.unreached if node in new.graph))
+    added = _cases_added(before, after)
+    if same_scale and added is not None:
+        # The same cases: on another network, read again, or with more of them.
+        chosen = replace(chosen, unreached=frozenset(node for node in chosen.unreached - added if node in new.graph))
         return replace(chosen, solver=TIMED) if suits_timed(new, chosen) and not was_timed else chosen
     chosen = replace(without_marks(chosen), missed=None)
     if not (same_scale and new.graph is before.dataset.graph):
@@ -60,6 +63,15 @@ def _scale(workspace: Workspace) -> object:
     return clock and (clock.unit, clock.dated)
 
 
-def _sightings(workspace: Workspace) -> object:
-    record = record_for(workspace.dataset, workspace.settings)
-    return record and (record.times, record.undated)
+def _cases_added(before: Workspace, after: Workspace) -> set[Node] | None:
+    """None if these are other cases, and not the earlier ones or a longer list of them."""
+    old, new = (record_for(workspace.dataset, workspace.settings) for workspace in (before, after))
+    if (old and (old.times, old.undated)) == (new and (new.times, new.undated)):
+        return set()
+    if not (isinstance(old, Observation) and isinstance(new, Observation)):
+        return None
+    # Without dates, two outbreaks may well both begin with node 1 at time 0.
+    has_dates = bool(old.times and old.clock and old.clock.dated)
+    is_comparable = has_dates or before.dataset.graph is after.dataset.graph
+    holds_all = old.times.items() <= new.times.items() and set(old.reached) <= set(new.reached)
+    return set(new.reached).difference(old.reached) if is_comparable and holds_all else None

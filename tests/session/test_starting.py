@@ -70,3 +70,18 @@ def test_corrections_stay_with_their_cases_and_go_to_no_others():
     corrected = Settings(solver="timed", known=(("b", "a"),), ruled_out=(("b", "a"),), hidden=frozenset("a"))
     assert switch(DATED, corrected, Dataset("rebuilt", pair(), observation=dated())) == corrected
     assert switch(DATED, corrected, replace(DATED, observation=dated(10))) == Settings(solver="timed")
+
+
+def test_a_list_that_has_grown_keeps_the_corrections_but_no_mark_that_it_contradicts():
+    graph = Graph.from_edges([("a", node, 0.5) for node in "bcd"])
+    longer = Observation.from_times({"a": date(2024, 3, 1), "b": date(2024, 3, 9), "c": date(2024, 2, 27)})
+    corrected = replace(TUNED, solver="timed", ruled_out=(("a", "b"),), unreached=frozenset("cd"))
+    before, after = Dataset("first", graph, observation=dated()), Dataset("second", graph, observation=longer)
+    assert switch(before, corrected, after) == replace(corrected, unreached=frozenset("d"))
+    assert switch(after, corrected, before).ruled_out == ()
+
+
+def test_steps_on_another_network_are_other_cases_though_they_begin_alike():
+    source, corrected = replace(STEPS, observation=Observation({"a": 0})), Settings(ruled_out=(("a", "b"),))
+    assert switch(source, corrected, STEPS) == corrected
+    assert switch(source, corrected, replace(STEPS, graph=pair())) == Settings()
