@@ -51,7 +51,7 @@ class Headline:
         chosen, whole = case.settings, case.hidden_from
         facts = [case.dataset.name, *([whole.name, f"σ = {chosen.sigma:g}"] if whole else [])]
         facts += [f"seed {chosen.seed}", *filter(None, [self.solver]), *self.settings]
-        facts += [f"{tile.title} {tile.value}" for tile in self.tiles]
+        facts += [f"{tile.title}: {tile.value}" for tile in self.tiles]
         return "\n".join([f"{self.story} {self.outcome}".strip(), " · ".join(facts), *self.warnings])
 
 
