@@ -60,6 +60,9 @@ class Student:
 def arrive(browser: Browser, server: Server, number: int, faults: list[str]) -> Student:
     student = Student(number, new_tab(browser, server.url))
     student.page.on("pageerror", lambda error: faults.append(error.message))
+    # Real students draw the charts on their own machines. Here that would take all of the server's processor.
+    no_charts = {"content_type": "text/javascript", "body": "export default () => null"}
+    student.page.route("**/PlotlyChart.*.js", lambda request: request.fulfill(**no_charts))
     data = "social" if number % 2 else "lesmis"
     open_timed(student.page, f"/?data={data}&sigma={student.twentieths / 20}&seed={100 * number}")
     linked_view(student.page, student.expects)
