@@ -6,7 +6,7 @@ Each child takes one arc, and each parent in use is paid for once. Most choices 
 import numpy as np
 
 from cascinfer.support.arrays import Floats, Ints, cheapest_per_group
-from cascinfer.support.control import STRETCH, Control
+from cascinfer.support.control import Control
 
 # Up to this many shared parents, trying every subset is quicker than starting HiGHS.
 _ENUMERATE_UP_TO = 10
@@ -63,6 +63,5 @@ def _by_program(child: Ints, parent: Ints, saving: Floats, price: Floats, contro
     one_offer_each = [None, csr_array((-ones, (child, offers)))]
     rows = block_array([needs_parent, one_offer_each], format="csr")
     at_least = np.append(np.zeros(len(child)), -np.ones(child.max() + 1))
-    program = Program(np.append(price, -saving), rows, at_least)
-    chosen = minimise(program, control.at_most(STRETCH * _SECONDS_PER_LEVEL)).chosen
+    chosen = minimise(Program(np.append(price, -saving), rows, at_least), control.at_most(_SECONDS_PER_LEVEL)).chosen
     return offers[:0] if chosen is None else np.flatnonzero(chosen[: len(price)])
