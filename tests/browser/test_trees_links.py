@@ -6,7 +6,7 @@ import re
 
 from playwright.sync_api import expect
 
-from scripts.driving import choose, linked_view, switch_page
+from scripts.driving import choose, finish_work, linked_view, switch_page
 from tests.browser.accessibility import serious_faults
 from tests.browser.viewing import download, drawn, find, links, on_link, open_report
 from tests.viz.trees.by_hand import MAILED
@@ -135,3 +135,21 @@ def test_contacts_are_on_the_card_and_in_playback_and_findings_light_their_nodes
     expect(frame.locator("#spotlight")).to_be_in_viewport()
     frame.page.keyboard.press("Escape")
     expect(frame.locator("#spotlight")).to_be_hidden()
+
+
+def test_a_correction_that_the_server_did_not_hear_is_sent_again(open_tab):
+    page = open_tab(PAPER)
+    frame = linked_view(page, "adds 2 unseen nodes")
+    frame.locator("#left canvas").click(position=on_link(frame, 0, "Mary"))
+    finish_work(page)
+    page.evaluate("""() => {
+        const { send } = WebSocket.prototype;
+        WebSocket.prototype.send = function (message) {
+            if (new TextDecoder().decode(message).includes("rule_out")) WebSocket.prototype.send = send;
+            else send.call(this, message);
+            window.swallowed = WebSocket.prototype.send === send;
+        };
+    }""")
+    frame.get_by_role("button", name="Rule out").click()
+    expect(frame.locator("#corrections")).to_contain_text("Ruled out Mike → Mary")
+    assert page.evaluate("swallowed")

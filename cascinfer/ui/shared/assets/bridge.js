@@ -1,9 +1,10 @@
 // Carries scenes and the theme to the linked view (viz/trees/web/main.js), and its requests back to Python.
 //
 // Streamlit lets the newest rerun win. One that we ask for just after a click on the page menu would undo that click,
-// and any other may swallow ours. So nothing is sent while a page is being left, and a request waits until it is heard.
+// and any other may swallow ours. So nothing is sent while a page is being left, and a request is repeated until it is heard.
 
 const LONGEST_PAGE_SWITCH = 30_000;
+const BEFORE_REPEATING = 2_000;
 
 // What outlives a rerun and a page switch.
 const post = (window.cascinferPost ??= { waiting: [], leaving: false, flushing: false, stop: null });
@@ -37,8 +38,15 @@ export default function ({ data: { scene, heard, subject }, setTriggerValue }) {
     const dark = getComputedStyle(app).colorScheme === "dark";
     frame()?.contentWindow.postMessage({ cascinfer: "scene", scene, heard, dark }, "*");
   };
+  let repeating;
+  // Asking while the page runs would restart it, and a slow page would never end.
+  const repeatSoon = () => {
+    clearTimeout(repeating);
+    repeating = setTimeout(() => (app.dataset.testScriptState === "notRunning" ? sendRequests() : repeatSoon()), BEFORE_REPEATING);
+  };
   const sendRequests = () => {
     if (post.leaving || location.pathname !== page || !post.waiting.length) return;
+    repeatSoon();
     setTriggerValue("requests", post.waiting);
     // Streamlit sends them on a timer of its own, which fires before this one.
     post.flushing = true;
@@ -62,6 +70,7 @@ export default function ({ data: { scene, heard, subject }, setTriggerValue }) {
   sendScene();
 
   post.stop = () => {
+    clearTimeout(repeating);
     theming.disconnect();
     listening.abort();
   };
